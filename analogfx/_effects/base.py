@@ -1,0 +1,103 @@
+"""What all effects share. An effect is its settings alone; a Chain holds the running circuit."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any, ClassVar, Self
+
+from .._errors import PresetError, suggest
+from .controls import Control, Value, number, switch, toggle
+
+LEVEL_RANGE_DB = 40
+OVERSAMPLING_FACTORS = (1, 2, 4, 8, 16)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Effect:
+    """The base of every effect. Only the subclasses that analogfx ships can run in a Chain."""
+
+    _name: ClassVar[str]
+    _reduces_gain: ClassVar[bool] = False
+
+    id: str = ""
+    """Its name in `Chain.set`, MIDI maps and OSC addresses; the effect's name if not given."""
+
+    input_db: float = number(
+        0, -LEVEL_RANGE_DB, LEVEL_RANGE_DB, unit="dB", help="Gain before the effect."
+    )
+    output_db: float = number(
+        0, -LEVEL_RANGE_DB, LEVEL_RANGE_DB, unit="dB", help="Gain after the effect, before the mix."
+    )
+    mix: float = number(1, 0, 1, help="The effect's share of the output; the rest is dry.")
+    bypass: bool = toggle(False, help="Pass the input through untouched.")
+
+    def __post_init__(self) -> None:
+        if self.id == "":
+            object.__setattr__(self, "id", self._name)
+        if not isinstance(self.id, str) or not re.fullmatch(r"\w[\w -]{0,63}", self.id):
+            raise PresetError(
+                f"An id is up to 64 letters, digits, spaces, - and _, so {self.id!r} cannot be one."
+            )
+        for field in fields(self):
+            if control := field.metadata.get("control"):
+                value = control.check(field.name, getattr(self, field.name))
+                object.__setattr__(self, field.name, value)
+
+    @classmethod
+    def _controls(cls) -> dict[str, Control]:
+        """The table of controls: the effect's own first, then those that it shares."""
+        table = {f.name: f.metadata["control"] for f in fields(cls) if "control" in f.metadata}
+        shared = {f.name for f in fields(Circuit)}
+        return dict(sorted(table.items(), key=lambda item: item[0] in shared))
+
+    @classmethod
+    def _control(cls, name: str) -> Control:
+        controls = cls._controls()
+        if name not in controls:
+            raise PresetError(f'{cls._name} has no control "{name}". {suggest(name, controls)}')
+        return controls[name]
+
+    def _get(self, name: str) -> Value:
+        value: Value = getattr(self, name)
+        return value
+
+    def _with(self, name: str, value: object) -> Self:
+        """A copy with one control changed."""
+        self._control(name)
+        change: dict[str, Any] = {name: value}
+        return replace(self, **change)
+
+    def _engine_values(self) -> dict[str, float]:
+        """The controls that can move while the circuit runs."""
+        return {
+            name: control.for_engine(self._get(name))
+            for name, control in self._controls().items()
+            if name != "oversample"
+        }
+
+    def _engine_data(self, sample_rate_hz: float) -> Sequence[float]:
+        """Whatever else the engine needs, fixed for the life of a chain."""
+        return ()
+
+    def _oversampling(self, sample_rate_hz: float) -> int:
+        return 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Circuit(Effect):
+    """An effect that simulates a circuit, at a multiple of the sample rate."""
+
+    _auto_rate_hz: ClassVar[int]
+    """`oversample: auto` takes the lowest factor that reaches this rate."""
+
+    oversample: int | str = switch(
+        "auto",
+        ("auto", *OVERSAMPLING_FACTORS),
+        help="How many times faster than the sample rate the circuit runs.",
+    )
+
+    def _oversampling(self, sample_rate_hz: float) -> int:
+        if isinstance(self.oversample, int):
+            return self.oversample
+        enough = (n for n in OVERSAMPLING_FACTORS if n * sample_rate_hz >= self._auto_rate_hz)
+        return next(enough, OVERSAMPLING_FACTORS[-1])

@@ -1,0 +1,71 @@
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from .._errors import PresetError
+from .base import Circuit
+from .controls import Control, Value, knob, number, switch
+
+SECOND = "second."
+SECOND_CONTROLS = ("input_db", "threshold", "dc_threshold", "time_constant")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fairchild(Circuit):
+    """Fairchild 670: a variable-mu tube limiter."""
+
+    _name = "fairchild"
+    _reduces_gain = True
+    _auto_rate_hz = 176_400
+
+    threshold: float = knob(3, help="Higher limits more.")
+    dc_threshold: float = knob(1, help="Higher gives a later, harder knee.")
+    time_constant: int = switch(
+        2, (1, 2, 3, 4, 5, 6), help="1 to 4 are ever slower; 5 and 6 release as the music asks."
+    )
+    tubes: int = switch(
+        2, (1, 2, 3, 4, 5, 6, 7, 8), help="Triodes in parallel in each half of the amplifier."
+    )
+    mode: str = switch(
+        "linked",
+        ("linked", "left_right", "mid_side"),
+        help="One gain for all channels, one for each, or one each for mid and side.",
+    )
+    sidechain_highpass_hz: float = number(
+        0, 0, 300, unit="Hz", help="Keeps bass from pumping; 0 is off. Not in the hardware."
+    )
+    second: Mapping[str, float] | None = field(default=None, hash=False)
+    """Other values of SECOND_CONTROLS for the right or side channel."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.second is None:
+            return
+        if not isinstance(self.second, Mapping):
+            raise PresetError("second must be a mapping, such as {threshold: 2}.")
+        checked = {
+            name: self._control(f"{SECOND}{name}").check(f"{SECOND}{name}", value)
+            for name, value in self.second.items()
+        }
+        object.__setattr__(self, "second", checked or None)
+
+    @classmethod
+    def _controls(cls) -> dict[str, Control]:
+        controls = super()._controls()
+        help_text = "For the right or side channel; follows {} unless given."
+        return controls | {
+            SECOND + name: replace(controls[name], help=help_text.format(name))
+            for name in SECOND_CONTROLS
+        }
+
+    def _get(self, name: str) -> Value:
+        first = name.removeprefix(SECOND)
+        if name != first and self.second and first in self.second:
+            return self.second[first]
+        return super()._get(first)
+
+    def _with(self, name: str, value: object) -> Self:
+        if not name.startswith(SECOND):
+            return super()._with(name, value)
+        checked = float(self._control(name).check(name, value))
+        return replace(self, second={**(self.second or {}), name.removeprefix(SECOND): checked})

@@ -1,0 +1,31 @@
+from dataclasses import dataclass
+
+from .base import Circuit
+from .controls import knob, switch
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pultec(Circuit):
+    """Pultec EQP-1A: a passive programme equaliser."""
+
+    _name = "pultec"
+    _auto_rate_hz = 176_400
+
+    low_freq_hz: int = switch(
+        60, (20, 30, 60, 100), unit="Hz", help="Where the low boost and the low cut work."
+    )
+    low_boost: float = knob(0, help="A low shelf, up.")
+    low_cut: float = knob(0, help="A low shelf, down. With the boost, it dips the low mids.")
+    high_freq_hz: int = switch(
+        8000,
+        (3000, 4000, 5000, 8000, 10000, 12000, 16000),
+        unit="Hz",
+        help="The centre of the high boost.",
+    )
+    high_boost: float = knob(0, help="A bell, up.")
+    bandwidth: float = knob(5, help="The bell's width: 0 is sharp, 10 is broad.")
+    high_cut_freq_hz: int = switch(
+        10000, (5000, 10000, 20000), unit="Hz", help="Where the high cut works."
+    )
+    high_cut: float = knob(0, help="A high shelf, down.")
+    amplifier: str = switch("ideal", ("ideal",), help="The make-up stage.")
