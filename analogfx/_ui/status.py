@@ -1,0 +1,43 @@
+"""What the host tells the display, once a frame."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .._effects import Effect
+
+
+@dataclass(frozen=True)
+class Level:
+    """One channel since the last frame. Both figures are linear, and 1 is full scale."""
+
+    peak: float = 0.0
+    rms: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Status:
+    """One frame's facts. Hold, fall and history are the display's business."""
+
+    name: str
+    description: str = ""
+    effects: tuple[Effect, ...] = ()
+    reduction_db: Mapping[str, float] = field(default_factory=dict)
+    """The most since the last frame, by effect id. Positive is quieter."""
+    inputs: tuple[Level, ...] = ()
+    outputs: tuple[Level, ...] = ()
+    clipped: bool = False
+    """Whether the output had to be held under full scale since the last frame."""
+    device: str = ""
+    """The back end and its devices, in words."""
+    sample_rate_hz: float = 0.0
+    block_frames: int = 0
+    """0 until it is known."""
+    latency_ms: float = 0.0
+    load: float = 0.0
+    """The share of a block's time that processing takes: 1 is all of it."""
+    dropouts: int = 0
+    """Since the start."""
+    seconds: float = 0.0
+    """Played since the start."""
+    message: str = ""
+    """Shown for as long as it is given."""
