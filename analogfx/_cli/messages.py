@@ -1,0 +1,16 @@
+"""Errors and warnings: one line each, on standard error."""
+
+import click
+
+from .._text import printable
+
+
+def describe(error: BaseException) -> str:
+    """An error's text, without the number that Python puts before the system's."""
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    return str(error)
+
+
+def print_error(error: BaseException) -> None:
+    click.echo(printable(describe(error)), err=True)
