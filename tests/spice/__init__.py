@@ -1,0 +1,1 @@
+"""The netlists that define the circuits, and what ngspice makes of them."""
