@@ -79,10 +79,11 @@ def response_db(impulse_response, freqs_hz, rate_hz):
 
 
 def alias_db(audio, freq_hz, rate_hz):
-    """The strongest line that is no harmonic of a tone, relative to the tone, up to Nyquist."""
+    """The energy of all that is no harmonic of a steady tone, over the energy of the tone."""
     # This window's side lobes are under -150 dB, and its main lobe is 7 bins each way.
     spectrum = np.abs(np.fft.rfft(audio * np.kaiser(len(audio), 20)))
     freqs_hz = np.fft.rfftfreq(len(audio), 1 / rate_hz)
     order = np.round(freqs_hz / freq_hz)
     harmonic = np.abs(freqs_hz - order * freq_hz) <= 10 * freqs_hz[1]
-    return float(to_db(spectrum[~harmonic].max() / spectrum[harmonic & (order == 1)].max()))
+    stray, wanted = spectrum[~harmonic], spectrum[harmonic & (order == 1)]
+    return float(to_db(np.sqrt(np.sum(stray**2) / np.sum(wanted**2))))
