@@ -1,0 +1,1 @@
+"""Speed (python -m benchmarks) and memory (python -m benchmarks.memory), against targets."""

@@ -1,0 +1,84 @@
+"""Peak resident memory of `analogfx run` and `analogfx render`, each drawing on a terminal."""
+
+import argparse
+import contextlib
+import multiprocessing
+import os
+import pty
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+LIMIT_MB = 150
+PRESET = "channel-strip"
+LOOP_S = 10
+
+
+def write_music(path, seconds):
+    import soundfile
+
+    from .music import RATE_HZ, music
+
+    loop = music(LOOP_S)
+    with soundfile.SoundFile(path, "w", RATE_HZ, 2, "PCM_24") as file:
+        for _ in range(seconds // LOOP_S):
+            file.write(loop)
+
+
+def peak_mb(*arguments):
+    screen, terminal = pty.openpty()
+    command = [sys.executable, "-m", "analogfx", *map(str, arguments)]
+    environment = os.environ | {"TERM": "xterm-256color", "COLUMNS": "80", "LINES": "24"}
+    child = subprocess.Popen(
+        command, stdin=terminal, stdout=terminal, stderr=terminal, env=environment
+    )
+    os.close(terminal)
+    last_words = b""
+    with contextlib.suppress(OSError):  # how Linux says that the other end has closed
+        while text := os.read(screen, 65536):
+            last_words = (last_words + text)[-1000:]
+    _, status, usage = os.wait4(child.pid, 0)
+    os.close(screen)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode:
+        raise SystemExit(f"analogfx {arguments[0]} failed:\n{last_words.decode(errors='replace')}")
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def measure(folder, minutes, run_s):
+    """Yields a name and a peak in MB for each command."""
+    short, long = folder / "short.wav", folder / "long.wav"
+    # A child's peak starts from its parent's size, so numpy must stay out of this process.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        list(pool.map(write_music, (short, long), (LOOP_S, 60 * minutes)))
+
+    run = ("run", PRESET, "--backend", "null", "--seconds", run_s)
+    yield "run", peak_mb(*run)
+    for length, path in {f"{LOOP_S} s": short, f"{minutes} min": long}.items():
+        yield f"run --play, {length} file", peak_mb(*run, "--play", path)
+        wet = path.with_stem(f"{path.stem}-wet")
+        yield f"render, {length} file", peak_mb("render", PRESET, path, "-o", wet)
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.memory", description=__doc__)
+    parser.add_argument("--minutes", type=int, default=15, help="length of the long file (15)")
+    parser.add_argument("--seconds", type=int, default=5, help="length of each live run (5)")
+    options = parser.parse_args()
+    if options.minutes < 1 or options.seconds < 1:
+        parser.error("--minutes and --seconds must be at least 1.")
+
+    print(f"{PRESET}, stereo, 48 kHz; the limit is {LIMIT_MB} MB\n")
+    worst_mb = 0
+    with tempfile.TemporaryDirectory() as folder:
+        for name, used_mb in measure(Path(folder), options.minutes, options.seconds):
+            verdict = "  too much" if used_mb >= LIMIT_MB else ""
+            print(f"{name:28}{used_mb:6.0f} MB{verdict}", flush=True)
+            worst_mb = max(worst_mb, used_mb)
+    return int(worst_mb >= LIMIT_MB)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
