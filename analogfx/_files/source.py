@@ -1,0 +1,44 @@
+"""What the two decoders, libsndfile and ffmpeg, have in common."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import RunError
+
+Block = NDArray[np.float32]
+"""Shaped (frames, channels), with the channels in WAV's order and full scale at 1."""
+
+
+class AudioFileError(RunError):
+    """A file cannot be read or written."""
+
+    def __init__(self, path: Path, reason: str) -> None:
+        super().__init__(f"{path}: {reason}")
+
+
+class Undecodable(Exception):
+    """This decoder cannot open the file; the other might."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Info:
+    rate: int
+    channels: int
+    frames: int | None  # what the header promises, if it does
+    container: str  # libsndfile's name, or "" for a format that it lacks
+    subtype: str  # likewise
+    tags: dict[str, str]
+
+
+class Source(Protocol):
+    info: Info
+    damage: str | None
+    """Why the audio may not be all there. Final once `read` has returned no frames."""
+
+    def read(self, frames: int) -> Block: ...
+
+    def close(self) -> None: ...
