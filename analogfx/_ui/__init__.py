@@ -1,18 +1,37 @@
 """The live display: meters in a terminal, or a plain line now and then."""
 
+import io
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Protocol
 
+from .output import write
+from .plain import PlainDisplay
 from .status import Level, Status
 
 __all__ = ["Display", "Level", "Status", "open_display"]
 
 
-class Display:
+class Display(Protocol):
     def show(self, status: Status) -> None:
         """Take one frame's facts. Call it about 20 times a second."""
 
 
 @contextmanager
 def open_display(plain: bool) -> Iterator[Display]:
-    yield Display()
+    """Meters if standard output is a terminal that can draw them, unless `plain`."""
+    stream = sys.stdout or io.StringIO()  # None when started with standard output closed.
+    if plain or not stream.isatty() or os.environ.get("TERM") in ("dumb", "unknown"):
+        display = PlainDisplay(stream)
+        yield display
+        display.report()
+        return
+
+    from .live import LiveDisplay
+    from .screen import Screen
+
+    write(stream, "")  # What was printed so far belongs on the normal screen.
+    with Screen(stream.fileno()) as screen:
+        yield LiveDisplay(stream, screen)

@@ -1,0 +1,93 @@
+"""How the meters move: they rise at once, so that no peak is missed, and fall slowly."""
+
+import math
+from collections import deque
+
+from .figures import SILENCE_DB, bounded_reduction_db, to_db
+from .status import Level, Status
+
+PEAK_FALL_DB_PER_S = 24.0
+PEAK_HOLD_S = 2.0
+RMS_TIME_CONSTANT_S = 0.3
+CLIP_HOLD_S = 3.0
+HISTORY_S = 5.0
+
+
+class LevelMeter:
+    def __init__(self) -> None:
+        self.peak_db = self.held_db = self.rms_db = SILENCE_DB
+        self._held_for_s = 0.0
+        self._power = 0.0
+
+    def advance(self, level: Level, elapsed_s: float) -> None:
+        fallen_db = self.peak_db - PEAK_FALL_DB_PER_S * elapsed_s
+        self.peak_db = max(to_db(level.peak), fallen_db)
+        self._held_for_s += elapsed_s
+        if self.peak_db >= self.held_db or self._held_for_s > PEAK_HOLD_S:
+            self.held_db, self._held_for_s = self.peak_db, 0.0
+        power = 10 ** (to_db(level.rms) / 10) if level.rms else 0.0
+        self._power += (power - self._power) * -math.expm1(-elapsed_s / RMS_TIME_CONSTANT_S)
+        self.rms_db = to_db(math.sqrt(self._power))
+
+
+class ReductionMeter:
+    """The circuit has its own release, so this adds none."""
+
+    def __init__(self) -> None:
+        self.now_db = 0.0
+        self._history: deque[tuple[float, float]] = deque()
+
+    def advance(self, reduction_db: float, now_s: float) -> None:
+        self.now_db = bounded_reduction_db(reduction_db)
+        self._history.append((now_s, self.now_db))
+        while self._history[0][0] < now_s - HISTORY_S:
+            self._history.popleft()
+
+    def history_db(self, columns: int) -> list[float]:
+        """The most in each slice of time, oldest first.
+
+        Slices are fixed to the clock, so that the picture scrolls and does not shimmer.
+        """
+        per_s = columns / HISTORY_S
+        first = int(self._history[-1][0] * per_s) - columns + 1
+        most = [0.0] * columns
+        start = None
+        for time_s, reduction_db in self._history:
+            end = int(time_s * per_s) - first
+            # A frame speaks for all the time since the one before it.
+            for column in range(max(end if start is None else min(start, end), 0), end + 1):
+                if reduction_db > most[column]:
+                    most[column] = reduction_db
+            start = end + 1
+        return most
+
+
+class Ballistics:
+    """Everything that the display remembers from frame to frame."""
+
+    def __init__(self) -> None:
+        self.inputs: list[LevelMeter] = []
+        self.outputs: list[LevelMeter] = []
+        self.reductions: dict[str, ReductionMeter] = {}
+        self.clipping = False
+        self._clipped_at_s = -math.inf
+        self._last_s: float | None = None
+
+    def advance(self, status: Status, now_s: float) -> None:
+        elapsed_s = 0.0 if self._last_s is None else now_s - self._last_s
+        self._last_s = now_s
+        for meters, levels in ((self.inputs, status.inputs), (self.outputs, status.outputs)):
+            if len(meters) != len(levels):
+                meters[:] = [LevelMeter() for _ in levels]
+            for meter, level in zip(meters, levels, strict=True):
+                meter.advance(level, elapsed_s)
+        self.reductions = {
+            effect.id: self.reductions.get(effect.id) or ReductionMeter()
+            for effect in status.effects
+            if effect._reduces_gain
+        }
+        for effect_id, reduction in self.reductions.items():
+            reduction.advance(status.reduction_db.get(effect_id, 0.0), now_s)
+        if status.clipped:
+            self._clipped_at_s = now_s
+        self.clipping = now_s - self._clipped_at_s < CLIP_HOLD_S

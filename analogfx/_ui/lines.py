@@ -1,0 +1,36 @@
+"""Rows of styled text, cut and padded to an exact width."""
+
+from collections.abc import Sequence
+
+from rich.segment import Segment
+
+from .._text import printable
+from .theme import Theme
+
+Line = list[Segment]
+
+
+def width_of(line: Sequence[Segment]) -> int:
+    return sum(segment.cell_length for segment in line)
+
+
+def one_line(text: str, encoding: str) -> str:
+    """Text from a preset, a device or a file, made safe to print and to measure."""
+    return printable(" ".join(text.split())).encode(encoding, "replace").decode(encoding)
+
+
+def fit(theme: Theme, line: Line, width: int, on: str) -> Line:
+    """Pad with a surface's colour, or cut and mark the cut."""
+    spare = width - width_of(line)
+    if spare >= 0:
+        return [*line, theme.gap(spare, on)]
+    if width <= 0:
+        return []
+    cut = Segment.adjust_line_length(line, width - 1)
+    return [*cut, theme.ink(theme.glyphs.ellipsis, "faint", on)]
+
+
+def spread(theme: Theme, left: Line, right: Line, width: int, on: str) -> Line:
+    """One part at each end. The left gives way first."""
+    room = width - width_of(right)
+    return fit(theme, left, room, on) + right if room >= 0 else fit(theme, right, width, on)

@@ -1,0 +1,64 @@
+"""The display in a terminal. It sends only the lines that changed."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import TextIO
+
+from rich.color import ColorSystem
+from rich.console import COLOR_SYSTEMS, Console
+
+from .dashboard import Dashboard
+from .lines import Line
+from .output import encoding_of, write
+from .screen import Screen
+from .status import Status
+from .theme import Theme
+
+REPAINT_S = 1.0
+"""Audio libraries print to the terminal unasked, so everything is sent again now and then."""
+
+
+def theme_for(stream: TextIO) -> Theme:
+    console = Console(file=stream, force_terminal=True)
+    colours = None if console.no_color else COLOR_SYSTEMS.get(console.color_system or "")
+    return Theme(colours, encoding_of(stream))
+
+
+def escaped(line: Line, colours: ColorSystem | None) -> str:
+    # With no colours the styles hold only bold and reverse, which NO_COLOR allows.
+    system = colours or ColorSystem.STANDARD
+    return "".join(
+        [style.render(text, color_system=system) if style else text for text, style, _ in line]
+    )
+
+
+class LiveDisplay:
+    def __init__(
+        self, stream: TextIO, screen: Screen, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._stream, self._screen, self._clock = stream, screen, clock
+        self._theme = theme_for(stream)
+        self._dashboard = Dashboard(self._theme)
+        self._shown: list[Line] = []
+        self._size = (0, 0)
+        self._repainted_s = -math.inf
+
+    def show(self, status: Status) -> None:
+        now_s, size = self._clock(), self._screen.size()
+        lines = self._dashboard.frame(status, now_s, *size)
+        if not self._screen.taken:  # Since Ctrl-Z.
+            if self._screen.in_background():
+                return
+            self._screen.take()
+            self._repainted_s = -math.inf
+        if size != self._size or now_s - self._repainted_s >= REPAINT_S:
+            self._shown, self._size, self._repainted_s = [[]] * len(lines), size, now_s
+        changes = [
+            f"\x1b[{row + 1}H{escaped(line, self._theme.colours)}"
+            for row, line in enumerate(lines)
+            if line != self._shown[row]
+        ]
+        self._shown = lines
+        if changes:
+            write(self._stream, "".join(changes))

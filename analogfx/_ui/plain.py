@@ -1,0 +1,68 @@
+"""The display for logs and pipes: a line now and then, with the peaks since the line before."""
+
+from typing import TextIO
+
+from .._text import printable
+from .figures import bounded_reduction_db, clock_text, level_text, stream_facts, to_db
+from .output import write
+from .status import Status
+
+FIRST_LINE_S = 1.0
+INTERVAL_S = 5.0
+
+
+class PlainDisplay:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._heading: object = None
+        self._message = ""
+        self._due_s = FIRST_LINE_S
+        self._start_line()
+
+    def _start_line(self) -> None:
+        self._unreported: Status | None = None
+        self._input_peak = self._output_peak = self._load = 0.0
+        self._reduction_db: dict[str, float] = {}
+        self._clipped = False
+
+    def show(self, status: Status) -> None:
+        heading = (status.name, status.device, status.sample_rate_hz, status.block_frames)
+        if status.block_frames and heading != self._heading:
+            self._heading = heading
+            self._print(f"{status.name}: {', '.join([status.device, *stream_facts(status)])}")
+        if status.message and status.message != self._message:
+            self._print(status.message)
+        self._message = status.message
+
+        self._unreported = status
+        self._input_peak = max([self._input_peak, *(level.peak for level in status.inputs)])
+        self._output_peak = max([self._output_peak, *(level.peak for level in status.outputs)])
+        self._load = max(self._load, status.load)
+        self._clipped |= status.clipped
+        for effect in status.effects:
+            if effect._reduces_gain:
+                now_db = bounded_reduction_db(status.reduction_db.get(effect.id, 0.0))
+                self._reduction_db[effect.id] = max(self._reduction_db.get(effect.id, 0.0), now_db)
+        if status.seconds >= self._due_s:
+            self._due_s = (status.seconds // INTERVAL_S + 1) * INTERVAL_S
+            self.report()
+
+    def report(self) -> None:
+        """Print whatever has not been printed yet."""
+        if (status := self._unreported) is None:
+            return
+        parts = [
+            clock_text(status.seconds),
+            f"in {level_text(to_db(self._input_peak))} dBFS",
+            f"out {level_text(to_db(self._output_peak))} dBFS",
+            *(f"{name} {-db:z.1f} dB" for name, db in self._reduction_db.items()),
+            f"load {self._load:.0%}",
+            f"dropouts {status.dropouts}",
+        ]
+        self._print("  ".join([*parts, "CLIP"] if self._clipped else parts))
+        self._start_line()
+
+    def _print(self, text: str) -> None:
+        encoding = self._stream.encoding or "ascii"
+        line = printable(text.replace("\n", " ")).encode(encoding, "replace").decode(encoding)
+        write(self._stream, f"{line}\n")

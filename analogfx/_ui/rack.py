@@ -1,0 +1,68 @@
+"""Shares the rows among the chain's units, so that any chain fits any terminal."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from .._effects import Effect
+from .._effects.base import Circuit
+from .ballistics import ReductionMeter
+from .lines import Line, fit
+from .theme import Theme
+from .unit import Unit
+
+MIN_UNIT_WIDTH = 16
+TALLEST_METER = 10
+
+
+class Rack:
+    def __init__(self, theme: Theme, effects: Sequence[Effect], width: int, height: int) -> None:
+        self._theme, self._width, self._height = theme, width, height
+        self._blank = [theme.gap(width, "rack")]
+        self._spaced = False
+        # A chain longer than the rack is tall goes on in further bays, side by side.
+        most_bays = max(width // MIN_UNIT_WIDTH, 1)
+        self._bays = min(max(math.ceil(len(effects) / max(height, 1)), 1), most_bays)
+        room = self._bays * height
+        shown = effects if len(effects) <= room else effects[: max(room - 1, 0)]
+        self._hidden = len(effects) - len(shown)
+        self._units = [Unit(theme, effect, width // self._bays) for effect in shown]
+        if self._bays == 1 and not self._hidden:
+            self._share_rows()
+
+    def _share_rows(self) -> None:
+        """Needs in order: history, every setting, sliders, air between units, taller history."""
+        units = self._units
+        compressors = [unit for unit in units if unit.is_compressor]
+        circuits = [unit for unit in units if isinstance(unit.effect, Circuit)]
+        self._grow(dict.fromkeys(compressors, 2))
+        self._grow({unit: unit.rows_wanted(sliders=False) for unit in units})
+        self._grow({unit: unit.rows_wanted(sliders=True) for unit in circuits})
+        self._grow({unit: unit.rows_wanted(sliders=True) for unit in units})
+        self._spaced = self._spare_rows() >= len(units) - 1
+        self._grow(dict.fromkeys(compressors, TALLEST_METER))
+
+    def _spare_rows(self) -> int:
+        gaps = len(self._units) - 1 if self._spaced else 0
+        return self._height - gaps - sum(unit.height for unit in self._units)
+
+    def _grow(self, wanted: Mapping[Unit, int]) -> None:
+        for _ in range(self._spare_rows()):
+            if short := [unit for unit, height in wanted.items() if unit.height < height]:
+                min(short, key=lambda unit: unit.height).height += 1
+
+    def lines(self, reductions: Mapping[str, ReductionMeter]) -> list[Line]:
+        theme, height = self._theme, self._height
+        if not height:
+            return []
+        rows: list[Line] = []
+        for unit in self._units:
+            if rows and self._spaced:
+                rows.append(self._blank)
+            rows += unit.lines(reductions)
+        if self._hidden:
+            more = [theme.ink(f"  and {self._hidden} more", "label", "rack")]
+            rows.append(fit(theme, more, self._width // self._bays, "rack"))
+        if self._bays == 1:
+            return rows + [self._blank] * (height - len(rows))
+        across = ([part for line in rows[row::height] for part in line] for row in range(height))
+        return [fit(theme, line, self._width, "rack") for line in across]

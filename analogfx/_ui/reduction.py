@@ -1,0 +1,74 @@
+"""The gain-reduction window. As on the hardware, zero is at the right; the history hangs below."""
+
+import math
+from functools import lru_cache
+from itertools import groupby
+
+from .ballistics import HISTORY_S, ReductionMeter
+from .levels import scale
+from .lines import Line
+from .theme import Theme
+
+COMPRESSOR_MARKS_DB = (24, 0, 6, 12, 3, 1)
+GATE_MARKS_DB = (80, 0, 20, 40, 6)
+"""The first mark is the end of the scale."""
+FIGURE_WIDTH = 7
+EIGHTHS = 8
+
+
+def _steps(reduction_db: float, range_db: float, steps: int) -> int:
+    """A square-root scale, as the first few decibels matter most."""
+    return round(steps * math.sqrt(min(reduction_db / range_db, 1.0)))
+
+
+@lru_cache(maxsize=8)
+def _scale_row(theme: Theme, marks_db: tuple[int, ...], lamps: int) -> Line:
+    marks = [(lamps - _steps(db, marks_db[0], lamps), str(db)) for db in marks_db]
+    return [theme.ink(f" {scale(marks, lamps)}{'GR dB ':>{FIGURE_WIDTH}}", "faint", "window")]
+
+
+def _bar_row(theme: Theme, reduction_db: float, range_db: float, lamps: int) -> Line:
+    lit = _steps(reduction_db, range_db, lamps)
+    return [
+        theme.ink(" " + theme.glyphs.unlit * (lamps - lit), "unlit", "window"),
+        theme.ink(theme.glyphs.lit * lit, "amber", "window"),
+        theme.ink(f"{-reduction_db:>z{FIGURE_WIDTH - 1}.1f} ", "amber", "window", bold=True),
+    ]
+
+
+def _history_row(theme: Theme, depths: list[int], row: int) -> Line:
+    """Fonts have no blocks that hang from the top, so these are rising blocks in reverse."""
+    line = [theme.gap(1, "window")]
+    rising = theme.glyphs.rising
+    cells = [min(max(depth - row * EIGHTHS, 0), EIGHTHS) for depth in depths]
+    for lit, run in groupby(cells, key=bool):
+        if not lit:
+            line.append(theme.gap(len(list(run)), "window"))
+        elif rising:
+            text = "".join([f"{rising[::-1]} "[eighths - 1] for eighths in run])
+            line.append(theme.ink(text, "dim amber", "window", reverse=True))
+        else:
+            text = "".join(["''\"\"####"[eighths - 1] for eighths in run])
+            line.append(theme.ink(text, "dim amber", "window"))
+    return line
+
+
+def window(
+    theme: Theme, meter: ReductionMeter, marks_db: tuple[int, ...], width: int, height: int
+) -> list[Line]:
+    """The bar; with a second row, the history; with a third, the scale."""
+    lamps = width - 1 - FIGURE_WIDTH
+    lines = [_scale_row(theme, marks_db, lamps)] if height > 2 else []
+    lines.append(_bar_row(theme, meter.now_db, marks_db[0], lamps))
+    if rows := height - len(lines):
+        history_db = meter.history_db(lamps)
+        depths = [_steps(db, marks_db[0], rows * EIGHTHS) for db in history_db]
+        notes = {rows - 1: f"{HISTORY_S:g} s "}
+        lines += [
+            [
+                *_history_row(theme, depths, row),
+                theme.ink(notes.get(row, "").rjust(FIGURE_WIDTH), "faint", "window"),
+            ]
+            for row in range(rows)
+        ]
+    return lines

@@ -1,0 +1,84 @@
+"""Borrowing the terminal, and giving it back however the program ends or stops."""
+
+import os
+import signal
+import sys
+import threading
+from contextlib import suppress
+from typing import Any, Self
+
+if sys.platform != "win32":
+    import termios
+
+# The alternate screen, with no cursor and no wrapping at the right edge.
+TAKE = b"\x1b[?1049h\x1b[?25l\x1b[?7l"
+GIVE_BACK = b"\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l"
+SIGNALS = ("SIGTSTP", "SIGQUIT", "SIGTERM", "SIGHUP")
+"""These stop or end a process without unwinding it, unless the host has handlers of its own."""
+
+
+class Screen:
+    def __init__(self, fd: int) -> None:
+        self._fd = fd
+        self.taken = False
+        self._modes: list[Any] | None = None
+        self._signals: list[int] = []
+
+    def __enter__(self) -> Self:
+        if threading.current_thread() is threading.main_thread():
+            known = (getattr(signal, name) for name in SIGNALS if hasattr(signal, name))
+            self._signals = [n for n in known if signal.getsignal(n) == signal.SIG_DFL]
+        for number in self._signals:
+            signal.signal(number, self._on_signal)
+        self.take()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._give_back()
+        for number in self._signals:
+            if signal.getsignal(number) == self._on_signal:
+                signal.signal(number, signal.SIG_DFL)
+
+    def size(self) -> tuple[int, int]:
+        """Asked afresh each time. A serial line reports zero, and a hung-up terminal fails."""
+        columns = rows = 0
+        with suppress(OSError):
+            columns, rows = os.get_terminal_size(self._fd)
+        return columns or 80, rows or 24
+
+    def in_background(self) -> bool:
+        with suppress(OSError, AttributeError):
+            return os.tcgetpgrp(self._fd) != os.getpgrp()
+        return False
+
+    def take(self) -> None:
+        self.taken = True
+        # A background job that changes the modes is stopped, and the sound with it.
+        if sys.platform != "win32" and not self.in_background():
+            with suppress(termios.error):
+                self._modes = termios.tcgetattr(self._fd)
+                modes = list(self._modes)
+                modes[0] &= ~termios.IXON  # Ctrl-S would block the host in a write.
+                modes[3] &= ~termios.ECHO
+                termios.tcsetattr(self._fd, termios.TCSANOW, modes)
+        with suppress(OSError):
+            os.write(self._fd, TAKE)
+
+    def _give_back(self) -> None:
+        if not self.taken:
+            return
+        self.taken = False
+        with suppress(OSError):
+            os.write(self._fd, GIVE_BACK)
+        modes, self._modes = self._modes, None
+        # The shell has the terminal already, with its own modes, if it stopped a parent first.
+        if sys.platform != "win32" and modes and not self.in_background():
+            with suppress(termios.error):
+                termios.tcflush(self._fd, termios.TCIFLUSH)  # Unseen keys must not reach the shell.
+                termios.tcsetattr(self._fd, termios.TCSANOW, modes)
+
+    def _on_signal(self, number: int, _: object) -> None:
+        self._give_back()
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+        signal.signal(number, self._on_signal)  # Reached when a stopped job continues.

@@ -1,0 +1,101 @@
+"""Colours and glyphs, for whatever the terminal can show."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rich.color import ColorSystem
+from rich.segment import Segment
+from rich.style import Style
+
+
+class Colour(NamedTuple):
+    """Chosen for each depth, since rounding dark tints to a palette turns them all black."""
+
+    true: str
+    indexed: int
+    basic: str | None = None
+
+
+COLOURS = {
+    # Surfaces. With 16 colours the terminal's own background shows instead.
+    "rack": Colour("#121110", 233),
+    "header": Colour("#2a2622", 235),
+    "window": Colour("#080706", 16),
+    "helper plate": Colour("#1f1e1d", 234),
+    "fairchild plate": Colour("#332b25", 236),
+    "pultec plate": Colour("#1f3646", 23),
+    "flatline plate": Colour("#22332a", 235),
+    # Lettering.
+    "text": Colour("#f2e8d5", 230),
+    "label": Colour("#b3aa9a", 249),
+    "faint": Colour("#857d70", 244),
+    "track": Colour("#5c5a57", 241, "bright_black"),
+    "helper": Colour("#b9b4aa", 250),
+    "fairchild": Colour("#f0b45a", 215, "yellow"),
+    "pultec": Colour("#8fd0f0", 117, "cyan"),
+    "flatline": Colour("#9fdca0", 151, "green"),
+    # Lamps.
+    "unlit": Colour("#2b2824", 236, "bright_black"),
+    "green": Colour("#6fdc8c", 78, "bright_green"),
+    "amber": Colour("#ffbe45", 214, "bright_yellow"),
+    "red": Colour("#ff5a48", 203, "bright_red"),
+    "dim green": Colour("#2f7a48", 29, "green"),
+    "dim amber": Colour("#b57a24", 136, "yellow"),
+    "dim red": Colour("#a3362b", 124, "red"),
+}
+
+
+@dataclass(frozen=True)
+class Glyphs:
+    lit: str = "■"
+    half_lit: str = "■"
+    unlit: str = "■"
+    held: str = "■"
+    lamp_on: str = "●"
+    lamp_off: str = "○"
+    ear: str = "▌"
+    travelled: str = "━"
+    thumb: str = "●"
+    track: str = "─"
+    dot: str = "·"
+    ellipsis: str = "…"
+    rising: str = "▁▂▃▄▅▆▇"
+    """Eighths of a cell; empty if the terminal has none."""
+
+
+MONOCHROME = Glyphs(half_lit="□", unlit="·", held="|")
+ASCII = Glyphs("#", "=", ".", "|", "*", "o", "|", "=", "O", "-", "|", "~", "")
+
+
+class Theme:
+    def __init__(self, colours: ColorSystem | None, encoding: str) -> None:
+        self.colours = colours
+        self.encoding = encoding
+        self._painted = colours in (ColorSystem.TRUECOLOR, ColorSystem.EIGHT_BIT)
+        self._styles: dict[tuple[str, str, bool, bool], Style] = {}
+        if not encoding.lower().startswith("utf"):
+            self.glyphs = ASCII
+        else:
+            self.glyphs = Glyphs() if self._painted else MONOCHROME
+
+    def ink(
+        self, text: str, colour: str, on: str, *, bold: bool = False, reverse: bool = False
+    ) -> Segment:
+        """Text in one of COLOURS, on another."""
+        key = (colour, on, bold, reverse)
+        if key not in self._styles:
+            self._styles[key] = Style(
+                color=self._colour(colour), bgcolor=self._colour(on), bold=bold, reverse=reverse
+            )
+        return Segment(text, self._styles[key])
+
+    def gap(self, width: int, on: str) -> Segment:
+        return self.ink(" " * width, "text", on)
+
+    def _colour(self, name: str) -> str | None:
+        colour = COLOURS[name]
+        if self.colours is ColorSystem.TRUECOLOR:
+            return colour.true
+        if self.colours is ColorSystem.EIGHT_BIT:
+            return f"color({colour.indexed})"
+        return colour.basic if self.colours else None

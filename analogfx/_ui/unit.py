@@ -1,0 +1,101 @@
+"""One effect as a unit in the rack: a faceplate that is drawn once, and a window that moves."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from rich.cells import cell_len
+
+from .._effects import Effect, Gate
+from .._effects.base import Circuit
+from .ballistics import ReductionMeter
+from .lines import Line, fit, one_line, width_of
+from .reduction import COMPRESSOR_MARKS_DB, FIGURE_WIDTH, GATE_MARKS_DB, window
+from .settings import settings_of, settings_rows, slider_width
+from .theme import COLOURS, Theme
+
+EAR_WIDTH = 2
+NAME_WIDTH = 11
+MIN_SETTINGS_WIDTH = 12
+WINDOW_SHARE = 0.36
+MAX_WINDOW_WIDTH = 64
+METER_ROWS = 4
+"""The scale, the bar and two rows of history."""
+
+
+class Unit:
+    """Set `height` before the first call of `lines`."""
+
+    def __init__(self, theme: Theme, effect: Effect, width: int) -> None:
+        self.effect = effect
+        self.height = 1
+        self.is_compressor = effect._reduces_gain and not isinstance(effect, Gate)
+        self._theme = theme
+        self._settings = settings_of(effect)
+        self._name = one_line(effect.id.upper(), theme.encoding)
+        livery = effect._name if effect._name in COLOURS and not effect.bypass else "helper"
+        self._plate = f"{livery} plate"
+        self._accent = "faint" if effect.bypass else livery
+        self._window_width = 0
+        if effect._reduces_gain and width > EAR_WIDTH + FIGURE_WIDTH + 1:
+            share = min(int(width * WINDOW_SHARE), MAX_WINDOW_WIDTH)
+            self._window_width = max(share, FIGURE_WIDTH + 1)
+        self._face_width = width - self._window_width
+        self._inner_width = self._face_width - EAR_WIDTH - 1
+
+    def rows_wanted(self, *, sliders: bool) -> int:
+        """The height at which every setting shows."""
+
+        def fits(width: int, rows: int) -> bool:
+            slider = slider_width(self._settings, width, rows)
+            return bool(slider) if sliders else slider is not None
+
+        if not self.is_compressor and fits(self._inner_width - width_of(self._title()), 1):
+            return 1
+        counts = range(1, len(self._settings) + 1)
+        rows = 1 + next((n for n in counts if fits(self._inner_width, n)), len(counts))
+        return max(rows, METER_ROWS) if self.is_compressor and sliders else rows
+
+    def lines(self, reductions: Mapping[str, ReductionMeter]) -> list[Line]:
+        if not self._window_width:
+            return self._faceplate
+        marks_db = COMPRESSOR_MARKS_DB if self.is_compressor else GATE_MARKS_DB
+        meter = reductions[self.effect.id]
+        moving = window(self._theme, meter, marks_db, self._window_width, self.height)
+        return [face + part for face, part in zip(self._faceplate, moving, strict=True)]
+
+    def _title(self) -> Line:
+        theme, plate = self._theme, self._plate
+        title = [theme.ink(self._name, self._accent, plate, bold=True)]
+        title.append(theme.gap(max(NAME_WIDTH - cell_len(self._name), 2), plate))
+        if self.effect.bypass:
+            title.append(theme.ink("bypassed  ", "amber", plate))
+        return title
+
+    def _legend(self, width: int) -> str:
+        """What the hardware is, from the effect's docstring, or what an id stands for."""
+        if not isinstance(self.effect, Circuit):
+            return "" if self.effect.id == self.effect._name else self.effect._name
+        summary = (self.effect.__doc__ or "").partition("\n")[0].rstrip(".")
+        model, _, kind = summary.partition(": ")
+        kind = kind.partition(" ")[2]
+        options = [f"{model} {self._theme.glyphs.dot} {kind}", model]
+        if self.effect.id == self.effect._name:
+            options.insert(1, kind)
+        return next((option for option in options if len(option) <= width), "")
+
+    @cached_property
+    def _faceplate(self) -> list[Line]:
+        theme, plate, width = self._theme, self._plate, self._inner_width
+        title = self._title()
+        room = width - width_of(title)
+        if self.height > 1:
+            count = min(self.height - 1, len(self._settings))
+            rows = [[*title, theme.ink(self._legend(room), "faint", plate)]]
+            rows += settings_rows(theme, self._settings, width, count, self._accent, plate)
+            rows += [[]] * (self.height - len(rows))
+        elif room >= MIN_SETTINGS_WIDTH:
+            rows = [title + settings_rows(theme, self._settings, room, 1, self._accent, plate)[0]]
+        else:
+            rows = [title if room >= 0 else title[:1]]
+        ear = theme.ink(theme.glyphs.ear.ljust(EAR_WIDTH), self._accent, plate)
+        return [fit(theme, [ear, *row], self._face_width, plate) for row in rows]
