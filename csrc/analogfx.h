@@ -55,4 +55,92 @@ float afx_chain_take_peak_reduction_db(afx_chain *chain, int slot);
  * same build made with the same arguments. */
 void *afx_chain_state(afx_chain *chain, int slot, size_t *bytes);
 
+/* ---- A lock-free queue of equal-sized items, for one writer and one reader ---- */
+
+typedef struct afx_ring afx_ring;
+
+/* [main] A ring with room for exactly `capacity` items, or NULL. */
+afx_ring *afx_ring_new(size_t item_bytes, size_t capacity);
+void afx_ring_free(afx_ring *ring);
+
+/* [audio] Move as many of `count` items as possible, and return how many that was. The writer
+ * and the reader may be different threads. */
+size_t afx_ring_write(afx_ring *ring, const void *items, size_t count);
+size_t afx_ring_read(afx_ring *ring, void *items, size_t count);
+
+/* [audio] A lower bound, for the writer and the reader respectively. */
+size_t afx_ring_writable(const afx_ring *ring);
+size_t afx_ring_readable(const afx_ring *ring);
+
+/* ---- The live engine: all that lies between a driver's buffers and a chain ----
+ *
+ * A fourth kind of caller appears here:
+ *   [control]  one thread, beside the audio thread
+ */
+
+enum { AFX_LIVE_CHANNELS = 2 };
+
+typedef struct afx_engine afx_engine;
+
+typedef struct {
+    double sample_rate_hz;
+    int input_width;                /* channels in the driver's input; 0 if it has none */
+    int output_width;               /* 1 or 2; a mono chain feeds both, a stereo one mixes down */
+    int inputs[AFX_LIVE_CHANNELS];  /* the driver's channel for each of the chain's, from 0 */
+    afx_ring *playback;             /* if not NULL, frames for the chain in place of the input */
+} afx_engine_config;
+
+typedef enum {
+    AFX_SET,      /* afx_chain_set(slot, control, value) on the newest chain */
+    AFX_REPLACE,  /* crossfade to `chain`, which has as many channels; retire the old one */
+    AFX_BYPASS,   /* crossfade to the dry input, or back if `value` is 0 */
+    AFX_MUTE,     /* fade to silence, or back if `value` is 0 */
+    AFX_STOP      /* fade out for good, once `frame` frames have played */
+} afx_verb;
+
+typedef struct {
+    afx_verb verb;
+    int slot, control;
+    double value;
+    uint64_t frame;
+    afx_chain *chain;
+} afx_command;
+
+typedef struct {
+    float peak, rms;  /* since the last reading */
+} afx_level;
+
+typedef struct {
+    afx_level input[AFX_LIVE_CHANNELS], output[AFX_LIVE_CHANNELS];
+    uint64_t frames;           /* played so far */
+    uint64_t busy_ns;          /* spent processing so far */
+    uint64_t clipped_samples;  /* held at the ceiling so far */
+    uint64_t dropouts;         /* so far */
+    uint64_t block_frames;     /* in the latest block */
+    bool finished;             /* the fade after AFX_STOP is over */
+} afx_reading;
+
+/* [main] An engine that fades in from silence, or NULL if the configuration is impossible.
+ * It borrows its chains and the playback ring: the caller keeps them alive and frees them. */
+afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain);
+void afx_engine_free(afx_engine *engine);
+
+/* [audio] Fill one block of any length, and return false once finished. The output is finite and
+ * under full scale. A NULL input is silence. */
+bool afx_engine_process(afx_engine *engine, const float *in, float *out, size_t frames);
+bool afx_engine_process_planar(afx_engine *engine, const float *const *in, float *const *out,
+                               size_t frames);
+
+/* [any] Count a block that the driver lost. */
+void afx_engine_note_dropout(afx_engine *engine);
+
+/* [control] Queue a command, or return false if the queue is full. Commands act in order. */
+bool afx_engine_post(afx_engine *engine, const afx_command *command);
+
+/* [control] A chain that the audio thread is done with, oldest first, or NULL. */
+afx_chain *afx_engine_take_retired(afx_engine *engine);
+
+/* [control] Read the meters, and start their peaks afresh. */
+afx_reading afx_engine_take_reading(afx_engine *engine);
+
 #endif

@@ -1,0 +1,42 @@
+/* A gain that moves between 0 and 1 along an S-curve. It counts frames, not blocks, and can turn
+ * back half way. All of it is for the audio thread. */
+#ifndef AFX_ENGINE_FADE_H
+#define AFX_ENGINE_FADE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define FADE_SECONDS 0.02
+
+typedef struct {
+    int position, length;  /* in frames; the gain is 1 where they are equal */
+    bool rising;
+} fade;
+
+static inline fade fade_at_rest(double sample_rate_hz, bool up) {
+    const int length = (int)(FADE_SECONDS * sample_rate_hz);
+    return (fade){.position = up ? length : 0, .length = length, .rising = up};
+}
+
+static inline bool fade_is_up(const fade *f) { return f->rising && f->position == f->length; }
+static inline bool fade_is_down(const fade *f) { return !f->rising && f->position == 0; }
+
+static inline float fade_next(fade *f) {
+    if (f->rising && f->position < f->length) f->position++;
+    if (!f->rising && f->position > 0) f->position--;
+    const float x = (float)f->position / (float)f->length;
+    return x * x * (3 - 2 * x);
+}
+
+/* Leave `audio` as it is where the fade is up, and make it `other` where it is down.
+ * A NULL `other` is silence. Both ends are exact. */
+static inline void fade_apply(fade *f, float *audio, const float *other, size_t frames,
+                              int channels) {
+    for (size_t frame = 0; frame < frames && !fade_is_up(f); frame++) {
+        const float gain = fade_next(f);
+        for (size_t i = frame * channels; i < (frame + 1) * channels; i++)
+            audio[i] = gain * audio[i] + (other ? (1 - gain) * other[i] : 0);
+    }
+}
+
+#endif
