@@ -105,7 +105,7 @@ FAIRCHILD = [
 
 # Only over seconds do the slow capacitors of positions 5 and 6 take up charge and give it back.
 FAIRCHILD_RELEASE = [
-    _fairchild(f"release-time{n}", SLOW, step_s=50e-6, stride=97, threshold=6, time_constant=n)
+    _fairchild(f"release-time{n}", SLOW, step_s=25e-6, stride=97, threshold=6, time_constant=n)
     for n in (5, 6)
 ]
 
