@@ -1,0 +1,30 @@
+"""`analogfx check`."""
+
+import click
+
+from .._errors import PresetError
+from .._text import printable
+from .messages import print_error
+
+
+@click.command()
+@click.argument("presets", metavar="PRESET...", nargs=-1, required=True)
+def check(presets: tuple[str, ...]) -> None:
+    """Check presets without playing them.
+
+    PRESET is a path, or the name of a user or factory preset. Exits with 2 if any is wrong.
+    """
+    from .._presets import load_preset
+
+    all_good = True
+    for name in presets:
+        try:
+            preset = load_preset(name)
+        except PresetError as error:
+            print_error(error)
+            all_good = False
+        else:
+            chain = " > ".join(effect.id for effect in preset.effects) or "no effects"
+            click.echo(printable(f"{name}: OK. {preset.name}: {chain}"))
+    if not all_good:
+        raise click.exceptions.Exit(2)

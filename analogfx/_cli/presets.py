@@ -1,0 +1,38 @@
+"""`analogfx presets`."""
+
+from pathlib import Path
+
+import click
+
+from .._errors import PresetError
+from .._text import printable
+from .tables import print_table
+
+_DESCRIPTION_LENGTH = 300
+
+
+@click.command()
+def presets() -> None:
+    """List the factory presets and your own."""
+    from .._presets import list_presets, user_folder
+
+    folder, found = user_folder(), list_presets().items()
+    factory = [(name, _summary(path)) for name, path in found if path.parent != folder]
+    own = [(name, _summary(path)) for name, path in found if path.parent == folder]
+    print_table(factory, "Factory presets")
+    if own:
+        print_table(own, "Your presets", f"in {folder}")
+    else:
+        click.echo(printable(f"Your own presets go in {folder}"))
+    click.echo("Play one with: analogfx run NAME")
+
+
+def _summary(path: Path) -> str:
+    from .._presets import load_preset
+
+    try:
+        preset = load_preset(path)
+    except PresetError as error:
+        return f"Broken: {str(error).replace(str(path), path.name)}"
+    summary = preset.description or " > ".join(effect.id for effect in preset.effects)
+    return summary[:_DESCRIPTION_LENGTH]

@@ -1,0 +1,110 @@
+"""`analogfx render`."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from .messages import print_error
+from .options import set_option
+
+
+@click.command()
+@click.argument("preset")
+@click.argument(
+    "inputs",
+    metavar="INPUT...",
+    nargs=-1,
+    required=True,
+    type=click.Path(readable=False, path_type=Path),
+)
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="FILE_OR_FOLDER",
+    help="A file, whose suffix picks the format; or a folder, which several inputs need.",
+)
+@click.option(
+    "--subtype",
+    metavar="TYPE",
+    help="The output's samples, such as PCM_16, PCM_24 or FLOAT.  [default: as the input]",
+)
+@click.option(
+    "--jobs",
+    "workers",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="How many files to render at once.  [default: one for each core]",
+)
+@click.option("--force", is_flag=True, help="Replace outputs that exist. Never replaces an input.")
+@set_option
+def render(
+    preset: str,
+    inputs: tuple[Path, ...],
+    output: str,
+    subtype: str | None,
+    workers: int | None,
+    force: bool,
+    overrides: tuple[str, ...],
+) -> None:
+    """Process audio files, or folders of them, through a preset.
+
+    The output has the input's rate, channels, length and bit depth, and is lined up with it.
+    """
+    from .._files.formats import check_subtype
+    from .._presets import load_preset
+    from .._render import Batch, Result, Settings, plan
+    from .._render.progress import Bars
+
+    settings = Settings(
+        effects=load_preset(preset, overrides).effects,
+        subtype=None if subtype is None else check_subtype(subtype),
+        force=force,
+    )
+    jobs = plan(inputs, output, settings)
+    failures = {}
+    done = 0
+    with _signals_as_exits(), Bars(len(jobs)) as bars, Batch(jobs, settings, workers) as batch:
+        for outcome in batch.outcomes():
+            if outcome is None:
+                bars.show(batch.running.copy(), done)
+                continue
+            done += 1
+            job, result = outcome
+            if not isinstance(result, Result):
+                failures[job] = result
+                continue
+            bars.say(
+                f"{job.source} -> {job.target} "
+                f"({result.seconds:.1f} s, peak {result.peak_db:+.1f} dBFS)"
+            )
+            for warning in result.warnings:
+                bars.say(f"Warning: {warning}", "yellow")
+    if len(jobs) > 1:
+        failed = f"; {len(failures)} failed:" if failures else "."
+        click.echo(f"Rendered {len(jobs) - len(failures)} of {len(jobs)} files{failed}", err=True)
+    for job in filter(failures.__contains__, jobs):
+        print_error(failures[job])
+    if failures:
+        raise click.exceptions.Exit(1)
+
+
+@contextmanager
+def _signals_as_exits() -> Iterator[None]:
+    """Let `kill` and a closed terminal unwind the stack, so that no draft file stays behind."""
+
+    def leave(number: int, _: object) -> None:
+        raise SystemExit(128 + number)
+
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    fatal = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, leave)
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)

@@ -1,0 +1,29 @@
+"""Tables for the commands that list things."""
+
+from collections.abc import Iterable, Sequence
+
+from .._text import printable
+
+_PIPE_WIDTH = 1000  # one row a line, for grep
+
+
+def print_table(rows: Iterable[Sequence[str]], title: str = "", note: str = "") -> None:
+    """Rows of plain text. The first column holds names to type, and is never cut or wrapped."""
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    console = Console()
+    if not console.is_terminal:
+        console.width = _PIPE_WIDTH
+    cells = [[Text(printable(cell)) for cell in row] for row in rows]
+    table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+    table.add_column(style="cyan", no_wrap=True)
+    for _ in cells[0][1:] if cells else ():
+        table.add_column(overflow="fold")
+    for row in cells:
+        table.add_row(*row)
+    heading = Text.assemble((printable(title), "bold"), printable(f"  {note}" if note else ""))
+    console.print(heading, soft_wrap=True)
+    console.print(table)
+    console.print()

@@ -1,0 +1,7 @@
+"""Audio files through a chain: which files go where, one file's job, and many at once."""
+
+from .batch import Batch
+from .job import Job, Progress, Result, Settings
+from .plan import plan
+
+__all__ = ["Batch", "Job", "Progress", "Result", "Settings", "plan"]

@@ -1,0 +1,135 @@
+"""One file through the chain."""
+
+import math
+import os
+from collections.abc import Iterable, Iterator
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+from pathlib import Path
+from threading import Event
+from typing import NamedTuple
+
+import numpy as np
+
+from .._chain import Chain
+from .._effects import Effect
+from .._effects.base import LEVEL_RANGE_DB
+from .._errors import UsageError
+from .._files import AudioFileError, AudioReader, AudioWriter, choose_encoding
+from .._files.quantise import Quantiser
+from .._files.source import Block
+
+
+class Job(NamedTuple):
+    source: Path
+    target: Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    effects: tuple[Effect, ...]
+    subtype: str | None = None
+    force: bool = False
+
+
+@dataclass
+class Progress:
+    """Written by the job's thread, and read by the display's."""
+
+    frames: int = 0
+    total_frames: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    seconds: float
+    peak_db: float
+    warnings: tuple[str, ...]
+
+
+def check_target(job: Job, force: bool) -> None:
+    if not os.path.exists(job.target):  # noqa: PTH110 - Path's raises if the name is too long
+        return
+    if not job.target.is_file():
+        raise UsageError(f"{job.target} is a folder, a pipe or a device, and cannot be replaced.")
+    if not force:
+        raise UsageError(f"{job.target} exists. Add --force to replace it.")
+
+
+def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -> Result:
+    """Raises CancelledError, and leaves no output, once `stop` is set."""
+    check_target(job, settings.force)
+    with AudioReader(job.source) as reader:
+        try:
+            chain = Chain(settings.effects, reader.rate, reader.channels)
+        except UsageError as error:
+            raise AudioFileError(job.source, str(error)) from None
+        encoding = choose_encoding(job.target, reader.info, settings.subtype)
+        progress.total_frames = reader.frames
+        job.target.parent.mkdir(parents=True, exist_ok=True)
+        dry = _Inspector(reader.blocks())
+        with AudioWriter(
+            job.target, reader.info, encoding, overwrite=settings.force, chunks_from=job.source
+        ) as writer:
+            for block in _aligned(chain, dry):
+                if stop.is_set():
+                    raise CancelledError
+                writer.write(block)
+                progress.frames = writer.frames
+            if reader.damage and writer.frames == 0:
+                raise AudioFileError(job.source, reader.damage)
+    seconds = writer.frames / reader.rate
+    warnings = []
+    if reader.damage:
+        warnings.append(f"{job.source}: {reader.damage} Rendered the {seconds:.2f} s that it has.")
+    if dry.not_finite:
+        warnings.append(f"{job.source}: {dry.not_finite} NaN or infinite samples were read as 0.")
+    if writer.quantiser.clipped_samples:
+        warnings.append(f"{job.target}: {_clipping(writer.quantiser, settings.effects)}")
+    return Result(seconds=seconds, peak_db=_db(writer.quantiser.peak), warnings=tuple(warnings))
+
+
+class _Inspector:
+    """Passes blocks on, and counts and silences the samples that are not numbers."""
+
+    def __init__(self, blocks: Iterable[Block]) -> None:
+        self._blocks = blocks
+        self.not_finite = 0
+
+    def __iter__(self) -> Iterator[Block]:
+        for block in self._blocks:
+            if not (finite := np.isfinite(block)).all():
+                self.not_finite += int(np.count_nonzero(~finite))
+                block[~finite] = 0
+            yield block
+
+
+def _aligned(chain: Chain, dry: Iterable[Block]) -> Iterator[Block]:
+    """The output without its latency: drop that many frames first, and push them out last."""
+
+    def padded() -> Iterator[Block]:
+        yield from dry
+        yield np.zeros((chain.latency_frames, chain.channels), np.float32)
+
+    early = chain.latency_frames
+    for block in padded():
+        yield chain.process(block)[early:]
+        early = max(early - len(block), 0)
+
+
+def _clipping(quantiser: Quantiser, effects: tuple[Effect, ...]) -> str:
+    over_db = math.ceil(_db(quantiser.peak) * 10) / 10
+    remedy = f"End the chain with a gain of {-over_db:.1f} dB"
+    # output_db is the last gain of all only where no dry signal joins after it.
+    last = next((effect for effect in reversed(effects) if not effect.bypass), None)
+    if last and last.mix == 1 and last.output_db - over_db >= -LEVEL_RANGE_DB:
+        target = f"{last.id.replace(' ', '_')}.output_db"
+        remedy = f"Apply {-over_db:.1f} dB with --set {target}={last.output_db - over_db:g}"
+    return (
+        f"{quantiser.clipped_samples} samples clipped. {remedy}, "
+        "or write a WAV with --subtype FLOAT."
+    )
+
+
+def _db(amplitude: float) -> float:
+    return 20 * math.log10(amplitude) if amplitude > 0 else -math.inf

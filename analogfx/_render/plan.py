@@ -1,0 +1,116 @@
+"""Which output each input gets. Nothing is written until all of that is settled."""
+
+import os
+import unicodedata
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from .._errors import UsageError
+from .._files.formats import CONTAINERS, READ_ONLY_SUFFIXES, check_subtype, subtypes_for
+from .job import Job, Settings, check_target
+
+_AUDIO_SUFFIXES = (*CONTAINERS, *READ_ONLY_SUFFIXES)
+
+
+def plan(inputs: Sequence[Path], output: str, settings: Settings) -> list[Job]:
+    """`output` is text, because a Path would drop the slash that marks a new folder."""
+    if output in ("", "-"):
+        raise UsageError("-o takes the name of a file or a folder.")
+    target = Path(output)
+    one_file = len(inputs) == 1 and not inputs[0].is_dir()
+    if one_file and not inputs[0].exists():
+        raise UsageError(f"{inputs[0]}: there is no such file.")
+    marked_as_folder = target.is_dir() or output.endswith(("/", os.sep))
+    if one_file and target.suffix and not marked_as_folder:
+        subtypes_for(target)
+        if settings.subtype:
+            check_subtype(settings.subtype, target)
+        jobs = [Job(inputs[0], target)]
+    else:
+        if target.exists() and not target.is_dir():
+            raise UsageError(
+                f"{target} is not a folder. Give -o a folder, or one input and a .wav."
+            )
+        if target.suffix.lower() in _AUDIO_SUFFIXES and not marked_as_folder:
+            raise UsageError(f"Several inputs need a folder after -o, not the file {target}.")
+        jobs = _into_folder(inputs, target, settings.subtype)
+    _protect(jobs)
+    if one_file:  # in a batch, the other files still go ahead
+        check_target(jobs[0], settings.force)
+    return jobs
+
+
+def _into_folder(inputs: Sequence[Path], folder: Path, subtype: str | None) -> list[Job]:
+    jobs: dict[Path, Job] = {}
+    for given in inputs:
+        sources = list(_audio_files(given, folder)) if given.is_dir() else [given]
+        if not sources:
+            raise UsageError(f"{given}: this folder holds no audio files.")
+        for source in sources:
+            name = Path(source.name) if source is given else source.relative_to(given)
+            jobs.setdefault(source.absolute(), Job(source, folder / _writable(name, subtype)))
+    return list(_numbered(list(jobs.values())))
+
+
+def _audio_files(folder: Path, output: Path) -> Iterator[Path]:
+    """Every audio file in and below a folder, except hidden ones and earlier output."""
+    for path in sorted(folder.iterdir()):
+        if path.name.startswith("."):
+            continue
+        if not path.is_dir():
+            if path.suffix.lower() in _AUDIO_SUFFIXES:
+                yield path
+        elif not path.is_symlink() and _identity(path) != _identity(output):
+            yield from _audio_files(path, output)
+
+
+def _writable(name: Path, subtype: str | None) -> Path:
+    """The input's own name, as a WAV if its format cannot be written or cannot hold `subtype`."""
+    if name.suffix.lower() in CONTAINERS and subtype in (None, *subtypes_for(name)):
+        return name
+    for suffix in (".wav", ".ogg", ".mp3"):
+        if subtype in (None, *subtypes_for(Path(f"name{suffix}"))):
+            return name.with_suffix(suffix)
+    return name.with_suffix(".aiff")  # signed 8 bits
+
+
+def _numbered(jobs: list[Job]) -> Iterator[Job]:
+    """The second take.wav becomes take-2.wav, unless an input has that name already."""
+    reserved = {_spelling(job.target) for job in jobs}
+    taken: set[str] = set()
+    numbers: dict[str, int] = {}
+    for source, wish in jobs:
+        target, key = wish, _spelling(wish)
+        if key in taken:
+            while _spelling(target) in reserved:
+                numbers[key] = numbers.get(key, 1) + 1
+                target = wish.with_stem(f"{wish.stem}-{numbers[key]}")
+            reserved.add(_spelling(target))
+        taken.add(key)
+        yield Job(source, target)
+
+
+def _spelling(path: Path) -> str:
+    """Equal for two names that any file system, or a link, would make one file."""
+    return unicodedata.normalize("NFC", os.path.realpath(path)).casefold()
+
+
+def _protect(jobs: list[Job]) -> None:
+    sources = {identity: job.source for job in jobs if (identity := _identity(job.source))}
+    for job in jobs:
+        identity = _identity(job.target)
+        if identity in sources:
+            raise UsageError(
+                f"The output {job.target} is the same file as the input {sources[identity]}, "
+                "which is never replaced. Give -o another name."
+            )
+
+
+def _identity(path: Path) -> tuple[int, int] | None:
+    """The same for every name and link of one file."""
+    try:
+        # Resolved first, since new/../take.wav leads nowhere until the folder new is made.
+        status = Path(os.path.realpath(path)).stat()
+    except OSError:
+        return None
+    return status.st_dev, status.st_ino
