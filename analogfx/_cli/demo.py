@@ -1,0 +1,44 @@
+"""`analogfx demo`: something to hear and see, with nothing plugged in."""
+
+import click
+
+from .._errors import RunError, UsageError
+from .._text import printable
+from .run import seconds_option
+
+PRESET = "guitar-sustain"
+RATE_HZ = 48_000
+
+NEXT_STEPS = f"""
+That was a synthesised guitar through the {PRESET} preset. Next, type:
+
+  analogfx devices               to find your audio interface
+  analogfx run {PRESET}    to play through it (headphones on)
+  analogfx presets               to see the other sounds
+  analogfx render vocal take.wav -o done.wav"""
+
+
+@click.command()
+@seconds_option
+def demo(seconds: float | None) -> None:
+    """Play a guitar phrase through a preset, with meters."""
+    from .._live import phrase
+    from .._live.backends import Request, open_backend
+    from .._live.loops import MemoryLoop
+    from .._live.session import play
+    from .._presets import load_preset
+
+    preset = load_preset(PRESET)
+    loop = MemoryLoop(phrase.guitar_phrase(RATE_HZ), RATE_HZ)
+    # Nobody is playing along, so long blocks cost nothing and keep dropouts away.
+    request = Request(input_channels=(), preferred_rate_hz=RATE_HZ, block_frames=1024)
+    try:
+        backend, why_silent = open_backend("auto", request), None
+    except (RunError, UsageError) as error:
+        backend, why_silent = open_backend("null", request), error
+    message = "No sound card: the meters move, but you will hear nothing." if why_silent else ""
+    with backend:
+        play(preset, backend, loop=loop, seconds=seconds or phrase.SECONDS, message=message)
+    if why_silent:
+        click.echo(f"\nThe demo was silent. {printable(why_silent)}")
+    click.echo(NEXT_STEPS)

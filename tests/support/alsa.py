@@ -1,0 +1,62 @@
+"""A sound card made of two files, through ALSA's `file` plug-in. It is bit-exact, and not paced."""
+
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+DEVICE = "filecard"
+
+CONFIGURATION = """\
+pcm.{name} {{
+  type asym
+  capture.pcm {{ type file; slave.pcm {slave}; file "/dev/null"; infile "{source}"; format raw }}
+  playback.pcm {{ type file; slave.pcm {slave}; file "{sink}"; format raw }}
+}}
+"""
+MONO_ONLY = "{ type multi; slaves.a { pcm null; channels 1 }; bindings.0 { slave a; channel 0 } }"
+
+
+class FileCard:
+    """Run the product with `environment` added to its own, and name the device `name`."""
+
+    name = DEVICE
+
+    def __init__(self, folder, mono_only):
+        self._source, self._sink = folder / "in.raw", folder / "out.raw"
+        self._source.touch()
+        text = CONFIGURATION.format(
+            name=self.name,
+            slave=MONO_ONLY if mono_only else "null",
+            source=self._source,
+            sink=self._sink,
+        )
+        # The whole configuration, not an .asoundrc, so that no test can reach a real card.
+        (folder / "alsa.conf").write_text("pcm.null { type null }\n" + text)
+        self.environment = without_sound(folder) | {"ALSA_CONFIG_PATH": str(folder / "alsa.conf")}
+
+    def feed(self, audio):
+        """Set the input, which must have as many channels as the product opens."""
+        silence = np.zeros((48_000, *np.shape(audio)[1:]))  # past the file's end comes garbage
+        np.concatenate([audio, silence]).astype(np.float32).tofile(self._source)
+
+    def heard(self, channels=2):
+        """The output so far. It starts with a few blocks of the driver's own silence."""
+        return np.fromfile(self._sink, np.float32).reshape(-1, channels)
+
+
+def without_sound(folder):
+    """Variables under which PortAudio finds no ALSA device and no JACK server."""
+    (folder / "empty.conf").touch()
+    return {
+        "ALSA_CONFIG_PATH": str(folder / "empty.conf"),
+        "JACK_DEFAULT_SERVER": f"analogfx-none-{folder.name}",
+        "JACK_NO_START_SERVER": "1",
+    }
+
+
+@contextmanager
+def file_card(mono_only=False):
+    with tempfile.TemporaryDirectory(prefix="analogfx-") as folder:
+        yield FileCard(Path(folder), mono_only)

@@ -1,0 +1,47 @@
+"""The `analogfx` command as a process of its own, and waiting for what it does."""
+
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+TIMEOUT_S = 60
+
+
+def wait_until(condition, what):
+    """The condition's first true result."""
+    deadline_s = time.monotonic() + TIMEOUT_S
+    while not (result := condition()):
+        assert time.monotonic() < deadline_s, f"Gave up waiting for {what}."
+        time.sleep(0.02)
+    return result
+
+
+@contextmanager
+def started(*arguments, environment=None):
+    """A running `analogfx`, with its output in pipes. It is killed if it outlives the block."""
+    with subprocess.Popen(
+        [sys.executable, "-m", "analogfx", *map(str, arguments)],
+        env=os.environ | (environment or {}),
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def ending(process):
+    """Wait for the process to end by itself."""
+    out, err = process.communicate(timeout=TIMEOUT_S)
+    assert "Traceback" not in err, err
+    return subprocess.CompletedProcess(process.args, process.returncode, out, err)
+
+
+def finished(*arguments, environment=None):
+    with started(*arguments, environment=environment) as process:
+        return ending(process)

@@ -1,0 +1,151 @@
+"""A private JACK server with no sound card, and clients that play into it and listen to it."""
+
+import fcntl
+import os
+import subprocess
+import tempfile
+import threading
+import uuid
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from .alsa import without_sound
+from .host import TIMEOUT_S, wait_until
+
+
+def unique(prefix):
+    """JACK's sockets are named after the client alone, so names must differ across servers too."""
+    return f"{prefix}-{uuid.uuid4().hex[:8]}"
+
+
+class JackServer:
+    """Run the product with `environment` added to its own."""
+
+    def __init__(self, name, folder):
+        self.name = name
+        self.environment = without_sound(folder) | {
+            "JACK_DEFAULT_SERVER": name,
+            "JACK_NO_AUDIO_RESERVATION": "1",
+        }
+        self._log = folder / "jackd.log"
+        self._process = None
+
+    def start(self, rate_hz=48_000, block_frames=256):
+        # Synchronous, with a long time-out: on a busy machine it waits for a late client
+        # and loses no block.
+        server = ["jackd", "-n", self.name, "-R", "-S", "-t", "2000"]
+        driver = ["-d", "dummy", "-r", str(rate_hz), "-p", str(block_frames)]
+        with self._log.open("a") as log:
+            self._process = subprocess.Popen(
+                server + driver, env=os.environ | self.environment, stdout=log, stderr=log
+            )
+        wait_until(self._answers, "the JACK server to start")
+
+    def stop(self):
+        self._process.terminate()
+        try:
+            self._process.wait(10)
+        except subprocess.TimeoutExpired:
+            self.kill()
+
+    def kill(self):
+        self._process.kill()
+        self._process.wait()
+
+    def signal(self, number):
+        self._process.send_signal(number)
+
+    @contextmanager
+    def client(self, prefix="probe"):
+        import jack
+
+        client = jack.Client(unique(prefix), servername=self.name, no_start_server=True)
+        try:
+            yield client
+        finally:
+            client.close()
+
+    def loop_through(self, audio, inputs, outputs):
+        """Send (frames, channels) into some ports, and return as many frames from others.
+
+        Both start in the same cycle, and the server freewheels meanwhile. Whatever else was
+        connected to those ports is disconnected.
+        """
+        with self.client("source") as source, self.client("sink") as sink:
+            loop = _Loop(source, sink, audio, len(outputs))
+            for ours, theirs in zip(source.outports, inputs, strict=True):
+                for other in source.get_all_connections(theirs):
+                    source.disconnect(other, theirs)
+                source.connect(ours, theirs)
+            for theirs, ours in zip(outputs, sink.inports, strict=True):
+                sink.connect(theirs, ours)
+            source.set_freewheel(True)
+            wait_until(lambda: loop.idle_cycles > 20, "the connections to take effect")
+            loop.armed = True
+            finished = loop.done.wait(TIMEOUT_S)
+            source.set_freewheel(False)
+            assert finished, "The audio never came back."
+        return loop.heard
+
+    def _answers(self):
+        assert self._process.poll() is None, self._log.read_text()
+        check = ["jack_wait", "-s", self.name, "-n", unique("wait"), "-c"]
+        answer = subprocess.run(check, env=os.environ | self.environment, capture_output=True)
+        return answer.stdout.strip() == b"running"
+
+
+class _Loop:
+    """Two clients, because one that feeds itself hears its own output a cycle late."""
+
+    def __init__(self, source, sink, audio, output_count):
+        self.armed = False
+        self.idle_cycles = 0
+        self.done = threading.Event()
+        self.heard = np.zeros((len(audio), output_count), np.float32)
+        self._source, self._sink, self._audio = source, sink, audio
+        self._sent = self._received = 0
+        for number in range(audio.shape[1]):
+            source.outports.register(f"out_{number + 1}")
+        for number in range(output_count):
+            sink.inports.register(f"in_{number + 1}")
+        source.set_process_callback(self._send)
+        sink.set_process_callback(self._receive)
+        source.activate()
+        sink.activate()
+
+    def _send(self, frames):
+        if not self.armed:
+            self.idle_cycles += 1
+        block = self._audio[self._sent : self._sent + frames * self.armed]
+        for port, samples in zip(self._source.outports, block.T, strict=True):
+            port.get_array()[:] = np.pad(samples, (0, frames - len(samples)))
+        self._sent += len(block)
+
+    def _receive(self, frames):
+        count = min(frames, self._sent - self._received)
+        for channel, port in enumerate(self._sink.inports):
+            self.heard[self._received : self._received + count, channel] = port.get_array()[:count]
+        self._received += count
+        if self._received == len(self.heard):
+            self.done.set()
+
+
+@contextmanager
+def jack_server(rate_hz=48_000, block_frames=256):
+    """One at a time on a machine, since every PortAudio client has the same name.
+
+    The server's name is fixed because JACK has room for only eight, and a killed server keeps its
+    place until another takes the same name.
+    """
+    name = f"analogfx-test-{os.getuid()}"
+    lock_path = Path(tempfile.gettempdir()) / f"{name}.lock"
+    with lock_path.open("w") as lock, tempfile.TemporaryDirectory(prefix="analogfx-") as folder:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        server = JackServer(name, Path(folder))
+        try:
+            server.start(rate_hz, block_frames)
+            yield server
+        finally:
+            server.stop()
