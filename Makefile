@@ -1,0 +1,84 @@
+# Each target does its own set-up, in .venv. ARGS reaches the command: make test ARGS="-k pultec"
+
+PYTHON ?= python3
+ARGS ?=
+
+# Debian's names.
+PLAY_PACKAGES := libportaudio2
+TEST_PACKAGES := $(PLAY_PACKAGES) \
+	ffmpeg \
+	git \
+	jackd2 \
+	ngspice \
+	tmux
+
+VENV := .venv
+BIN := $(VENV)/bin
+ENGINE := $(VENV)/engine-built
+NEED := sh .ci/need-packages
+
+.PHONY: help demo test lint bench clean test-packages play-packages
+.NOTPARALLEL:
+
+help:
+	@echo "make demo    play a guitar phrase through a preset, with the meters"
+	@echo "make test    run the tests"
+	@echo "make lint    check style, types and the C compiler's warnings"
+	@echo "make bench   measure speed, memory and the display's cost"
+	@echo "make clean   remove $(VENV) and whatever was built"
+
+demo: play-packages $(VENV)/has-base $(ENGINE)
+	@$(BIN)/analogfx demo $(ARGS)
+
+test: test-packages $(VENV)/has-dev $(ENGINE)
+	$(BIN)/python -m pytest -n auto $(ARGS)
+
+lint: $(VENV)/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	flags=$$($(BIN)/python -c 'import build_ext; print(*build_ext.FLAGS)') && \
+	sources=$$($(BIN)/python -c 'import build_ext; print(*build_ext.SOURCES)') && \
+	for source in $$sources; do \
+		$(CC) $$flags -Wall -Wextra -Werror -Icsrc -c $$source -o /dev/null || exit 1; \
+	done
+
+# A missed target fails the run, but only after every figure is shown.
+bench: $(VENV)/has-bench $(ENGINE)
+	@status=0; \
+	$(BIN)/python -m benchmarks $(ARGS) || status=1; \
+	$(BIN)/python -m benchmarks.memory || status=1; \
+	$(BIN)/python -m benchmarks.display || status=1; \
+	exit $$status
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info analogfx/_native.*.so
+
+test-packages:
+	@$(NEED) $(TEST_PACKAGES)
+
+play-packages:
+	@$(NEED) $(PLAY_PACKAGES) || echo "Without it the demo shows its meters, but is silent."
+
+# Debian ships Python without venv's pip and without its headers.
+$(VENV)/made:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"analogfx needs Python 3.11 or later. Name one, as in: make demo PYTHON=python3.11")'
+	@$(PYTHON) -c 'import ensurepip, os, sysconfig; \
+		os.stat(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null \
+		|| $(NEED) python3-venv python3-dev
+	$(PYTHON) -m venv $(VENV)
+	@touch $@
+
+# pip compiles the engine too. An older library goes first, or Python might still prefer it.
+$(VENV)/has-base $(VENV)/has-dev $(VENV)/has-bench: $(VENV)/has-%: pyproject.toml setup.py $(VENV)/made
+	@echo "Installing into $(VENV) and compiling the circuits..."
+	@rm -f $(ENGINE) analogfx/_native.*.so
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check \
+		setuptools --editable ".$(if $(filter-out base,$*),[$*])"
+	@touch $@ $(ENGINE)
+
+# The folders are listed too, so that deleting a file counts as a change.
+$(ENGINE): build_ext.py $(shell find csrc)
+	$(BIN)/python build_ext.py
+	@touch $@
