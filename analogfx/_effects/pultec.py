@@ -9,7 +9,7 @@ class Pultec(Circuit):
     """Pultec EQP-1A: a passive programme equaliser."""
 
     _name = "pultec"
-    _auto_rate_hz = 176_400
+    _auto_rate_hz = 192_000  # at 176.4 kHz, warping would move the treble by over 0.3 dB
 
     low_freq_hz: int = switch(
         60, (20, 30, 60, 100), unit="Hz", help="Where the low boost and the low cut work."

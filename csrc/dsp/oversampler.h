@@ -1,0 +1,121 @@
+/* Oversampling by 2 to 16, in stages of two. Each stage is an elliptic half-band filter made of
+ * two allpass branches (Valenzuela and Constantinides 1983), which delays far less than an FIR.
+ * Up and then down is an allpass: it turns the phase, and its magnitude is exactly flat. */
+#ifndef AFX_OVERSAMPLER_H
+#define AFX_OVERSAMPLER_H
+
+#include <math.h>
+
+#include "lanes.h"
+
+enum { MAX_STAGES = 4, MAX_FACTOR = 1 << MAX_STAGES, MAX_SECTIONS = 8 };
+
+/* Even sections form one branch and odd sections the other. The bands are for 44.1 kHz. */
+static const struct {
+    int sections;
+    double coefficient[MAX_SECTIONS];
+} HALF_BANDS[MAX_STAGES] = {
+    /* passes 20 kHz; 104 dB down from 24.1 kHz */
+    {8,
+     {0.037365116712056, 0.139361824799350, 0.281346011403855, 0.436261826848342, 0.584461170840528,
+      0.717065429699383, 0.834582043500381, 0.944304068888583}},
+    /* these pass 24.1 kHz, and are 108, 108 and 120 dB down on its images */
+    {4, {0.045384630115200, 0.180256371045795, 0.407444222754416, 0.754886302434846}},
+    {4, {0.045384630115200, 0.180256371045795, 0.407444222754416, 0.754886302434846}},
+    {2, {0.107567733461484, 0.531651964423189}},
+};
+
+/* The last input of each branch, then the last output of each section. */
+typedef struct {
+    lanes last[2 + MAX_SECTIONS];
+} half_band;
+
+/* The state for four channels. */
+typedef struct {
+    half_band up[MAX_STAGES], down[MAX_STAGES];
+    lanes pad_in, pad_out;
+} oversampler;
+
+typedef struct {
+    int stages;
+    int latency_frames;
+    double pad_coefficient;
+} oversampling;
+
+/* One more allpass pads the delay at low frequencies to whole frames, so that output can be lined
+ * up with input. Padding by over one frame makes its delay fall where the half-bands' rises. */
+static inline oversampling oversampling_by(int factor) {
+    oversampling plan = {0};
+    double delay_frames = 0;
+    for (; 1 << plan.stages < factor; plan.stages++) {
+        for (int k = 0; k < HALF_BANDS[plan.stages].sections; k++) {
+            double c = HALF_BANDS[plan.stages].coefficient[k];
+            delay_frames += (1 - c) / (1 + c) / (1 << plan.stages);
+        }
+    }
+    if (plan.stages == 0) return plan;
+    plan.latency_frames = (int)ceil(delay_frames) + 1;
+    double pad_frames = plan.latency_frames - delay_frames;
+    plan.pad_coefficient = (1 - pad_frames) / (1 + pad_frames);
+    return plan;
+}
+
+INLINE void half_band_step(half_band *filter, int stage, lanes branch[2]) {
+    const int sections = HALF_BANDS[stage].sections;
+    UNROLL for (int k = 0; k < sections; k++) {
+        lanes in = branch[k & 1];
+        branch[k & 1] =
+            HALF_BANDS[stage].coefficient[k] * (in - filter->last[k + 2]) + filter->last[k];
+        filter->last[k] = in;
+    }
+    filter->last[sections] = branch[0];
+    filter->last[sections + 1] = branch[1];
+}
+
+INLINE void half_band_up(half_band *restrict filter, int stage, const lanes *in, lanes *out,
+                         int count) {
+    for (int n = 0; n < count; n++) {
+        lanes branch[2] = {in[n], in[n]};
+        half_band_step(filter, stage, branch);
+        out[2 * n] = branch[0];
+        out[2 * n + 1] = branch[1];
+    }
+}
+
+INLINE void half_band_down(half_band *restrict filter, int stage, lanes *audio, int count) {
+    for (int n = 0; n < count; n++) {
+        lanes branch[2] = {audio[2 * n + 1], audio[2 * n]};
+        half_band_step(filter, stage, branch);
+        audio[n] = 0.5 * (branch[0] + branch[1]);
+    }
+}
+
+/* [audio thread] Each stage works within `out`: it reads from the end and writes up to the end,
+ * so it never overtakes its input. */
+static inline void upsample(oversampler *state, oversampling plan, const lanes *in, lanes *out,
+                            int frames) {
+    lanes *end = out + (frames << plan.stages);
+    UNROLL for (int stage = 0; stage < MAX_STAGES; stage++) {
+        if (stage >= plan.stages) break;
+        int count = frames << stage;
+        half_band_up(&state->up[stage], stage, in, end - 2 * count, count);
+        in = end - 2 * count;
+    }
+}
+
+/* [audio thread] In place, leaving `frames` frames at the start. */
+static inline void downsample(oversampler *restrict state, oversampling plan, lanes *audio,
+                              int frames) {
+    UNROLL for (int stage = MAX_STAGES - 1; stage >= 0; stage--) {
+        if (stage < plan.stages) half_band_down(&state->down[stage], stage, audio, frames << stage);
+    }
+    for (int n = 0; n < frames; n++) {
+        lanes in = audio[n];
+        audio[n] =
+            (plan.pad_coefficient * in + state->pad_in) - plan.pad_coefficient * state->pad_out;
+        state->pad_in = in;
+        state->pad_out = audio[n];
+    }
+}
+
+#endif

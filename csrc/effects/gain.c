@@ -1,0 +1,28 @@
+/* A clean change of level. */
+#include "../dsp/fastmath.h"
+#include "../dsp/glide.h"
+#include "effect.h"
+
+enum { GAIN_DB = FIRST_OWN_CONTROL };
+
+static void gain_start(void *state, const effect_setup *setup) { (void)state, (void)setup; }
+
+static void gain_tune(void *state, const double control[], int ramp_samples) {
+    ramp_to(state, from_db(control[GAIN_DB]), ramp_samples);
+}
+
+static void gain_process(void *state, const effect_audio *audio) {
+    for (int n = 0; n < audio->samples; n++) {
+        const lanes gain = ramp_next(state);
+        for (int g = 0; g < audio->groups; g++) audio->group[g][n] *= gain;
+    }
+}
+
+static const effect_kind GAIN = {
+    .name = "gain",
+    .controls = {[GAIN_DB] = {"gain_db", KNOB}},
+    .state_bytes = sizeof(ramp),
+    .start = gain_start,
+    .tune = gain_tune,
+    .process = gain_process,
+};

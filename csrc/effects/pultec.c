@@ -1,0 +1,147 @@
+/* Pultec EQP-1A: the passive network of tests/spice/netlists/pultec.cir, and its make-up gain. */
+#include "../wdf/network.h"
+#include "effect.h"
+
+enum {
+    PULTEC_LOW_FREQ_HZ = FIRST_OWN_CONTROL,
+    PULTEC_LOW_BOOST,
+    PULTEC_LOW_CUT,
+    PULTEC_HIGH_FREQ_HZ,
+    PULTEC_HIGH_BOOST,
+    PULTEC_BANDWIDTH,
+    PULTEC_HIGH_CUT_FREQ_HZ,
+    PULTEC_HIGH_CUT,
+    PULTEC_AMPLIFIER,
+};
+
+enum { PULTEC_STATES = 5 };
+
+#define PULTEC_MAKE_UP 15.4882
+#define PULTEC_RESONATOR_OHMS 3464.1016 /* sqrt(L1 / C1) in every position */
+#define PULTEC_POT_END_OHMS 1e-3
+
+typedef struct {
+    wdf_network network, network_step;
+    lanes state[MAX_GROUPS][PULTEC_STATES];
+    double rate_hz;
+    bool ramping;
+} pultec;
+
+/* The bilinear transform plays a frequency as the analogue circuit would play this multiple of
+ * it. Near and above Nyquist nothing can be matched, so the correction stops growing. */
+static double warp(double freq_hz, double rate_hz) {
+    double angle = PI * fmin(freq_hz / rate_hz, 0.45);
+    return tan(angle) / angle;
+}
+
+/* L1 and C1, changed so that after warping their reactance is right at resonance and at one
+ * frequency above it. That frequency was chosen for the least worst error to 20 kHz. */
+static wdf_port pultec_resonator(wdf_tree *tree, double centre_hz, double rate_hz) {
+    const double match_hz = 10e3 + centre_hz / 2;
+    const double warped_centre_hz = centre_hz * warp(centre_hz, rate_hz);
+    const double detuning = match_hz / centre_hz;
+    const double warped_detuning = match_hz * warp(match_hz, rate_hz) / warped_centre_hz;
+    const double ohms =
+        PULTEC_RESONATOR_OHMS * (detuning - 1 / detuning) / (warped_detuning - 1 / warped_detuning);
+    wdf_port c1 = wdf_capacitor(tree, 1 / (2 * PI * warped_centre_hz * ohms));
+    wdf_port l1 = wdf_inductor(tree, ohms / (2 * PI * warped_centre_hz));
+    return wdf_series(tree, c1, l1);
+}
+
+static wdf_port pultec_pot(wdf_tree *tree, double full_ohms, double fraction) {
+    return wdf_resistor(tree, full_ohms * fraction + PULTEC_POT_END_OHMS);
+}
+
+static double audio_taper(double knob) { return pow(fmax(knob, 0) / 10, 10.0 / 3); }
+
+/* The output is across R3 and the low boost together, so each has a probe. */
+static void pultec_tree(wdf_tree *t, const double control[], double rate_hz) {
+    const double low_hz = control[PULTEC_LOW_FREQ_HZ], cut_hz = control[PULTEC_HIGH_CUT_FREQ_HZ];
+    const double clow = low_hz == 20   ? 2.2e-6
+                        : low_hz == 30 ? 1.1e-6
+                        : low_hz == 60 ? 560e-9
+                                       : 330e-9;
+    const double ccut = cut_hz == 5000 ? 270e-9 : cut_hz == 10000 ? 135e-9 : 68e-9;
+    const double hb = control[PULTEC_HIGH_BOOST] / 10, hc = control[PULTEC_HIGH_CUT] / 10;
+    wdf_begin(t, rate_hz, WDF_VOLTAGE_SOURCE);
+
+    wdf_port rbw = wdf_resistor(t, 3.9e3 * control[PULTEC_BANDWIDTH] / 10 + 390);
+    wdf_port resonator =
+        wdf_series(t, pultec_resonator(t, control[PULTEC_HIGH_FREQ_HZ], rate_hz), rbw);
+    wdf_port rhb1 = pultec_pot(t, 12e3, 1 - hb), rhb2 = pultec_pot(t, 12e3, hb);
+    wdf_port high_boost = wdf_series(t, rhb1, wdf_parallel(t, rhb2, resonator));
+
+    wdf_port chc = wdf_capacitor(t, ccut / warp(13.5e3, rate_hz)), r1 = wdf_resistor(t, 91);
+    wdf_port rhc1 = pultec_pot(t, 1e3, 1 - hc), rhc2 = pultec_pot(t, 1e3, hc);
+    wdf_port high_cut = wdf_series(t, rhc1, wdf_parallel(t, rhc2, wdf_series(t, chc, r1)));
+
+    wdf_port rlc = pultec_pot(t, 110e3, audio_taper(control[PULTEC_LOW_CUT]));
+    wdf_port low_cut = wdf_parallel(t, rlc, wdf_capacitor(t, clow / 30));
+    wdf_port r2 = wdf_resistor(t, 1e3), r3 = wdf_probe(t, wdf_resistor(t, 10e3));
+    wdf_port divider = wdf_series(t, low_cut, wdf_series(t, r2, r3));
+
+    wdf_port rlb = pultec_pot(t, 8.2e3, audio_taper(control[PULTEC_LOW_BOOST]));
+    wdf_port low_boost = wdf_probe(t, wdf_parallel(t, rlb, wdf_capacitor(t, clow)));
+
+    wdf_series(t, high_boost, wdf_series(t, wdf_parallel(t, high_cut, divider), low_boost));
+}
+
+static void pultec_start(void *state, const effect_setup *setup) {
+    ((pultec *)state)->rate_hz = setup->rate_hz;
+}
+
+static void pultec_tune(void *state, const double control[], int ramp_samples) {
+    pultec *eq = state;
+    eq->ramping = ramp_samples > 0;
+    wdf_network *target = eq->ramping ? &eq->network_step : &eq->network;
+    wdf_tree tree;
+    pultec_tree(&tree, control, eq->rate_hz);
+    wdf_flatten(target, &tree);
+    const lanes make_up = lanes_of(PULTEC_MAKE_UP);
+    wdf_blend_row(&target->probe[0], PULTEC_STATES, make_up, &target->probe[1], make_up);
+    if (eq->ramping) {
+        const lanes share = lanes_of(1.0 / ramp_samples);
+        wdf_blend(&eq->network_step, PULTEC_STATES, share, &eq->network, -share);
+    }
+}
+
+static void pultec_process(void *state, const effect_audio *audio) {
+    pultec *eq = state;
+    if (eq->ramping) {
+        for (int n = 0; n < audio->samples; n++) {
+            wdf_blend(&eq->network, PULTEC_STATES, lanes_of(1), &eq->network_step, lanes_of(1));
+            for (int g = 0; g < audio->groups; g++) {
+                lanes *sample = &audio->group[g][n];
+                *sample = wdf_step(&eq->network, PULTEC_STATES, eq->state[g], *sample);
+            }
+        }
+        return;
+    }
+    for (int g = 0; g < audio->groups; g++) {
+        lanes waves[PULTEC_STATES], *sample = audio->group[g], *end = sample + audio->samples;
+        UNROLL for (int k = 0; k < PULTEC_STATES; k++) waves[k] = eq->state[g][k];
+        for (; sample < end; sample++)
+            *sample = wdf_step(&eq->network, PULTEC_STATES, waves, *sample);
+        UNROLL for (int k = 0; k < PULTEC_STATES; k++) eq->state[g][k] = waves[k];
+    }
+}
+
+static const effect_kind PULTEC = {
+    .name = "pultec",
+    .controls =
+        {
+            [PULTEC_LOW_FREQ_HZ] = {"low_freq_hz", SWITCH},
+            [PULTEC_LOW_BOOST] = {"low_boost", KNOB},
+            [PULTEC_LOW_CUT] = {"low_cut", KNOB},
+            [PULTEC_HIGH_FREQ_HZ] = {"high_freq_hz", SWITCH},
+            [PULTEC_HIGH_BOOST] = {"high_boost", KNOB},
+            [PULTEC_BANDWIDTH] = {"bandwidth", KNOB},
+            [PULTEC_HIGH_CUT_FREQ_HZ] = {"high_cut_freq_hz", SWITCH},
+            [PULTEC_HIGH_CUT] = {"high_cut", KNOB},
+            [PULTEC_AMPLIFIER] = {"amplifier", SWITCH},
+        },
+    .state_bytes = sizeof(pultec),
+    .start = pultec_start,
+    .tune = pultec_tune,
+    .process = pultec_process,
+};
