@@ -11,7 +11,7 @@ from .theme import Theme
 from .unit import Unit
 
 MIN_UNIT_WIDTH = 16
-TALLEST_METER = 10
+TALLEST_METER = 8
 
 
 class Rack:
@@ -30,7 +30,7 @@ class Rack:
             self._share_rows()
 
     def _share_rows(self) -> None:
-        """Needs in order: history, every setting, sliders, air between units, taller history."""
+        """Needs in order: history, every setting, sliders, dials, air, taller history."""
         units = self._units
         compressors = [unit for unit in units if unit.is_compressor]
         circuits = [unit for unit in units if isinstance(unit.effect, Circuit)]
@@ -38,6 +38,9 @@ class Rack:
         self._grow({unit: unit.rows_wanted(sliders=False) for unit in units})
         self._grow({unit: unit.rows_wanted(sliders=True) for unit in circuits})
         self._grow({unit: unit.rows_wanted(sliders=True) for unit in units})
+        dials = {unit: unit.rows_for_dials for unit in circuits}
+        if sum(max(rows - unit.height, 0) for unit, rows in dials.items()) <= self._spare_rows():
+            self._grow(dials)
         self._spaced = self._spare_rows() >= len(units) - 1
         self._grow(dict.fromkeys(compressors, TALLEST_METER))
 

@@ -24,7 +24,7 @@ def _steps(reduction_db: float, range_db: float, steps: int) -> int:
 @lru_cache(maxsize=8)
 def _scale_row(theme: Theme, marks_db: tuple[int, ...], lamps: int) -> Line:
     marks = [(lamps - _steps(db, marks_db[0], lamps), str(db)) for db in marks_db]
-    return [theme.ink(f" {scale(marks, lamps)}{'GR dB ':>{FIGURE_WIDTH}}", "faint", "window")]
+    return [theme.ink(f" {scale(marks, lamps)}{'GR ':>{FIGURE_WIDTH}}", "faint", "window")]
 
 
 def _bar_row(theme: Theme, reduction_db: float, range_db: float, lamps: int) -> Line:
@@ -63,7 +63,7 @@ def window(
     if rows := height - len(lines):
         history_db = meter.history_db(lamps)
         depths = [_steps(db, marks_db[0], rows * EIGHTHS) for db in history_db]
-        notes = {rows - 1: f"{HISTORY_S:g} s "}
+        notes = {0: "dB ", rows - 1: f"{HISTORY_S:g} s "}
         lines += [
             [
                 *_history_row(theme, depths, row),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .._effects import Effect
 from .._effects.base import Circuit
-from .._effects.controls import Control, Switch, Value
+from .._effects.controls import Control, Knob, Switch, Value
 from .lines import Line, fit, width_of
 from .theme import Theme
 
@@ -27,14 +27,15 @@ def _label(name: str, control: Control) -> str:
     return SHORT_LABELS.get(label, label).replace("second.", "2nd ")
 
 
-def _value_text(value: Value, unit: str) -> str:
+def _value_text(value: Value, control: Control) -> str:
+    unit = control.unit
     if isinstance(value, bool):
         return "on" if value else "off"
     if isinstance(value, str):
         return value
     if unit == "Hz" and value >= 1000:
         value, unit = value / 1000, "kHz"
-    sign = "+" if unit == "dB" and value > 0 else ""
+    sign = "+" if isinstance(control, Knob) and control.low < 0 < value else ""
     return f"{sign}{round(value, 2 if abs(value) < 10 else 1):zg} {unit}".rstrip()
 
 
@@ -53,7 +54,7 @@ def settings_of(effect: Effect) -> list[Setting]:
             shown = not isinstance(control, Switch) or len(control.choices) > 1
         if shown:
             position = None if isinstance(value, str | bool) else control.position(value)
-            text = _value_text(value, control.unit)
+            text = _value_text(value, control)
             settings.append(
                 Setting(_label(name, control), text, position, value != control.default)
             )
@@ -90,7 +91,7 @@ def _slider(theme: Theme, position: float, width: int, accent: str, plate: str) 
     ]
 
 
-def _listed(
+def listed_rows(
     theme: Theme, settings: Sequence[Setting], width: int, rows: int, plate: str
 ) -> list[Line]:
     """Run on like words, with those that the preset changed first in case the rest are cut."""
@@ -116,7 +117,7 @@ def settings_rows(
 ) -> list[Line]:
     slider = slider_width(settings, width, rows)
     if slider is None:
-        lines = _listed(theme, settings, width, rows, plate)
+        lines = listed_rows(theme, settings, width, rows, plate)
         return [fit(theme, line, width, plate) for line in lines]
     lines = [[] for _ in range(rows)]
     start = 0

@@ -28,7 +28,7 @@ COLOURS = {
     # Lettering.
     "text": Colour("#f2e8d5", 230),
     "label": Colour("#b3aa9a", 249),
-    "faint": Colour("#857d70", 244),
+    "faint": Colour("#8f877a", 245),
     "track": Colour("#5c5a57", 241, "bright_black"),
     "helper": Colour("#b9b4aa", 250),
     "fairchild": Colour("#f0b45a", 215, "yellow"),
@@ -61,10 +61,11 @@ class Glyphs:
     ellipsis: str = "…"
     rising: str = "▁▂▃▄▅▆▇"
     """Eighths of a cell; empty if the terminal has none."""
+    braille: bool = True
 
 
-MONOCHROME = Glyphs(half_lit="□", unlit="·", held="|")
-ASCII = Glyphs("#", "=", ".", "|", "*", "o", "|", "=", "O", "-", "|", "~", "")
+MONOCHROME = Glyphs(half_lit="□", unlit="·", held="|", braille=False)
+ASCII = Glyphs("#", "=", ".", "|", "*", "o", "|", "=", "O", "-", "|", "~", "", braille=False)
 
 
 class Theme:

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from rich.cells import cell_len
+from rich.segment import Segment
 
 from .._effects import Effect, Gate
 from .._effects.base import Circuit
 from .ballistics import ReductionMeter
+from .dials import dial_height, dial_rows
 from .lines import Line, fit, one_line, width_of
 from .reduction import COMPRESSOR_MARKS_DB, FIGURE_WIDTH, GATE_MARKS_DB, window
 from .settings import settings_of, settings_rows, slider_width
@@ -15,9 +17,11 @@ from .theme import COLOURS, Theme
 
 EAR_WIDTH = 2
 NAME_WIDTH = 11
+KEPT_ENDING = 2
 MIN_SETTINGS_WIDTH = 12
 WINDOW_SHARE = 0.36
 MAX_WINDOW_WIDTH = 64
+FRAMED_FROM_WIDTH = 40
 METER_ROWS = 4
 """The scale, the bar and two rows of history."""
 
@@ -39,8 +43,14 @@ class Unit:
         if effect._reduces_gain and width > EAR_WIDTH + FIGURE_WIDTH + 1:
             share = min(int(width * WINDOW_SHARE), MAX_WINDOW_WIDTH)
             self._window_width = max(share, FIGURE_WIDTH + 1)
-        self._face_width = width - self._window_width
-        self._inner_width = self._face_width - EAR_WIDTH - 1
+        self._frame = [theme.gap(1, self._plate)] if width >= FRAMED_FROM_WIDTH else []
+        self._face_width = width - self._window_width - len(self._frame)
+        self._inner_width = self._face_width - EAR_WIDTH - bool(self._window_width)
+        self.rows_for_dials = 0
+        """The height at which it has rotary knobs; 0 if it never does."""
+        if isinstance(effect, Circuit) and theme.glyphs.braille:
+            rows = dial_height(self._settings, self._inner_width)
+            self.rows_for_dials = 1 + rows if rows else 0
 
     def rows_wanted(self, *, sliders: bool) -> int:
         """The height at which every setting shows."""
@@ -57,11 +67,12 @@ class Unit:
 
     def lines(self, reductions: Mapping[str, ReductionMeter]) -> list[Line]:
         if not self._window_width:
-            return self._faceplate
+            return [face + self._frame for face in self._faceplate]
         marks_db = COMPRESSOR_MARKS_DB if self.is_compressor else GATE_MARKS_DB
         meter = reductions[self.effect.id]
         moving = window(self._theme, meter, marks_db, self._window_width, self.height)
-        return [face + part for face, part in zip(self._faceplate, moving, strict=True)]
+        rows = zip(self._faceplate, moving, strict=True)
+        return [face + part + self._frame for face, part in rows]
 
     def _title(self) -> Line:
         theme, plate = self._theme, self._plate
@@ -83,19 +94,35 @@ class Unit:
             options.insert(1, kind)
         return next((option for option in options if len(option) <= width), "")
 
+    def _short_name(self) -> Segment:
+        """Cut in the middle: the ids in a long chain tend to differ only at the end."""
+        name, width = self._name, self._face_width - EAR_WIDTH
+        if len(name) > width > KEPT_ENDING + 1:
+            start = name[: width - KEPT_ENDING - 1]
+            name = start + self._theme.glyphs.ellipsis + name[-KEPT_ENDING:]
+        return self._theme.ink(name, self._accent, self._plate, bold=True)
+
+    def _controls(self) -> list[Line]:
+        theme, settings, width = self._theme, self._settings, self._inner_width
+        if 0 < self.rows_for_dials <= self.height:
+            return dial_rows(theme, settings, width, self._accent, self._plate)
+        rows = min(self.height - 1, len(settings))
+        return settings_rows(theme, settings, width, rows, self._accent, self._plate)
+
     @cached_property
     def _faceplate(self) -> list[Line]:
         theme, plate, width = self._theme, self._plate, self._inner_width
         title = self._title()
         room = width - width_of(title)
         if self.height > 1:
-            count = min(self.height - 1, len(self._settings))
             rows = [[*title, theme.ink(self._legend(room), "faint", plate)]]
-            rows += settings_rows(theme, self._settings, width, count, self._accent, plate)
+            controls = self._controls()
+            rows += [[]] * ((self.height - 1 - len(controls)) // 2)
+            rows += controls
             rows += [[]] * (self.height - len(rows))
         elif room >= MIN_SETTINGS_WIDTH:
             rows = [title + settings_rows(theme, self._settings, room, 1, self._accent, plate)[0]]
         else:
-            rows = [title if room >= 0 else title[:1]]
+            rows = [title if room >= 0 else [self._short_name()]]
         ear = theme.ink(theme.glyphs.ear.ljust(EAR_WIDTH), self._accent, plate)
         return [fit(theme, [ear, *row], self._face_width, plate) for row in rows]

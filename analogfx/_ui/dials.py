@@ -1,0 +1,100 @@
+"""Rotary knobs in braille dots, for faceplates with room for them."""
+
+import math
+from collections.abc import Sequence
+
+from .lines import Line, fit
+from .settings import GUTTER, Setting, listed_rows
+from .theme import Theme
+
+COLUMNS, ROWS = 6, 3
+HEIGHT = ROWS + 2
+"""With the value and the label."""
+RADIUS_DOTS = 5.5
+SWEEP_DEGREES = 280
+WIDEST_PITCH = 16
+BRAILLE = 0x2800
+BRAILLE_BITS = ((1, 2, 4, 64), (8, 16, 32, 128))
+"""By a dot's column and row in its cell."""
+SHORT_LABELS = {"high cut freq": "cut freq", "dc threshold": "dc thresh"}
+
+
+def _plot(cells: dict[tuple[int, int], int], position: float, radius_dots: float) -> None:
+    angle = math.radians((position - 0.5) * SWEEP_DEGREES)
+    column, across = divmod(int(COLUMNS + radius_dots * math.sin(angle)), 2)
+    row, down = divmod(int(2 * ROWS + 1 - radius_dots * math.cos(angle)), 4)
+    cells[row, column] = cells.get((row, column), 0) | BRAILLE_BITS[across][down]
+
+
+def _dial(theme: Theme, position: float, accent: str, plate: str) -> list[Line]:
+    """An arc that is lit as far as the pointer. A cell can have only one colour."""
+    arc: dict[tuple[int, int], int] = {}
+    lit: dict[tuple[int, int], int] = {}
+    for step in range(27):
+        _plot(arc, step / 26, RADIUS_DOTS)
+        if step / 26 <= position:
+            _plot(lit, step / 26, RADIUS_DOTS)
+    for step in range(6):
+        for cells in (arc, lit):
+            _plot(cells, position, step * RADIUS_DOTS / 6 + 0.1)
+
+    def cell(at: tuple[int, int]) -> str:
+        return chr(BRAILLE + arc[at]) if at in arc else " "
+
+    return [
+        [
+            theme.ink(cell((row, column)), accent if (row, column) in lit else "faint", plate)
+            for column in range(COLUMNS)
+        ]
+        for row in range(ROWS)
+    ]
+
+
+def _label(setting: Setting) -> str:
+    return SHORT_LABELS.get(setting.label, setting.label).replace("high ", "hi ")
+
+
+def _width(setting: Setting) -> int:
+    return max(COLUMNS, len(_label(setting)), len(setting.value))
+
+
+def _split(settings: Sequence[Setting], width: int) -> tuple[list[Setting], list[Setting]]:
+    """Those that get a dial, and those that are listed underneath."""
+    dials: list[Setting] = []
+    rest: list[Setting] = []
+    for setting in settings:
+        needed = sum(_width(dial) + GUTTER for dial in dials) + _width(setting)
+        (dials if setting.position is not None and needed <= width else rest).append(setting)
+    return dials, rest
+
+
+def dial_height(settings: Sequence[Setting], width: int) -> int | None:
+    """The rows that dials take, or None if what is left over would not fit on one more."""
+    dials, rest = _split(settings, width)
+    if not dials or sum(len(s.label) + 1 + len(s.value) + GUTTER for s in rest) > width:
+        return None
+    return HEIGHT + bool(rest)
+
+
+def dial_rows(
+    theme: Theme, settings: Sequence[Setting], width: int, accent: str, plate: str
+) -> list[Line]:
+    dials, rest = _split(settings, width)
+    used = sum(map(_width, dials))
+    air = min((width - used + GUTTER) // len(dials), WIDEST_PITCH - used // len(dials))
+    air = max(air, GUTTER)
+    lines: list[Line] = [[] for _ in range(HEIGHT)]
+    for setting in dials:
+        span = _width(setting)
+        before = (span - COLUMNS) // 2
+        face = [
+            [theme.gap(before, plate), *row, theme.gap(span - COLUMNS - before, plate)]
+            for row in _dial(theme, setting.position or 0.0, accent, plate)
+        ]
+        face.append([theme.ink(f"{setting.value:^{span}}", "text", plate, bold=True)])
+        face.append([theme.ink(f"{_label(setting):^{span}}", "label", plate)])
+        for line, part in zip(lines, face, strict=True):
+            line += [theme.gap(air, plate), *part] if line else part
+    if rest:
+        lines += listed_rows(theme, rest, width, 1, plate)
+    return [fit(theme, line, width, plate) for line in lines]
