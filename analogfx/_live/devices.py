@@ -17,6 +17,7 @@ class Device:
     """PortAudio's host API: ALSA, JACK, Core Audio, WASAPI and so on."""
     channels: dict[Direction, int]
     rate_hz: float
+    lowest_latency_s: dict[Direction, float]
     default_for: tuple[Direction, ...] = ()
     system_default_for: tuple[Direction, ...] = ()
     """The same, among the devices of its own system."""
@@ -39,6 +40,7 @@ def list_devices(sounddevice: Any) -> list[Device]:
             system=systems[info["hostapi"]]["name"].replace("JACK Audio Connection Kit", "JACK"),
             channels={way: info[f"max_{way}_channels"] for way in directions},
             rate_hz=info["default_samplerate"],
+            lowest_latency_s={way: info[f"default_low_{way}_latency"] for way in directions},
             default_for=tuple(w for w in directions if sounddevice.default.device[w] == number),
             system_default_for=tuple(
                 w for w in directions if systems[info["hostapi"]][f"default_{w}_device"] == number

@@ -15,6 +15,8 @@ pcm.{name} {{
   playback.pcm {{ type file; slave.pcm {slave}; file "{sink}"; format raw }}
 }}
 """
+# PortAudio 19.6 aborts unless some device fails to open, as a few always do in ALSA's own list.
+BASE = "pcm.null { type null }\npcm.unplugged { type plug; slave.pcm nothing }\n"
 MONO_ONLY = "{ type multi; slaves.a { pcm null; channels 1 }; bindings.0 { slave a; channel 0 } }"
 
 
@@ -33,7 +35,7 @@ class FileCard:
             sink=self._sink,
         )
         # The whole configuration, not an .asoundrc, so that no test can reach a real card.
-        (folder / "alsa.conf").write_text("pcm.null { type null }\n" + text)
+        (folder / "alsa.conf").write_text(BASE + text)
         self.environment = without_sound(folder) | {"ALSA_CONFIG_PATH": str(folder / "alsa.conf")}
 
     def feed(self, audio):
@@ -48,7 +50,7 @@ class FileCard:
 
 def without_sound(folder):
     """Variables under which PortAudio finds no ALSA device and no JACK server."""
-    (folder / "empty.conf").touch()
+    (folder / "empty.conf").write_text(BASE)
     return {
         "ALSA_CONFIG_PATH": str(folder / "empty.conf"),
         "JACK_DEFAULT_SERVER": f"analogfx-none-{folder.name}",

@@ -1,12 +1,19 @@
 """The `analogfx` command as a process of its own, and waiting for what it does."""
 
 import os
+import select
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
 
 TIMEOUT_S = 60
+
+HIDE_PORTAUDIO = """\
+import ctypes.util
+find = ctypes.util.find_library
+ctypes.util.find_library = lambda name: None if "portaudio" in name else find(name)
+"""
 
 
 def wait_until(condition, what):
@@ -33,6 +40,23 @@ def started(*arguments, environment=None):
             yield process
         finally:
             process.kill()
+
+
+@contextmanager
+def playing(*arguments, environment=None):
+    """`analogfx run`, once its first line has shown that audio flows. That is its `heading`."""
+    with started("run", *arguments, environment=environment) as process:
+        assert select.select([process.stdout], [], [], TIMEOUT_S)[0], "It never started."
+        process.heading = process.stdout.readline()
+        assert process.heading, process.stderr.read()
+        yield process
+
+
+def without_portaudio(folder):
+    """Variables under which Python finds every shared library but PortAudio."""
+    (folder / "sitecustomize.py").write_text(HIDE_PORTAUDIO)
+    paths = filter(None, [str(folder), os.environ.get("PYTHONPATH")])
+    return {"PYTHONPATH": os.pathsep.join(paths)}
 
 
 def ending(process):

@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import re
 import subprocess
 import tempfile
 import threading
@@ -88,6 +89,24 @@ class JackServer:
             source.set_freewheel(False)
             assert finished, "The audio never came back."
         return loop.heard
+
+    @contextmanager
+    def listening(self, port):
+        """Yields a list that grows by each block from a port."""
+        blocks = []
+        with self.client("listener") as client:
+            ours = client.inports.register("in")
+            client.set_process_callback(lambda _: blocks.append(ours.get_array().copy()))
+            client.activate()
+            client.connect(port, ours)
+            yield blocks
+
+    def latency_frames(self, port):
+        """Between a sound card's port and its socket, as `jack_lsp` gives it."""
+        listing = subprocess.check_output(
+            ["jack_lsp", "--latency", port], env=os.environ | self.environment, text=True
+        )
+        return max(map(int, re.findall(r"(\d+) \] frames", listing)))
 
     def _answers(self):
         assert self._process.poll() is None, self._log.read_text()

@@ -41,7 +41,7 @@ class PortAudioBackend(Backend):
                 f"Could not open {self.description}: {error.args[0]}. "
                 "Another program may be using it."
             ) from error
-        self.latency_s = sum(self._stream.latency) if self._input else self._stream.latency
+        self.latency_s = self._find_latency_s()
 
     @property
     def running(self) -> bool:
@@ -53,6 +53,14 @@ class PortAudioBackend(Backend):
     def close(self) -> None:
         portaudio_library.release(self._sounddevice, self._stream)
         sys.setswitchinterval(self._usual_switch_interval_s)
+
+    def _find_latency_s(self) -> float:
+        latency_s: float = sum(self._stream.latency) if self._input else self._stream.latency
+        if self._output.system == "JACK":
+            # The stream asks its ports before they are connected, and so misses the sound card.
+            latency_s += self._output.lowest_latency_s["output"]
+            latency_s += self._input.lowest_latency_s["input"] if self._input else 0
+        return latency_s
 
     def _choose_rate_hz(self) -> float:
         # ALSA calls 44.1 kHz the default of whatever can do it; other systems give the true rate.
