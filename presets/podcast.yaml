@@ -1,0 +1,26 @@
+# Set the input so that your loudest words peak near -12 dBFS.
+name: Podcast
+description: Close, level speech, with the room turned down between sentences.
+chain:
+  - effect: highpass
+    freq_hz: 80
+  - effect: gate
+    threshold_db: -52        # set it just above the room's noise
+    hold_ms: 200
+    release_ms: 250
+    range_db: 12             # a dip, since dead silence sounds like a dropped call
+  - effect: pultec
+    low_freq_hz: 100
+    low_boost: 2
+    high_freq_hz: 4000       # consonants
+    high_boost: 2.5
+    bandwidth: 7
+  - effect: fairchild
+    threshold: 6
+    time_constant: 1
+    output_db: 7
+midi:
+  11: fairchild.threshold
+  74: pultec.high_boost
+  80: bypass
+  81: mute
