@@ -51,14 +51,15 @@ class ReductionMeter:
         per_s = columns / HISTORY_S
         first = int(self._history[-1][0] * per_s) - columns + 1
         most = [0.0] * columns
-        start = None
+        before = columns
         for time_s, reduction_db in self._history:
-            end = int(time_s * per_s) - first
-            # A frame speaks for all the time since the one before it.
-            for column in range(max(end if start is None else min(start, end), 0), end + 1):
-                if reduction_db > most[column]:
-                    most[column] = reduction_db
-            start = end + 1
+            column = int(time_s * per_s) - first
+            if column >= 0 and reduction_db > most[column]:
+                most[column] = reduction_db
+            if column > before + 1:  # A frame speaks for all the time since the one before it.
+                for skipped in range(max(before + 1, 0), column):
+                    most[skipped] = reduction_db
+            before = column
         return most
 
 
@@ -72,8 +73,28 @@ class Ballistics:
         self.clipping = False
         self._clipped_at_s = -math.inf
         self._last_s: float | None = None
+        self._played_s: float | None = None
 
     def advance(self, status: Status, now_s: float) -> None:
+        # A block can last longer than a frame. No news is not silence, and must not flicker.
+        peaks = (level.peak for level in status.inputs + status.outputs)
+        between_blocks = status.seconds == self._played_s and not any(peaks)
+        self._played_s = status.seconds
+        if not between_blocks:
+            self._advance_levels(status, now_s)
+        self.reductions = {
+            effect.id: self.reductions.get(effect.id) or ReductionMeter()
+            for effect in status.effects
+            if effect._reduces_gain
+        }
+        for effect_id, reduction in self.reductions.items():
+            least_db = reduction.now_db if between_blocks else 0.0
+            reduction.advance(max(least_db, status.reduction_db.get(effect_id, 0.0)), now_s)
+        if status.clipped:
+            self._clipped_at_s = now_s
+        self.clipping = now_s - self._clipped_at_s < CLIP_HOLD_S
+
+    def _advance_levels(self, status: Status, now_s: float) -> None:
         elapsed_s = 0.0 if self._last_s is None else now_s - self._last_s
         self._last_s = now_s
         for meters, levels in ((self.inputs, status.inputs), (self.outputs, status.outputs)):
@@ -81,13 +102,3 @@ class Ballistics:
                 meters[:] = [LevelMeter() for _ in levels]
             for meter, level in zip(meters, levels, strict=True):
                 meter.advance(level, elapsed_s)
-        self.reductions = {
-            effect.id: self.reductions.get(effect.id) or ReductionMeter()
-            for effect in status.effects
-            if effect._reduces_gain
-        }
-        for effect_id, reduction in self.reductions.items():
-            reduction.advance(status.reduction_db.get(effect_id, 0.0), now_s)
-        if status.clipped:
-            self._clipped_at_s = now_s
-        self.clipping = now_s - self._clipped_at_s < CLIP_HOLD_S

@@ -19,6 +19,7 @@ ROOMY_HEIGHT = 20
 STEREO_HEIGHT = 14
 """From here up each channel has its own meter, and they have a scale."""
 BRAND_FROM_WIDTH = 50
+MIN_DEVICE_WIDTH = 12
 MAX_MESSAGE_ROWS = 3
 HEAVY_LOAD = 0.75
 
@@ -67,6 +68,11 @@ class Dashboard:
         else:
             light = theme.ink(f" {theme.glyphs.lamp_off} clip ", "faint", "header")
         clock = theme.ink(f" {clock_text(status.seconds):>5}  ", "label", "header")
+        room = width - width_of([*left, light, clock])
+        if room >= MIN_DEVICE_WIDTH:
+            device = theme.ink(f"  {one_line(status.device, theme.encoding)}", "faint", "header")
+            left.append(theme.gap(max(room - device.cell_length - 1, 0), "header"))
+            left.append(device)
         return spread(theme, left, [light, clock], width, "header")
 
     def _note(self, text: str, colour: str, width: int) -> Line:
@@ -80,7 +86,7 @@ class Dashboard:
         return [self._note(row, "amber", width) for row in rows]
 
     def _footer(self, status: Status, width: int) -> Line:
-        """The device gives way first, then the facts from the left."""
+        """The hint gives way first, then the facts from the left."""
         theme = self._theme
         facts = [(fact, "label") for fact in stream_facts(status)]
         facts.append((f"load {status.load:3.0%}", "red" if status.load >= HEAVY_LOAD else "label"))
@@ -89,5 +95,6 @@ class Dashboard:
         right.append(theme.gap(2, "header"))
         while len(right) > 2 and width_of(right) > width:
             del right[0]
-        device = theme.ink(f"  {one_line(status.device, theme.encoding)}", "faint", "header")
-        return spread(theme, [device], right, width, "header")
+        hint = theme.ink("  Ctrl-C stops", "faint", "header")
+        left = [hint] if width_of([hint, *right]) <= width else []
+        return spread(theme, left, right, width, "header")

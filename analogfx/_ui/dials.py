@@ -11,7 +11,9 @@ COLUMNS, ROWS = 6, 3
 HEIGHT = ROWS + 2
 """With the value and the label."""
 RADIUS_DOTS = 5.5
+POINTER_DOTS = (0.1, 1, 2, 3, 4, 5)
 SWEEP_DEGREES = 280
+ARC_STEPS = 26
 WIDEST_PITCH = 16
 BRAILLE = 0x2800
 BRAILLE_BITS = ((1, 2, 4, 64), (8, 16, 32, 128))
@@ -30,20 +32,20 @@ def _dial(theme: Theme, position: float, accent: str, plate: str) -> list[Line]:
     """An arc that is lit as far as the pointer. A cell can have only one colour."""
     arc: dict[tuple[int, int], int] = {}
     lit: dict[tuple[int, int], int] = {}
-    for step in range(27):
-        _plot(arc, step / 26, RADIUS_DOTS)
-        if step / 26 <= position:
-            _plot(lit, step / 26, RADIUS_DOTS)
-    for step in range(6):
-        for cells in (arc, lit):
-            _plot(cells, position, step * RADIUS_DOTS / 6 + 0.1)
+    for along in (step / ARC_STEPS for step in range(ARC_STEPS + 1)):
+        _plot(arc, along, RADIUS_DOTS)
+        if along <= position:
+            _plot(lit, along, RADIUS_DOTS)
+    for radius_dots in POINTER_DOTS:
+        _plot(arc, position, radius_dots)
+        _plot(lit, position, radius_dots)
 
     def cell(at: tuple[int, int]) -> str:
         return chr(BRAILLE + arc[at]) if at in arc else " "
 
     return [
         [
-            theme.ink(cell((row, column)), accent if (row, column) in lit else "faint", plate)
+            theme.ink(cell((row, column)), accent if (row, column) in lit else "track", plate)
             for column in range(COLUMNS)
         ]
         for row in range(ROWS)

@@ -15,7 +15,7 @@ class PlainDisplay:
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
         self._heading: object = None
-        self._message = ""
+        self._message = self._last_line = ""
         self._due_s = FIRST_LINE_S
         self._start_line()
 
@@ -59,7 +59,10 @@ class PlainDisplay:
             f"load {self._load:.0%}",
             f"dropouts {status.dropouts}",
         ]
-        self._print("  ".join([*parts, "CLIP"] if self._clipped else parts))
+        line = "  ".join([*parts, "CLIP"] if self._clipped else parts)
+        if line != self._last_line:
+            self._print(line)
+        self._last_line = line
         self._start_line()
 
     def _print(self, text: str) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 from .._effects import Effect
 from .._effects.base import Circuit
@@ -67,5 +68,8 @@ class Rack:
             rows.append(fit(theme, more, self._width // self._bays, "rack"))
         if self._bays == 1:
             return rows + [self._blank] * (height - len(rows))
-        across = ([part for line in rows[row::height] for part in line] for row in range(height))
-        return [fit(theme, line, self._width, "rack") for line in across]
+        return [self._side_by_side(rows[row::height]) for row in range(height)]
+
+    def _side_by_side(self, parts: list[Line]) -> Line:
+        spare = self._width - len(parts) * (self._width // self._bays)
+        return [*chain.from_iterable(parts), self._theme.gap(spare, "rack")]

@@ -13,6 +13,7 @@ COMPRESSOR_MARKS_DB = (24, 0, 6, 12, 3, 1)
 GATE_MARKS_DB = (80, 0, 20, 40, 6)
 """The first mark is the end of the scale."""
 FIGURE_WIDTH = 7
+TIME_AXIS_FROM_HEIGHT = 6
 EIGHTHS = 8
 
 
@@ -27,6 +28,13 @@ def _scale_row(theme: Theme, marks_db: tuple[int, ...], lamps: int) -> Line:
     return [theme.ink(f" {scale(marks, lamps)}{'GR ':>{FIGURE_WIDTH}}", "faint", "window")]
 
 
+@lru_cache(maxsize=8)
+def _time_row(theme: Theme, lamps: int) -> Line:
+    marks = [(lamps, "now"), (0, f"{HISTORY_S:g} s ago")]
+    return [theme.ink(f" {scale(marks, lamps)}{'':{FIGURE_WIDTH}}", "faint", "window")]
+
+
+@lru_cache(maxsize=1024)
 def _bar_row(theme: Theme, reduction_db: float, range_db: float, lamps: int) -> Line:
     lit = _steps(reduction_db, range_db, lamps)
     return [
@@ -56,14 +64,15 @@ def _history_row(theme: Theme, depths: list[int], row: int) -> Line:
 def window(
     theme: Theme, meter: ReductionMeter, marks_db: tuple[int, ...], width: int, height: int
 ) -> list[Line]:
-    """The bar; with a second row, the history; with a third, the scale."""
+    """The bar; with a second row, the history; with a third, the scale; then the time axis."""
     lamps = width - 1 - FIGURE_WIDTH
     lines = [_scale_row(theme, marks_db, lamps)] if height > 2 else []
-    lines.append(_bar_row(theme, meter.now_db, marks_db[0], lamps))
-    if rows := height - len(lines):
+    lines.append(_bar_row(theme, round(meter.now_db, 1), marks_db[0], lamps))
+    axis = [_time_row(theme, lamps)] if height >= TIME_AXIS_FROM_HEIGHT else []
+    if rows := height - len(lines) - len(axis):
         history_db = meter.history_db(lamps)
         depths = [_steps(db, marks_db[0], rows * EIGHTHS) for db in history_db]
-        notes = {0: "dB ", rows - 1: f"{HISTORY_S:g} s "}
+        notes = {0: "dB "} if axis else {0: "dB ", rows - 1: f"{HISTORY_S:g} s "}
         lines += [
             [
                 *_history_row(theme, depths, row),
@@ -71,4 +80,4 @@ def window(
             ]
             for row in range(rows)
         ]
-    return lines
+    return lines + axis

@@ -33,6 +33,8 @@ def _value_text(value: Value, control: Control) -> str:
         return "on" if value else "off"
     if isinstance(value, str):
         return value
+    if unit == "Hz" and value == 0:
+        return "off"
     if unit == "Hz" and value >= 1000:
         value, unit = value / 1000, "kHz"
     sign = "+" if isinstance(control, Knob) and control.low < 0 < value else ""

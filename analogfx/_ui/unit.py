@@ -89,9 +89,10 @@ class Unit:
         summary = (self.effect.__doc__ or "").partition("\n")[0].rstrip(".")
         model, _, kind = summary.partition(": ")
         kind = kind.partition(" ")[2]
-        options = [f"{model} {self._theme.glyphs.dot} {kind}", model]
-        if self.effect.id == self.effect._name:
-            options.insert(1, kind)
+        named = self.effect.id == self.effect._name
+        if named:
+            model = model.removeprefix(f"{self.effect._name.title()} ")
+        options = [f"{model} {self._theme.glyphs.dot} {kind}", kind if named else model]
         return next((option for option in options if len(option) <= width), "")
 
     def _short_name(self) -> Segment:
