@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from .._text import printable
+import click
 
-_PIPE_WIDTH = 1000  # one row a line, for grep
+from .._text import printable
 
 
 def print_table(rows: Iterable[Sequence[str]], title: str = "", note: str = "") -> None:
@@ -14,16 +14,19 @@ def print_table(rows: Iterable[Sequence[str]], title: str = "", note: str = "") 
     from rich.text import Text
 
     console = Console()
-    if not console.is_terminal:
-        console.width = _PIPE_WIDTH
-    cells = [[Text(printable(cell)) for cell in row] for row in rows]
+    cells = [[printable(cell) for cell in row] for row in rows]
     table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
     table.add_column(style="cyan", no_wrap=True)
     for _ in cells[0][1:] if cells else ():
         table.add_column(overflow="fold")
     for row in cells:
-        table.add_row(*row)
+        table.add_row(*map(Text, row))
     heading = Text.assemble((printable(title), "bold"), printable(f"  {note}" if note else ""))
     console.print(heading, soft_wrap=True)
-    console.print(table)
+    if console.is_terminal:
+        console.print(table)
+    else:  # one row a line, for grep
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        for row in cells:
+            click.echo("  ".join(["", *map(str.ljust, row, widths)]).rstrip())
     console.print()

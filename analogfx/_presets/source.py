@@ -18,7 +18,6 @@ _BYTE_ORDER_MARKS = (
 )
 _NOT_YAML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _TABS_BEFORE_NOTHING = re.compile(r"^[ \t]++(?=#|$)", re.MULTILINE)
-_PASTED_INDENT = re.compile("^[ \xa0]+", re.MULTILINE)
 
 
 def read_text(path: Path) -> str:
@@ -42,9 +41,8 @@ def read_text(path: Path) -> str:
             f"A preset is plain text, but this holds the control character U+{ord(found[0]):04X}.",
         )
     # Neither can be seen in an editor, and YAML would stumble on both.
-    for invisible in (_PASTED_INDENT, _TABS_BEFORE_NOTHING):
-        text = invisible.sub(lambda blank: " " * len(blank[0]), text)
-    return text
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
+    return _TABS_BEFORE_NOTHING.sub(lambda blank: " " * len(blank[0]), text)
 
 
 def _decode(data: bytes) -> str:

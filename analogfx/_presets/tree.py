@@ -18,6 +18,7 @@ MAX_DEPTH = 32
 MAX_NODES = 50_000  # with every alias counted as a copy
 MAX_KEY_LENGTH = 200
 
+_TOO_DEEP = f"This is nested too deeply: the limit is {MAX_DEPTH} levels."
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _HARMLESS_TAGS = {
     f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "seq", "map")
@@ -89,8 +90,8 @@ class _Builder:
 
     def _node(self, event: Any, depth: int) -> Node:
         line = event.start_mark.line + 1
-        if event.__class__ is yaml.AliasEvent:
-            return self._alias(event.anchor, line, depth)
+        if isinstance(event, yaml.AliasEvent):
+            return self._alias(str(event.anchor), line, depth)
         if event.tag is not None and event.tag not in _HARMLESS_TAGS:
             raise Fault(line, f"A preset takes no YAML tags, such as {quoted(event.tag)}.")
         before = self._nodes
@@ -127,7 +128,7 @@ class _Builder:
     def _count(self, nodes: int, depth: int, line: int) -> None:
         self._nodes += nodes
         if depth > MAX_DEPTH:
-            raise Fault(line, f"This is nested too deeply: the limit is {MAX_DEPTH} levels.")
+            raise Fault(line, _TOO_DEEP)
         if self._nodes > MAX_NODES:
             raise Fault(
                 line, f"Too many keys and values: the limit is {MAX_NODES}, with aliases expanded."
@@ -178,7 +179,11 @@ def _syntax_fault(error: yaml.MarkedYAMLError, text: str) -> Fault:
     line = lines[index]
     if re.match(r" *\t", line):
         return Fault(index + 1, "This line is indented with a tab. YAML takes only spaces.")
-    if "simple key" in (error.context or ""):
+    if "nesting depth" in problem:  # libyaml looks ahead, and may reach its own limit first
+        return Fault(index + 1, _TOO_DEEP)
+    if line.startswith("```"):
+        advice = "Remove the lines of backticks."
+    elif "simple key" in (error.context or ""):
         advice = 'Write "key: value", with a space after the colon.'
     elif re.match(r"\s*(name|description)\s*:", line, re.IGNORECASE):
         advice = "Put the text in quotes."

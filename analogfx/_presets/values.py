@@ -28,6 +28,7 @@ _QUANTITY = re.compile(
 )
 _DECIMAL = re.compile(r"[0-9]+\.?[0-9]*|[0-9]*[.,][0-9]+")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([, ][0-9]{3})+(\.[0-9]+)?")
+_QUOTES = "'\"\u2018\u2019\u201c\u201d\u201e"
 _MINUS_SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
 
 
@@ -50,8 +51,8 @@ def parse_value(control: Control, name: str, text: str) -> Value:
 
 def _readings(control: Control, name: str, text: str) -> list[Value]:
     """Whatever the text could mean, legal or not."""
-    if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
-        text = text[1:-1]  # some shells leave the quotes on a --set
+    if len(text) > 1 and text[0] in _QUOTES and text[-1] in _QUOTES:
+        text = text[1:-1]  # some shells leave the quotes on a --set, and some editors curl them
     text = " ".join(text.casefold().split())
     if isinstance(control, Toggle):
         return [_TOGGLE_WORDS[text]] if text in _TOGGLE_WORDS else []
