@@ -1,4 +1,4 @@
-"""The chunks of WAV and AIFF files: what libsndfile neither reports nor keeps."""
+"""The chunks of WAV, AIFF and CAF files: what libsndfile neither reports nor keeps."""
 
 import os
 import re
@@ -13,6 +13,8 @@ _BYTE_ORDERS: dict[bytes, Literal["little", "big"]] = {
 }
 _HEADER_BYTES = 8
 _FIRST_CHUNK = 12
+_CAF_HEADER_BYTES = 12
+_FIRST_CAF_CHUNK = 8
 _MAX_CHUNKS = 1000
 _MAX_METADATA_BYTES = 16 << 20
 _CHANNEL_MASK_OFFSET = 20
@@ -37,11 +39,11 @@ def audio_bytes(path: Path) -> tuple[int | None, int] | None:
     The promise is None if the length was left open. All is None for other kinds of file.
     """
     with path.open("rb") as file:
-        chunks = list(_chunks(file))
+        chunks = list(_caf_chunks(file) if file.read(4) == b"caff" else _chunks(file))
         end = file.seek(0, os.SEEK_END)
     for chunk in chunks:
         if chunk.name in (b"data", b"SSND"):
-            left_open = any(chunk.size in sizes for sizes in _UNKNOWN_SIZES)
+            left_open = chunk.size < 0 or any(chunk.size in sizes for sizes in _UNKNOWN_SIZES)
             present = end - chunk.start if chunk is chunks[-1] else chunk.size
             return None if left_open else chunk.size, present
     return None
@@ -82,6 +84,18 @@ def _channel_mask_position(file: BinaryIO) -> int | None:
         if chunk.name == b"fmt " and chunk.size >= 40 and file.read(2) == b"\xfe\xff":
             return chunk.start + _CHANNEL_MASK_OFFSET
     return None
+
+
+def _caf_chunks(file: BinaryIO) -> Iterator[Chunk]:
+    """A size of -1 means that the chunk runs to the end of the file."""
+    end = file.seek(0, os.SEEK_END)
+    file.seek(_FIRST_CAF_CHUNK)
+    for _ in range(_MAX_CHUNKS):
+        if len(header := file.read(_CAF_HEADER_BYTES)) < _CAF_HEADER_BYTES:
+            return
+        chunk = Chunk(header[:4], file.tell(), int.from_bytes(header[4:], signed=True))
+        yield chunk
+        file.seek(chunk.start + chunk.size if 0 <= chunk.size < end else end)
 
 
 def _chunks(file: BinaryIO) -> Iterator[Chunk]:

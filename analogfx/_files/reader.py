@@ -9,8 +9,9 @@ from typing import Self
 
 from .._signatures import audio_format_name
 from . import ffmpeg
+from .chunks import audio_bytes
 from .sndfile import SndfileSource
-from .source import AudioFileError, Block, Source, Undecodable
+from .source import CUT_SHORT, AudioFileError, Block, Source, Undecodable
 
 BLOCK_FRAMES = 16_384
 
@@ -25,9 +26,12 @@ class AudioReader:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
         try:
-            self._source = _open(self.path)
+            head = _first_bytes(self.path)
+            promised, present = audio_bytes(self.path) or (None, 0)
+            self._source = _open(self.path, head, unfinished=promised == 0 and present > 0)
         except OSError as error:
             raise AudioFileError(self.path, f"{error.strerror}.") from None
+        self._cut_short = (promised or 0) > present  # neither decoder reliably says so
         self.info = self._source.info
         self.rate = self.info.rate
         self.channels = self.info.channels
@@ -37,7 +41,7 @@ class AudioReader:
     @property
     def damage(self) -> str | None:
         """After the last block: why the audio was not all there, or None if it was."""
-        return self._source.damage
+        return CUT_SHORT if self._cut_short else self._source.damage
 
     def blocks(self, frames: int = BLOCK_FRAMES) -> Iterator[Block]:
         """New float32 arrays shaped (1 to `frames`, channels)."""
@@ -54,15 +58,24 @@ class AudioReader:
         self.close()
 
 
-def _open(path: Path) -> Source:
+def _first_bytes(path: Path) -> bytes:
+    if path.is_dir():
+        next(path.iterdir(), None)  # if it cannot be listed, that is the cause to report
     if not stat.S_ISREG(path.stat().st_mode):
         raise AudioFileError(path, "This is a folder, a pipe or a device, not an audio file.")
     with path.open("rb") as file:
         head = file.read(16)
     if not head:
         raise AudioFileError(path, "The file is empty.")
+    return head
+
+
+def _open(path: Path, head: bytes, *, unfinished: bool) -> Source:
     try:
         source = SndfileSource(path)
+        if unfinished and source.info.frames == 0:  # libsndfile believed the header
+            source.close()
+            raise Undecodable("its header was never finished")
     except Undecodable as error:
         reason = str(error)
     else:

@@ -7,16 +7,14 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from .chunks import audio_bytes
 from .formats import XIPH_CHANNEL_ORDER
-from .source import Block, Info, Undecodable
+from .source import CUT_SHORT, Block, Info, Undecodable
 
 _UNKNOWN_FRAMES = 2**63 - 1
-_CUT_SHORT = "The file is truncated: it ends before its audio does."
 
 # libsndfile opens a truncated file as if it were whole, and says otherwise only in its log.
 _LOGGED_SIZES = re.compile(r"^ *(?:Riff size|riff|Data Size) *: (\d+) \(should be (\d+)\)", re.M)
-_LOGGED_OGG_CUT = re.compile("lacks an end-of-stream|without an End-Of-Stream", re.IGNORECASE)
+_LOGGED_OGG_CUT = re.compile("Last page lacks an end-of-stream")
 
 
 class Stream(soundfile.SoundFile):  # type: ignore[misc]
@@ -32,9 +30,6 @@ class Stream(soundfile.SoundFile):  # type: ignore[misc]
 
 class SndfileSource:
     def __init__(self, path: Path) -> None:
-        promised, present = audio_bytes(path) or (None, 0)
-        if promised == 0 and present > 0:
-            raise Undecodable("its header was never finished")
         name = path.absolute()  # "-" would mean standard input
         try:
             self._file = Stream(name if os.name == "nt" else os.fsencode(name))
@@ -53,7 +48,7 @@ class SndfileSource:
             subtype=file.subtype,
             tags=file.copy_metadata(),
         )
-        self.damage = _CUT_SHORT if (promised or 0) > present else None
+        self.damage: str | None = None
         self._frames_read = 0
         self._ended = False
 
@@ -89,7 +84,7 @@ class SndfileSource:
             or any(real < stated != 0xFFFF_FFFF for stated, real in sizes)
             or (self._frames_read > 0 and _LOGGED_OGG_CUT.search(log))
         )
-        return _CUT_SHORT if cut else None
+        return CUT_SHORT if cut else None
 
 
 def _mp3_states_its_length(path: Path) -> bool:

@@ -12,6 +12,8 @@ from .._errors import RunError
 Block = NDArray[np.float32]
 """Shaped (frames, channels), with the channels in WAV's order and full scale at 1."""
 
+CUT_SHORT = "The file is truncated: it ends before its audio does."
+
 
 class AudioFileError(RunError):
     """A file cannot be read or written."""

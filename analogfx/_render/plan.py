@@ -54,10 +54,15 @@ def _into_folder(inputs: Sequence[Path], folder: Path, subtype: str | None) -> l
 
 def _audio_files(folder: Path, output: Path) -> Iterator[Path]:
     """Every audio file in and below a folder, except hidden ones and earlier output."""
-    for path in sorted(folder.iterdir()):
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError:
+        yield folder  # to fail as a job of its own, while the rest go ahead
+        return
+    for path in paths:
         if path.name.startswith("."):
             continue
-        if not path.is_dir():
+        if not os.path.isdir(path):  # noqa: PTH112 - Path's raises if it may not look
             if path.suffix.lower() in _AUDIO_SUFFIXES:
                 yield path
         elif not path.is_symlink() and _identity(path) != _identity(output):
