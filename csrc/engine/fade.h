@@ -9,7 +9,7 @@
 #define FADE_SECONDS 0.02
 
 typedef struct {
-    int position, length;  /* in frames; the gain is 1 where they are equal */
+    int position, length; /* in frames; the gain is 1 where they are equal */
     bool rising;
 } fade;
 

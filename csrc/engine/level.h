@@ -25,7 +25,7 @@ typedef struct {
 static inline void level_feed(level_meter *meter, const float *samples, size_t stride,
                               size_t frames) {
     float peak = 0;
-    double energy = 0;  /* a double, so that no square is denormal */
+    double energy = 0; /* a double, so that no square is denormal */
     for (size_t frame = 0; frame < frames; frame++) {
         const float size = fabsf(samples[frame * stride]);
         if (size > peak) peak = size;

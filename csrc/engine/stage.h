@@ -10,7 +10,7 @@ enum { PIECE_FRAMES = 256, PIECE_SAMPLES = PIECE_FRAMES * AFX_LIVE_CHANNELS };
 
 typedef struct {
     afx_chain *chain;
-    afx_chain *outgoing;  /* NULL, except from a replacement until it is retired */
+    afx_chain *outgoing; /* NULL, except from a replacement until it is retired */
     fade crossfade;
     float outgoing_audio[PIECE_SAMPLES];
 } stage;

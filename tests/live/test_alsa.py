@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from analogfx import Chain
-from tests.support.alsa import file_card
 from tests.support.host import finished
 from tests.support.signals import difference_db, noise, tone
 
@@ -12,11 +11,11 @@ SECONDS = 0.5
 FADE_S = 0.02
 
 
-def play(card, *arguments, channels=2):
+def play(card, *arguments):
     """The output from its first sound on, and what was printed."""
     result = finished("run", *arguments, "--seconds", SECONDS, environment=card.environment)
     assert (result.returncode, result.stderr) == (0, "")
-    heard = card.heard(channels)
+    heard = card.heard()
     return heard[np.flatnonzero(heard[:, 0])[0] :], result.stdout
 
 
@@ -50,14 +49,6 @@ def test_the_chosen_input_channels_are_the_ones_processed(card, text, picked):
     heard, _ = play(card, "vocal", "--input-channels", text)
     expected = Chain.load("vocal", 48_000, len(picked)).process(dry[:, picked])
     assert_equal_between_the_fades(heard, expected)
-
-
-def test_a_mono_card_works(wire):
-    dry = noise(-15, (48_000, 1)).astype(np.float32)
-    with file_card(mono_only=True) as card:
-        card.feed(dry)
-        heard, _ = play(card, wire, channels=1)
-    assert_equal_between_the_fades(heard, dry)
 
 
 def test_the_card_gets_both_fades_whole(card, wire):

@@ -4,11 +4,11 @@ import tracemalloc
 from unittest import mock
 
 import pytest
+from analogfx._native import ffi, lib
 
 from analogfx import Chain
 from analogfx._live.backends import portaudio
 from analogfx._live.engine import Engine, Wiring
-from analogfx._native import ffi, lib
 
 FRAMES = 4096
 

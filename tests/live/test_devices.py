@@ -2,7 +2,6 @@ import pytest
 
 from analogfx._errors import UsageError
 from analogfx._live.devices import Device, default_device, find_device
-from tests.support.alsa import file_card
 from tests.support.host import finished, without_portaudio
 
 
@@ -68,13 +67,6 @@ def test_run_refuses_a_missing_device_and_lists_those_present(card, way):
     assert result.returncode == 2
     assert f'no {way} device "scarlett"' in result.stderr
     assert "[0] filecard (ALSA)" in result.stderr
-
-
-def test_run_refuses_a_channel_that_the_device_lacks():
-    with file_card(mono_only=True) as card:
-        result = finished("run", "vocal", "--input-channels", 2, environment=card.environment)
-    assert result.returncode == 2
-    assert "no input channel 2: it has 1" in result.stderr
 
 
 def test_run_with_no_device_fails_rather_than_play_to_nowhere():

@@ -6,11 +6,11 @@ import weakref
 
 import numpy as np
 import pytest
+from analogfx._native import ffi, lib
 
 from analogfx import Chain, Flatline, Gain
 from analogfx._live.engine import Engine, Wiring
 from analogfx._live.ring import Ring
-from analogfx._native import ffi, lib
 from tests.support.signals import from_db, noise, stereo, tone
 
 RATE_HZ = 48_000

@@ -15,6 +15,15 @@ PORTAUDIO = ("--backend", "portaudio")
 INPUTS = ["PortAudio:in_0", "PortAudio:in_1"]
 OUTPUTS = ["PortAudio:out_0", "PortAudio:out_1"]
 
+# The host idles for an unknown time before the test's audio comes, so this preset holds only
+# circuits that silence leaves as they were, but for rounding. test_alsa.py plays all three from
+# their first sample, bit for bit.
+STEADY_IN_SILENCE = """\
+chain:
+  - {effect: pultec, low_boost: 4, high_boost: 3}
+  - {effect: fairchild, threshold: 6}
+"""
+
 
 @pytest.fixture
 def server():
@@ -23,14 +32,28 @@ def server():
 
 
 @pytest.mark.parametrize(("text", "channels"), [("1", 1), ("1,2", 2)])
-def test_a_loopback_equals_chain_process_with_no_added_delay(server, text, channels):
+def test_a_loopback_equals_chain_process_with_no_added_delay(server, tmp_path, text, channels):
+    preset = tmp_path / "steady.yaml"
+    preset.write_text(STEADY_IN_SILENCE)
     silence = np.zeros((1024, channels))  # outlasts the fade-in
     dry = np.concatenate([silence, noise(-15, (48_000, channels))])
-    arguments = ("channel-strip", *PORTAUDIO, "--input-channels", text)
+    arguments = (preset, *PORTAUDIO, "--input-channels", text)
     with playing(*arguments, environment=server.environment):
         heard = server.loop_through(dry, INPUTS[:channels], OUTPUTS)
-    expected = Chain.load("channel-strip", 48_000, channels).process(dry)
-    np.testing.assert_array_equal(heard, np.broadcast_to(expected, heard.shape))
+    expected = Chain.load(preset, 48_000, channels).process(dry)
+    np.testing.assert_allclose(heard, np.broadcast_to(expected, heard.shape), rtol=0, atol=1e-7)
+
+
+def test_a_mono_card_plays_and_refuses_a_second_input_channel(wire):
+    dry = np.concatenate([np.zeros((1024, 1)), noise(-15, (4800, 1))]).astype(np.float32)
+    with jack_server(channels=1) as server:
+        with playing(wire, *PORTAUDIO, environment=server.environment):
+            heard = server.loop_through(dry, INPUTS[:1], OUTPUTS[:1])
+        arguments = (wire, *PORTAUDIO, "--input-channels", 2)
+        result = finished("run", *arguments, environment=server.environment)
+    np.testing.assert_array_equal(heard, dry)
+    assert result.returncode == 2
+    assert "no input channel 2: it has 1" in result.stderr
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
@@ -66,9 +89,13 @@ def test_a_rate_that_is_not_the_servers_is_refused_with_the_one_that_is(server):
     assert "48000" in result.stderr
 
 
-def test_the_death_of_the_server_is_reported_and_does_not_hang(server):
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGSTOP"])
+def test_a_dead_or_frozen_server_is_reported_and_does_not_hang_the_host(server, name):
     with playing("vocal", *PORTAUDIO, environment=server.environment) as host:
-        server.kill()
-        result = ending(host)
+        server.signal(signal.Signals[name])
+        try:
+            result = ending(host)
+        finally:
+            server.kill()
     assert result.returncode == 1
     assert "The audio stopped: system (JACK)" in result.stderr

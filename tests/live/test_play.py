@@ -4,10 +4,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from analogfx._native import lib
 
 from analogfx._live.loops import SHORT_FRAMES, FileLoop
 from analogfx._live.player import Player
-from analogfx._native import lib
 from tests.support.host import ending, finished, playing, wait_until
 from tests.support.signals import noise
 

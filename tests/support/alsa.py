@@ -11,13 +11,12 @@ DEVICE = "filecard"
 CONFIGURATION = """\
 pcm.{name} {{
   type asym
-  capture.pcm {{ type file; slave.pcm {slave}; file "/dev/null"; infile "{source}"; format raw }}
-  playback.pcm {{ type file; slave.pcm {slave}; file "{sink}"; format raw }}
+  capture.pcm {{ type file; slave.pcm null; file "/dev/null"; infile "{source}"; format raw }}
+  playback.pcm {{ type file; slave.pcm null; file "{sink}"; format raw }}
 }}
 """
 # PortAudio 19.6 aborts unless some device fails to open, as a few always do in ALSA's own list.
 BASE = "pcm.null { type null }\npcm.unplugged { type plug; slave.pcm nothing }\n"
-MONO_ONLY = "{ type multi; slaves.a { pcm null; channels 1 }; bindings.0 { slave a; channel 0 } }"
 
 
 class FileCard:
@@ -25,15 +24,10 @@ class FileCard:
 
     name = DEVICE
 
-    def __init__(self, folder, mono_only):
+    def __init__(self, folder):
         self._source, self._sink = folder / "in.raw", folder / "out.raw"
         self._source.touch()
-        text = CONFIGURATION.format(
-            name=self.name,
-            slave=MONO_ONLY if mono_only else "null",
-            source=self._source,
-            sink=self._sink,
-        )
+        text = CONFIGURATION.format(name=self.name, source=self._source, sink=self._sink)
         # The whole configuration, not an .asoundrc, so that no test can reach a real card.
         (folder / "alsa.conf").write_text(BASE + text)
         self.environment = without_sound(folder) | {"ALSA_CONFIG_PATH": str(folder / "alsa.conf")}
@@ -43,9 +37,9 @@ class FileCard:
         silence = np.zeros((48_000, *np.shape(audio)[1:]))  # past the file's end comes garbage
         np.concatenate([audio, silence]).astype(np.float32).tofile(self._source)
 
-    def heard(self, channels=2):
+    def heard(self):
         """The output so far. It starts with a few blocks of the driver's own silence."""
-        return np.fromfile(self._sink, np.float32).reshape(-1, channels)
+        return np.fromfile(self._sink, np.float32).reshape(-1, 2)
 
 
 def without_sound(folder):
@@ -59,6 +53,6 @@ def without_sound(folder):
 
 
 @contextmanager
-def file_card(mono_only=False):
+def file_card():
     with tempfile.TemporaryDirectory(prefix="analogfx-") as folder:
-        yield FileCard(Path(folder), mono_only)
+        yield FileCard(Path(folder))

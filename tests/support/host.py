@@ -5,7 +5,7 @@ import select
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 TIMEOUT_S = 60
 
@@ -27,7 +27,7 @@ def wait_until(condition, what):
 
 @contextmanager
 def started(*arguments, environment=None):
-    """A running `analogfx`, with its output in pipes. It is killed if it outlives the block."""
+    """A running `analogfx`, with its output in pipes. It is ended if it outlives the block."""
     with subprocess.Popen(
         [sys.executable, "-m", "analogfx", *map(str, arguments)],
         env=os.environ | (environment or {}),
@@ -39,6 +39,9 @@ def started(*arguments, environment=None):
         try:
             yield process
         finally:
+            process.terminate()  # a JACK server waits long for a client that was killed
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(10)
             process.kill()
 
 

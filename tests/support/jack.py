@@ -33,11 +33,12 @@ class JackServer:
         self._log = folder / "jackd.log"
         self._process = None
 
-    def start(self, rate_hz=48_000, block_frames=256):
+    def start(self, rate_hz=48_000, block_frames=256, channels=2):
         # Synchronous, with a long time-out: on a busy machine it waits for a late client
         # and loses no block.
         server = ["jackd", "-n", self.name, "-R", "-S", "-t", "2000"]
         driver = ["-d", "dummy", "-r", str(rate_hz), "-p", str(block_frames)]
+        driver += ["-C", str(channels), "-P", str(channels)]
         with self._log.open("a") as log:
             self._process = subprocess.Popen(
                 server + driver, env=os.environ | self.environment, stdout=log, stderr=log
@@ -104,7 +105,7 @@ class JackServer:
     def latency_frames(self, port):
         """Between a sound card's port and its socket, as `jack_lsp` gives it."""
         listing = subprocess.check_output(
-            ["jack_lsp", "--latency", port], env=os.environ | self.environment, text=True
+            ["jack_lsp", "-l", port], env=os.environ | self.environment, text=True
         )
         return max(map(int, re.findall(r"(\d+) \] frames", listing)))
 
@@ -152,7 +153,7 @@ class _Loop:
 
 
 @contextmanager
-def jack_server(rate_hz=48_000, block_frames=256):
+def jack_server(rate_hz=48_000, block_frames=256, channels=2):
     """One at a time on a machine, since every PortAudio client has the same name.
 
     The server's name is fixed because JACK has room for only eight, and a killed server keeps its
@@ -164,7 +165,7 @@ def jack_server(rate_hz=48_000, block_frames=256):
         fcntl.flock(lock, fcntl.LOCK_EX)
         server = JackServer(name, Path(folder))
         try:
-            server.start(rate_hz, block_frames)
+            server.start(rate_hz, block_frames, channels)
             yield server
         finally:
             server.stop()
