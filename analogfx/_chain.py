@@ -1,8 +1,11 @@
 """A chain of effects, running in the C engine."""
 
+import hashlib
 import os
 import threading
 from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -12,6 +15,7 @@ from ._effects import EFFECTS, Effect
 from ._effects.controls import is_number
 from ._effects.targets import check_chain, find_target
 from ._errors import PresetError, UsageError
+from ._native import __file__ as library_path
 from ._native import ffi, lib
 
 MIN_RATE_HZ = 8_000
@@ -118,7 +122,22 @@ class Chain:
         return f"Chain({self._effects}, sample_rate={self._sample_rate}, channels={self._channels})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.effects, self._sample_rate, self._channels)
+        with self._lock:
+            states = [bytes(self._state(slot)) for slot in range(len(self._effects))]
+            arguments = (self.effects, self._sample_rate, self._channels)
+        return type(self), arguments, (_build_digest(), states)
+
+    def __setstate__(self, saved: tuple[str, list[bytes]]) -> None:
+        """Only the build that wrote a state can read it; any other starts from rest."""
+        digest, states = saved
+        if digest == _build_digest():
+            for slot, state in enumerate(states):
+                self._state(slot)[:] = state
+
+    def _state(self, slot: int) -> Any:
+        size = ffi.new("size_t *")
+        address = lib.afx_chain_state(self._handle, slot, size)
+        return ffi.buffer(address, size[0])
 
     def _append(self, effect: Effect) -> None:
         data = np.ascontiguousarray(effect._engine_data(self._sample_rate), np.float64)
@@ -170,6 +189,11 @@ class Chain:
             for slot, effect in enumerate(self._effects)
             if effect._reduces_gain
         }
+
+
+@cache
+def _build_digest() -> str:
+    return hashlib.sha256(Path(library_path).read_bytes()).hexdigest()
 
 
 def _check_arguments(effects: list[Effect], sample_rate: float, channels: int) -> None:

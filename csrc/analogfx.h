@@ -84,18 +84,18 @@ typedef struct afx_engine afx_engine;
 
 typedef struct {
     double sample_rate_hz;
-    int input_width;                /* channels in the driver's input; 0 if it has none */
-    int output_width;               /* 1 or 2; a mono chain feeds both, a stereo one mixes down */
-    int inputs[AFX_LIVE_CHANNELS];  /* the driver's channel for each of the chain's, from 0 */
-    afx_ring *playback;             /* if not NULL, frames for the chain in place of the input */
+    int input_width;               /* channels in the driver's input; 0 if it has none */
+    int output_width;              /* 1 or 2; a mono chain feeds both, a stereo one mixes down */
+    int inputs[AFX_LIVE_CHANNELS]; /* the driver's channel for each of the chain's, from 0 */
+    afx_ring *playback;            /* if not NULL, frames for the chain in place of the input */
 } afx_engine_config;
 
 typedef enum {
-    AFX_SET,      /* afx_chain_set(slot, control, value) on the newest chain */
-    AFX_REPLACE,  /* crossfade to `chain`, which has as many channels; retire the old one */
-    AFX_BYPASS,   /* crossfade to the dry input, or back if `value` is 0 */
-    AFX_MUTE,     /* fade to silence, or back if `value` is 0 */
-    AFX_STOP      /* fade out for good, once `frame` frames have played */
+    AFX_SET,     /* afx_chain_set(slot, control, value) on the newest chain */
+    AFX_REPLACE, /* crossfade to `chain`, which has as many channels; retire the old one */
+    AFX_BYPASS,  /* crossfade to the dry input, or back if `value` is 0 */
+    AFX_MUTE,    /* fade to silence, or back if `value` is 0 */
+    AFX_STOP     /* fade out for good, once `frame` frames have played */
 } afx_verb;
 
 typedef struct {
@@ -107,17 +107,17 @@ typedef struct {
 } afx_command;
 
 typedef struct {
-    float peak, rms;  /* since the last reading */
+    float peak, rms; /* since the last reading */
 } afx_level;
 
 typedef struct {
     afx_level input[AFX_LIVE_CHANNELS], output[AFX_LIVE_CHANNELS];
-    uint64_t frames;           /* played so far */
-    uint64_t busy_ns;          /* spent processing so far */
-    uint64_t clipped_samples;  /* held at the ceiling so far */
-    uint64_t dropouts;         /* so far */
-    uint64_t block_frames;     /* in the latest block */
-    bool finished;             /* the fade after AFX_STOP is over */
+    uint64_t frames;          /* played so far */
+    uint64_t busy_ns;         /* spent processing so far */
+    uint64_t clipped_samples; /* held at the ceiling so far */
+    uint64_t dropouts;        /* so far */
+    uint64_t block_frames;    /* in the latest block */
+    bool finished;            /* the fade after AFX_STOP is over */
 } afx_reading;
 
 /* [main] An engine that fades in from silence, or NULL if the configuration is impossible.

@@ -123,23 +123,20 @@ static void fairchild_tune(void *state, const double control[], int ramp_samples
     ramp_lanes_to(&unit->knobs.dc_bias_v, 12.2 * (dc + 0.1), ramp_samples);
     ramp_to(&unit->knobs.highpass_share, pole / (1 + pole), ramp_samples);
     ramp_lanes_to(&unit->input_gain, fairchild_lanes(1, second_gain), ramp_samples);
-    if (pole == 0) {
-        for (int p = 0; p < unit->pairs; p++) unit->pair[p].sidechain.highpass_v = lanes_of(0);
-    }
 }
 
 static void fairchild_read_meter(fairchild *unit) {
     const amplifier_parts *parts = &unit->amplifier;
     const lanes rest = pair_transconductance(&parts->rest_tangent, parts->load.anode_ohms);
-    const double pilot_v = 0.03;
-    unit->relative_gain = 1;
+    const double pilot_energy = 0.02 * 0.02 * unit->readings_per_hop;
+    gain_meter_sums window[MAX_PAIRS];
     for (int p = 0; p < unit->pairs; p++) {
         fairchild_pair *pair = &unit->pair[p];
         const lanes now = pair_transconductance(&pair->amplifier.tangent, parts->load.anode_ohms);
-        const double reading =
-            gain_meter_read(&pair->meter, now / rest, pilot_v * pilot_v * unit->readings_per_hop);
-        if (reading < unit->relative_gain) unit->relative_gain = reading;
+        window[p] = gain_meter_close(&pair->meter, now / rest, pilot_energy);
     }
+    unit->relative_gain = unit->linked ? gain_meter_pooled(window, unit->pairs)
+                                       : gain_meter_lowest(window, unit->pairs);
 }
 
 /* `pairs` is a constant at each call, so that the loops over them unroll and overlap. */

@@ -32,7 +32,8 @@ typedef struct {
 
 typedef struct {
     lanes highpass_v, input[TRANSFORMER_STATES], timing[TIMING_STATES];
-    lanes change_a; /* the last current, less that at rest */
+    lanes change_a,
+        next_change_a; /* the last current and the next as predicted, less that at rest */
 } sidechain_state;
 
 static void sidechain_input_tree(wdf_tree *t, double rate_hz) {
@@ -84,16 +85,16 @@ static void sidechain_build(sidechain_parts *parts, double rate_hz, int first, i
 }
 
 /* [audio thread] The control voltage's rise above rest at this sample, predicted from the last
- * current. The amplifier needs it before this sample's current exists; using the last voltage
+ * currents. The amplifier needs it before this sample's current exists; using the last voltage
  * instead, as the paper does, would be the model's largest error. */
 INLINE lanes sidechain_control_v(const sidechain_parts *parts, const sidechain_state *state) {
-    return wdf_value(&parts->timing.probe[0], TIMING_STATES, state->timing, state->change_a);
+    return wdf_value(&parts->timing.probe[0], TIMING_STATES, state->timing, state->next_change_a);
 }
 
 /* [audio thread] The current into the time constant network, less that at rest. */
 INLINE lanes sidechain_current(const sidechain_parts *parts, const sidechain_knobs *knobs,
                                sidechain_state *state, lanes out_v, lanes control_v) {
-    /* One trapezoidal pole. A share of 0 leaves what the pole holds, so that leaks away too. */
+    /* One trapezoidal pole. At 0 Hz it holds a constant, which the transformer blocks. */
     const lanes share = knobs->highpass_share.value;
     const lanes highpassed_v = (1 - share) * (out_v - state->highpass_v);
     state->highpass_v += 2 * share * (out_v - state->highpass_v);
@@ -106,6 +107,8 @@ INLINE lanes sidechain_current(const sidechain_parts *parts, const sidechain_kno
 
 INLINE void sidechain_charge(const sidechain_parts *parts, sidechain_state *state, lanes change_a) {
     wdf_advance(&parts->timing, TIMING_STATES, state->timing, change_a);
+    /* Half the trend: all of it is no closer to SPICE, and would damp the loop less. */
+    state->next_change_a = change_a + 0.5 * (change_a - state->change_a);
     state->change_a = change_a;
 }
 

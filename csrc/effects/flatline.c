@@ -119,12 +119,12 @@ static void flatline_read_meter(flatline *pedal, int groups) {
     const lanes leg_siemens = pedal->ground_leg_siemens.value;
     const lanes gain = flatline_gain_with(leg_siemens, pedal->ldr_siemens.value) /
                        flatline_gain_with(leg_siemens, lanes_of(0));
-    const double pilot_energy = 1e-6 * pedal->steps_per_hop * pedal->samples_per_step;
-    pedal->relative_gain = 1;
+    const double pilot_energy = 2.5e-7 * pedal->steps_per_hop * pedal->samples_per_step;
+    gain_meter_sums window[MAX_GROUPS];
     for (int g = 0; g < groups; g++) {
-        double reading = gain_meter_read(&pedal->meter[g], gain, pilot_energy);
-        if (reading < pedal->relative_gain) pedal->relative_gain = reading;
+        window[g] = gain_meter_close(&pedal->meter[g], gain, pilot_energy);
     }
+    pedal->relative_gain = gain_meter_pooled(window, groups);
 }
 
 static void flatline_process(void *state, const effect_audio *audio) {
