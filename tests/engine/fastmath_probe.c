@@ -1,0 +1,20 @@
+/* The vector maths as plain functions, for test_fastmath.py. */
+#include "wdf/diode.h"
+
+#define PROBE(name, expression)                                                                    \
+    void name(double *values, int count) {                                                         \
+        for (int n = 0; n < count; n++) {                                                          \
+            const lanes x = lanes_of(values[n]);                                                   \
+            values[n] = (expression)[n % LANES];                                                   \
+        }                                                                                          \
+    }
+
+INLINE lanes led_current(lanes wave_v) {
+    const diode_root led = diode_behind(2, 1e-17, 2);
+    return diode_current(&led, wave_v);
+}
+
+PROBE(probe_exp2, lanes_exp2(x))
+PROBE(probe_log2, lanes_log2(x))
+PROBE(probe_softplus, lanes_softplus(x))
+PROBE(probe_led_current, led_current(x))

@@ -1,0 +1,29 @@
+"""Effects and audio for tests that hold for every effect."""
+
+import numpy as np
+
+from analogfx import Fairchild, Flatline, Gain, Gate, Highpass, Pultec
+
+from .signals import noise, times_s
+
+WORKING = [
+    Fairchild(threshold=7),
+    Flatline(sustain=8),
+    Pultec(low_boost=6, low_cut=4, high_boost=5, high_cut=3),
+    Gain(gain_db=-3),
+    Highpass(freq_hz=120),
+    Gate(threshold_db=-20, hold_ms=0, release_ms=10),
+]
+"""One of each kind, set so that it changes `bursts`."""
+
+
+def by_id(effect):
+    return effect.id
+
+
+def bursts(seconds, rate_hz=48_000, channels=2):
+    """Decaying notes over a little noise, different in each channel."""
+    time_s = times_s(seconds, rate_hz)[:, None]
+    notes = np.sin(2 * np.pi * 110 * np.arange(2, channels + 2) * time_s)
+    envelope = 0.6 * np.exp(-40 * (time_s % 0.125))
+    return (envelope * notes + noise(-50, notes.shape)).astype(np.float32)
