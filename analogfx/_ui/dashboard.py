@@ -5,6 +5,7 @@ audio does. Here the faceplates are drawn once, and a frame only adds what moves
 """
 
 import textwrap
+from functools import lru_cache
 
 from .ballistics import Ballistics
 from .figures import clock_text, stream_facts
@@ -20,8 +21,17 @@ STEREO_HEIGHT = 14
 """From here up each channel has its own meter, and they have a scale."""
 BRAND_FROM_WIDTH = 50
 MIN_DEVICE_WIDTH = 12
+MAX_DESCRIPTION_ROWS = 2
 MAX_MESSAGE_ROWS = 3
 HEAVY_LOAD = 0.75
+
+
+@lru_cache(maxsize=8)
+def _paragraph(theme: Theme, text: str, colour: str, width: int, most_rows: int) -> list[Line]:
+    """At least one row. What is left over joins the last, and is cut there."""
+    rows = textwrap.wrap(one_line(text, theme.encoding), max(width - 4, 1)) or [""]
+    rows[most_rows - 1 :] = filter(None, [" ".join(rows[most_rows - 1 :])])
+    return [fit(theme, [theme.ink(f"  {row}", colour, "rack")], width, "rack") for row in rows]
 
 
 class Dashboard:
@@ -38,16 +48,16 @@ class Dashboard:
         merged = height < STEREO_HEIGHT
         top = [self._header(status, width)]
         if height >= ROOMY_HEIGHT:
-            top.append(self._note(status.description, "label", width))
+            top += _paragraph(theme, status.description, "label", width, MAX_DESCRIPTION_ROWS)
         top += level_rows(theme, "IN", meters.inputs, width, merged=merged)
         if not merged:
             top.append(scale_row(theme, width))
         top += level_rows(theme, "OUT", meters.outputs, width, merged=merged)
         if height >= ROOMY_HEIGHT:
             top.append([theme.gap(width, "rack")])
-        bottom = self._message(status.message, width)
-        if height >= ROOMY_HEIGHT and not bottom:
-            bottom.append([theme.gap(width, "rack")])
+        bottom: list[Line] = []
+        if status.message or height >= ROOMY_HEIGHT:
+            bottom += _paragraph(theme, status.message, "amber", width, MAX_MESSAGE_ROWS)
         bottom.append(self._footer(status, width))
 
         rack_height = max(height - len(top) - len(bottom), 0)
@@ -74,16 +84,6 @@ class Dashboard:
             left.append(theme.gap(max(room - device.cell_length - 1, 0), "header"))
             left.append(device)
         return spread(theme, left, [light, clock], width, "header")
-
-    def _note(self, text: str, colour: str, width: int) -> Line:
-        theme = self._theme
-        line = [theme.ink(f"  {one_line(text, theme.encoding)}", colour, "rack")]
-        return fit(theme, line, width, "rack")
-
-    def _message(self, text: str, width: int) -> list[Line]:
-        rows = textwrap.wrap(text, max(width - 4, 1)) if text else []
-        rows[MAX_MESSAGE_ROWS - 1 :] = filter(None, [" ".join(rows[MAX_MESSAGE_ROWS - 1 :])])
-        return [self._note(row, "amber", width) for row in rows]
 
     def _footer(self, status: Status, width: int) -> Line:
         """The hint gives way first, then the facts from the left."""

@@ -1,6 +1,7 @@
 """Rows of styled text, cut and padded to an exact width."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from rich.segment import Segment
 
@@ -14,6 +15,7 @@ def width_of(line: Sequence[Segment]) -> int:
     return sum(segment.cell_length for segment in line)
 
 
+@lru_cache(maxsize=16)
 def one_line(text: str, encoding: str) -> str:
     """Text from a preset, a device or a file, made safe to print and to measure."""
     return printable(" ".join(text.split())).encode(encoding, "replace").decode(encoding)

@@ -1,15 +1,17 @@
 """Photograph the real display: python -m docs.tools.screenshot [-o FILE.png] [-- COMMAND...]
 
-It runs `analogfx demo` (or the command) in tmux, and draws the cells that tmux holds.
-Needs tmux, rsvg-convert (Debian's librsvg2-bin) and the DejaVu fonts.
+It plays the demo's guitar through channel-strip (or runs the command) in tmux, and draws the cells
+that tmux holds. Needs tmux, rsvg-convert (Debian's librsvg2-bin) and the DejaVu fonts.
 """
 
 import argparse
 import subprocess
+import tempfile
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
+import soundfile
 from rich.ansi import AnsiDecoder
 from rich.cells import cell_len
 from rich.color import Color
@@ -17,10 +19,12 @@ from rich.console import Console
 from rich.style import Style
 from rich.terminal_theme import MONOKAI
 
+from analogfx._live.phrase import guitar_phrase
 from tests.support.terminal import ROOT, Terminal, analogfx
 
 CELL_WIDTH, CELL_HEIGHT, BASELINE, FONT_SIZE, MARGIN = 12, 24, 19, 20, 20
 BEZEL = "#121110"
+RATE_HZ = 48_000
 
 # Terminals draw these to fill the cell, whatever the font: left, top, width and height, in cells.
 BLOCKS = {block: (0, 1 - n / 8, 1, n / 8) for n, block in enumerate("▁▂▃▄▅▆▇█", 1)}
@@ -83,15 +87,20 @@ def svg(capture: str, columns: int, rows: int) -> str:
     )
 
 
+def guitar_command(folder: Path) -> list[str]:
+    soundfile.write(folder / "guitar.wav", guitar_phrase(RATE_HZ), RATE_HZ)
+    return analogfx("run", "channel-strip", "--backend", "null", "--play", folder / "guitar.wav")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-o", "--output", type=Path, default=ROOT / "docs/images/display.png")
-    parser.add_argument("--at", default="0:06", help="the time on the display's clock")
-    parser.add_argument("--size", type=int, nargs=2, default=(80, 24), metavar=("COLUMNS", "ROWS"))
-    parser.add_argument("command", nargs="*", default=analogfx("demo"))
+    parser.add_argument("--at", default="0:08", help="the time on the display's clock")
+    parser.add_argument("--size", type=int, nargs=2, default=(96, 30), metavar=("COLUMNS", "ROWS"))
+    parser.add_argument("command", nargs="*")
     options = parser.parse_args()
-    with Terminal(*options.size) as terminal:
-        terminal.run(options.command, COLORTERM="truecolor")
+    with tempfile.TemporaryDirectory() as folder, Terminal(*options.size) as terminal:
+        terminal.run(options.command or guitar_command(Path(folder)), COLORTERM="truecolor")
         terminal.wait_for(options.at)
         picture = svg(terminal.screen(escapes=True), *options.size)
     convert = ["rsvg-convert", "--zoom", "2", "--output", options.output]

@@ -79,10 +79,11 @@ def test_80_by_24_shows_the_levels_the_reductions_and_the_stream():
 
 @pytest.mark.parametrize("path", FACTORY_PRESETS, ids=lambda path: path.stem)
 def test_80_by_24_shows_every_setting_of_a_factory_preset(path):
-    effects = load_preset(str(path)).effects
-    screen = "\n".join(drawn(replace(STRIP, effects=tuple(effects))))
+    preset = load_preset(str(path))
+    status = replace(STRIP, description=preset.description, effects=tuple(preset.effects))
+    screen = "\n".join(drawn(status))
     assert "…" not in screen
-    for effect in effects:
+    for effect in preset.effects:
         plate = screen.partition(effect.id.upper())[2]
         for setting in settings_of(effect):
             assert f" {setting.value} " in plate, setting
