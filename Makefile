@@ -15,6 +15,7 @@ TEST_PACKAGES := $(PLAY_PACKAGES) \
 VENV := .venv
 BIN := $(VENV)/bin
 ENGINE := $(VENV)/engine-built
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 NEED := sh .ci/need-packages
 
 .PHONY: help demo test lint bench clean test-packages play-packages
@@ -29,6 +30,7 @@ help:
 
 demo: play-packages $(VENV)/has-base $(ENGINE)
 	@$(BIN)/analogfx demo $(ARGS)
+	@printf '\nTo put analogfx on your path, first type:  . $(BIN)/activate\n'
 
 test: test-packages $(VENV)/has-dev $(ENGINE)
 	$(BIN)/python -m pytest -n auto $(ARGS)
@@ -71,12 +73,18 @@ $(VENV)/made:
 	@touch $@
 
 # pip compiles the engine too. An older library goes first, or Python might still prefer it.
-$(VENV)/has-base $(VENV)/has-dev $(VENV)/has-bench: $(VENV)/has-%: pyproject.toml setup.py $(VENV)/made
-	@echo "Installing into $(VENV) and compiling the circuits..."
+$(VENV)/has-base: pyproject.toml setup.py $(VENV)/made
+	@echo "Installing into $(VENV) and compiling the circuits, which takes about a minute..."
 	@rm -f $(ENGINE) analogfx/_native.*.so
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check \
-		setuptools --editable ".$(if $(filter-out base,$*),[$*])"
+	$(INSTALL) setuptools --editable .
 	@touch $@ $(ENGINE)
+
+# Asking pip for .[dev] would compile the engine again, so it gets the extra's list instead.
+$(VENV)/has-dev $(VENV)/has-bench: $(VENV)/has-%: $(VENV)/has-base
+	@$(BIN)/python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+		print(*project["optional-dependencies"]["$*"], sep="\n")' >$(VENV)/$*.txt
+	$(INSTALL) --requirement $(VENV)/$*.txt
+	@touch $@
 
 # The folders are listed too, so that deleting a file counts as a change.
 $(ENGINE): build_ext.py $(shell find csrc)

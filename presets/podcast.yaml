@@ -5,7 +5,8 @@ chain:
   - effect: highpass
     freq_hz: 80
   - effect: gate
-    threshold_db: -52        # set it just above the room's noise
+    threshold_db: -37        # set it just above the room's noise
+    hysteresis_db: 4
     hold_ms: 200
     release_ms: 250
     range_db: 12             # a dip, since dead silence sounds like a dropped call

@@ -1,0 +1,160 @@
+"""Each factory preset does its job at the input level that its first line asks for."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.signal import butter, sosfilt
+
+from analogfx import Chain
+from analogfx._live.phrase import guitar_phrase
+from analogfx._presets import load_preset
+from tests.support.signals import (
+    from_db,
+    level_db,
+    noise,
+    peak_db,
+    response_db,
+    rms_db,
+    stereo,
+    times_s,
+    tone,
+)
+
+ROOT = Path(__file__).parent.parent
+PATHS = {path.stem: path for path in sorted(ROOT.glob("presets/*.yaml"))}
+RATE_HZ = 48_000
+
+
+def notes(freq_hz, partials, decay_s):
+    """Four notes of unequal strength, whose partials fall by 6 dB an octave."""
+    wave = sum(tone(n * freq_hz, 0, 0.5, RATE_HZ) / n for n in range(1, partials + 1))
+    time_s = times_s(0.5, RATE_HZ)
+    note = wave * np.exp(-time_s / decay_s) * (1 - np.exp(-time_s / 0.005))
+    return np.concatenate([force * note for force in (0.5, 1, 0.3, 0.7)])
+
+
+@cache
+def guitar():
+    return guitar_phrase(RATE_HZ)[: 4 * RATE_HZ].ravel()
+
+
+def bass():
+    return notes(55, partials=12, decay_s=0.5)
+
+
+def voice():
+    return notes(190, partials=20, decay_s=0.15)
+
+
+def drums():
+    time_s = times_s(0.25, RATE_HZ)
+    kick = tone(60, 0, 0.25, RATE_HZ) * np.exp(-time_s / 0.1)
+    snare = (tone(200, -6, 0.25, RATE_HZ) + noise(-6, len(time_s))) * np.exp(-time_s / 0.08)
+    return np.tile(np.concatenate([kick, snare]), 4)
+
+
+def mix():
+    centre = drums() + bass() / 2
+    return stereo(centre + voice() / 2, centre + guitar()[: len(centre)])
+
+
+SOURCES = {
+    "bass": bass,
+    "channel-strip": voice,
+    "drum-bus": drums,
+    "guitar-clean": guitar,
+    "guitar-sustain": guitar,
+    "low-end-trick": bass,
+    "master-mid-side": mix,
+    "mix-glue": mix,
+    "podcast": voice,
+    "vocal": voice,
+}
+every_preset = pytest.mark.parametrize("name", PATHS)
+
+
+def expected_peak_db(name):
+    return int(re.match(r"# .* near (-\d+) dBFS", PATHS[name].read_text(encoding="utf-8"))[1])
+
+
+def play(name, over_db=0):
+    """The preset's kind of source, its output, and each effect's most gain reduction."""
+    dry = SOURCES[name]()
+    dry = dry * from_db(expected_peak_db(name) + over_db - peak_db(dry))
+    chain = Chain.load(PATHS[name], RATE_HZ, channels=dry.ndim)
+    return dry, chain.process(dry), chain._take_peak_reduction_db()
+
+
+def loudness_db(audio):
+    """The level without the deepest bass, which counts for little in ITU-R BS.1770 too."""
+    return rms_db(sosfilt(butter(2, 60, "highpass", fs=RATE_HZ, output="sos"), audio, axis=0))
+
+
+@every_preset
+def test_a_preset_keeps_the_loudness_within_3_db(name):
+    dry, wet, _ = play(name)
+    assert loudness_db(wet) == pytest.approx(loudness_db(dry), abs=3)
+
+
+@every_preset
+def test_each_compressor_works_but_does_not_crush(name):
+    _, _, reductions_db = play(name)
+    reductions_db.pop("gate", None)
+    assert reductions_db or name == "low-end-trick"
+    assert all(1 < reduction_db < 15 for reduction_db in reductions_db.values()), reductions_db
+
+
+@every_preset
+def test_input_6_db_too_hot_does_not_clip(name):
+    _, wet, _ = play(name, over_db=6)
+    assert peak_db(wet) < 0
+
+
+@every_preset
+def test_silence_stays_silent(name):
+    assert peak_db(Chain.load(PATHS[name], RATE_HZ).process(np.zeros((4800, 2)))) < -100
+
+
+@every_preset
+def test_a_preset_is_described_and_is_in_the_manual_at_its_input_level(name):
+    assert load_preset(PATHS[name]).description
+    manual = (ROOT / "docs/factory-presets.md").read_text(encoding="utf-8")
+    assert re.search(rf"(?m)^\| `{name}` \|[^|]+\| {expected_peak_db(name)} \|", manual)
+
+
+@every_preset
+def test_no_midi_controller_can_add_40_db_of_gain(name):
+    midi = load_preset(PATHS[name]).midi
+    assert midi[80] == "bypass"
+    assert not [target for target in midi.values() if target.endswith("_db")]
+
+
+def test_the_channel_strip_holds_all_three_circuits():
+    effects = load_preset(PATHS["channel-strip"]).effects
+    assert {type(effect).__name__ for effect in effects} == {"Flatline", "Pultec", "Fairchild"}
+
+
+def test_the_low_end_trick_lifts_the_bass_and_dips_the_low_mids():
+    impulse = np.r_[0.1, np.zeros(RATE_HZ // 2)]
+    response = Chain.load(PATHS["low-end-trick"], RATE_HZ, channels=1).process(impulse)
+    bass_db, low_mid_db, treble_db = response_db(response, [40, 400, 8000], RATE_HZ)
+    assert bass_db - 3 > treble_db > low_mid_db + 3
+
+
+def test_the_podcast_turns_a_room_down_once_the_speaker_stops():
+    room = noise(-45, RATE_HZ)
+    chain = Chain.load(PATHS["podcast"], RATE_HZ, channels=1)
+    chain.process(tone(200, -24, 0.1, RATE_HZ))
+    assert chain.gain_reduction_db["gate"] < 0.1
+    chain.process(room)
+    assert chain.gain_reduction_db["gate"] > 10
+
+
+def test_the_mid_side_master_widens_a_loud_passage():
+    mid, side = tone(500, -9, 0.5, RATE_HZ), tone(800, -21, 0.5, RATE_HZ)
+    chain = Chain.load(PATHS["master-mid-side"], RATE_HZ)
+    left = chain.process(stereo(mid + side, mid - side))[RATE_HZ // 4 :, 0]
+    assert level_db(left, 500, RATE_HZ) - level_db(left, 800, RATE_HZ) < 12 - 1
