@@ -72,6 +72,12 @@ size_t afx_ring_read(afx_ring *ring, void *items, size_t count);
 size_t afx_ring_writable(const afx_ring *ring);
 size_t afx_ring_readable(const afx_ring *ring);
 
+typedef enum { AFX_RING_OPEN, AFX_RING_CLOSED, AFX_RING_OVERFLOWED } afx_ring_state;
+
+/* [audio] The writer lets go of the ring for good, and says why. */
+void afx_ring_close(afx_ring *ring, afx_ring_state why);
+afx_ring_state afx_ring_get_state(const afx_ring *ring);
+
 /* ---- The live engine: all that lies between a driver's buffers and a chain ----
  *
  * A fourth kind of caller appears here:
@@ -92,9 +98,10 @@ typedef struct {
 
 typedef enum {
     AFX_SET,     /* afx_chain_set(slot, control, value) on the newest chain */
-    AFX_REPLACE, /* crossfade to `chain`, which has as many channels; retire the old one */
+    AFX_REPLACE, /* crossfade to `chain`, which has heard the input up to `frame` */
     AFX_BYPASS,  /* crossfade to the dry input, or back if `value` is 0 */
     AFX_MUTE,    /* fade to silence, or back if `value` is 0 */
+    AFX_TAP,     /* copy each output frame, then its input, to `ring`; close the one before */
     AFX_STOP     /* fade out for good, once `frame` frames have played */
 } afx_verb;
 
@@ -104,6 +111,7 @@ typedef struct {
     double value;
     uint64_t frame;
     afx_chain *chain;
+    afx_ring *ring;
 } afx_command;
 
 typedef struct {
@@ -121,7 +129,7 @@ typedef struct {
 } afx_reading;
 
 /* [main] An engine that fades in from silence, or NULL if the configuration is impossible.
- * It borrows its chains and the playback ring: the caller keeps them alive and frees them. */
+ * It borrows its chains and rings: the caller keeps them alive and frees them. */
 afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain);
 void afx_engine_free(afx_engine *engine);
 
@@ -137,10 +145,67 @@ void afx_engine_note_dropout(afx_engine *engine);
 /* [control] Queue a command, or return false if the queue is full. Commands act in order. */
 bool afx_engine_post(afx_engine *engine, const afx_command *command);
 
-/* [control] A chain that the audio thread is done with, oldest first, or NULL. */
+/* [control] Run a new chain, of as many channels as the engine's, on the last second of input.
+ * Returns the `frame` for its AFX_REPLACE. */
+uint64_t afx_engine_warm(const afx_engine *engine, afx_chain *chain);
+
+/* [control] A chain that the audio thread is done with, or NULL. */
 afx_chain *afx_engine_take_retired(afx_engine *engine);
 
 /* [control] Read the meters, and start their peaks afresh. */
 afx_reading afx_engine_take_reading(afx_engine *engine);
+
+/* ---- The drivers' callbacks, which run an engine with no Python in between ---- */
+
+/* [audio] A PaStreamCallback for interleaved float32. */
+int afx_portaudio_process(const void *in, void *out, unsigned long frames, const void *times,
+                          unsigned long flags, void *engine);
+
+typedef struct {
+    uint8_t length, bytes[3];
+} afx_midi_message;
+
+/* [audio] Add a channel message to a ring of afx_midi_message. Other messages are dropped. */
+void afx_midi_queue(afx_ring *queue, const uint8_t *bytes, size_t length);
+
+typedef struct afx_jack afx_jack;
+
+typedef struct {
+    uint32_t frame;
+    size_t length;
+    uint8_t *bytes;
+} afx_jack_midi_event; /* jack_midi_event_t */
+
+typedef struct {
+    uint32_t least, most;
+} afx_jack_range; /* jack_latency_range_t */
+
+typedef struct {
+    afx_engine *engine;
+    afx_ring *midi; /* of afx_midi_message */
+    void *inputs[AFX_LIVE_CHANNELS], *outputs[AFX_LIVE_CHANNELS], *midi_in; /* jack_port_t */
+
+    /* libjack's functions of these names, with jack_ in front. */
+    void *(*port_get_buffer)(void *port, uint32_t frames);
+    uint32_t (*midi_get_event_count)(void *buffer);
+    int (*midi_event_get)(afx_jack_midi_event *event, void *buffer, uint32_t index);
+    void (*port_get_latency_range)(void *port, int mode, afx_jack_range *range);
+    void (*port_set_latency_range)(void *port, int mode, afx_jack_range *range);
+} afx_jack_config;
+
+/* [main] The argument for a JACK client's callbacks, or NULL. It borrows all that it is given. */
+afx_jack *afx_jack_new(const afx_jack_config *config);
+void afx_jack_free(afx_jack *jack);
+
+/* [audio] A JackProcessCallback. */
+int afx_jack_process(uint32_t frames, void *jack);
+
+/* [any] The chain's delay, and a JackLatencyCallback that adds it to the ports' latencies. */
+void afx_jack_set_latency(afx_jack *jack, uint32_t frames);
+void afx_jack_pass_latency(int mode, void *jack);
+
+/* [any] A JackXRunCallback, and a function for jack_set_error_function. */
+int afx_jack_note_xrun(void *engine);
+void afx_jack_ignore(const char *message);
 
 #endif

@@ -60,8 +60,9 @@ class Engine:
         if handle == ffi.NULL:
             raise ValueError(f"The engine cannot run {chain.channels} channels with {wiring}.")
         self.handle = ffi.gc(handle, lib.afx_engine_free)
-        self._playback = playback  # C borrows it, and each chain until that is retired
-        self._chains = deque([chain])
+        self._playback = playback  # C borrows it, each chain until retired and each tap until closed
+        self._chains = [chain]
+        self._taps: list[Ring] = []
         self._backlog: deque[Any] = deque()
 
     @property
@@ -75,11 +76,26 @@ class Engine:
             self._post(verb=lib.AFX_SET, **change._asdict())
 
     def replace(self, chain: Chain) -> None:
-        """Crossfade to a new chain of the same rate and channels."""
+        """Crossfade to a new chain of the same rate and channels.
+
+        The chain first hears the last second of input, in this call, so that its compressors come
+        in settled. If several arrive during one crossfade, only the last is heard.
+        """
         if (chain.sample_rate, chain.channels) != (self.chain.sample_rate, self.chain.channels):
             raise ValueError("A new chain must have the rate and channels of the old one.")
+        self._free_retired()
+        frame = lib.afx_engine_warm(self.handle, chain._handle)
+        chain._take_peak_reduction_db()  # what it did unheard is not for the meters
         self._chains.append(chain)
-        self._post(verb=lib.AFX_REPLACE, chain=chain._handle)
+        self._post(verb=lib.AFX_REPLACE, chain=chain._handle, frame=frame)
+
+    def tap(self, ring: Ring | None) -> None:
+        """Copy frames to a new ring, or stop: the chain's channels of output, then of input."""
+        if ring:
+            if ring.channels != 2 * self.chain.channels:
+                raise ValueError("A tap must have twice the chain's channels.")
+            self._taps.append(ring)
+        self._post(verb=lib.AFX_TAP, ring=ring.handle if ring else ffi.NULL)
 
     def bypass(self, on: bool) -> None:
         self._post(verb=lib.AFX_BYPASS, value=on)
@@ -94,8 +110,7 @@ class Engine:
     def poll(self) -> Reading:
         """Read the meters, free retired chains and send what did not fit. Call it often."""
         self._send_backlog()
-        while lib.afx_engine_take_retired(self.handle) != ffi.NULL:
-            self._chains.popleft()
+        self._free_retired()
         raw = lib.afx_engine_take_reading(self.handle)
         channels = range(self.chain.channels)
         return Reading(
@@ -109,6 +124,11 @@ class Engine:
             block_frames=raw.block_frames,
             finished=raw.finished,
         )
+
+    def _free_retired(self) -> None:
+        while (retired := lib.afx_engine_take_retired(self.handle)) != ffi.NULL:
+            self._chains = [chain for chain in self._chains if chain._handle != retired]
+        self._taps = [ring for ring in self._taps if not ring.closed]
 
     def _post(self, **command: object) -> None:
         self._backlog.append(ffi.new("afx_command *", command))

@@ -16,6 +16,16 @@ class Ring:
         self.handle = ffi.gc(handle, lib.afx_ring_free)
         self.channels = channels
 
+    @property
+    def closed(self) -> bool:
+        """Whether the audio thread, as its writer, has let go of it."""
+        return bool(lib.afx_ring_get_state(self.handle) != lib.AFX_RING_OPEN)
+
+    @property
+    def overflowed(self) -> bool:
+        """Whether it let go because there was no room."""
+        return bool(lib.afx_ring_get_state(self.handle) == lib.AFX_RING_OVERFLOWED)
+
     def write(self, audio: NDArray[np.float32]) -> int:
         """Queue as many frames as there is room for, and return how many that was."""
         frames = np.ascontiguousarray(audio, np.float32).reshape(-1, self.channels)

@@ -13,6 +13,7 @@
 #include "fade.h"
 #include "level.h"
 #include "stage.h"
+#include "tap.h"
 
 /* Just under full scale, so that no driver's conversion to integers can wrap round. */
 #define CEILING 0.999f
@@ -20,15 +21,19 @@
 /* 80 dB over full scale. The chain has the same guard, but the meters and bypass need it too. */
 #define WILDEST_INPUT 1e4f
 
+/* How much of the past a new chain hears. The history holds twice this: see history_read. */
+#define WARM_SECONDS 1.0
+
 enum { COMMAND_CAPACITY = 1024, RETIRED_CAPACITY = 64 };
 
 struct afx_engine {
     afx_engine_config config;
     int channels;
-    afx_ring *commands, *retired;
+    afx_ring *commands;
 
     /* The audio thread's own. */
     stage stage;
+    tap tap;
     fade engaged, unmuted, running;
     uint64_t stop_frame;
     afx_command next;
@@ -56,18 +61,22 @@ static uint64_t now_ns(void) {
     return (uint64_t)now.tv_sec * 1000000000u + (uint64_t)now.tv_nsec;
 }
 
+/* Before the first frame it jumps, so that an engine that starts muted lets nothing through. */
+static void steer(const afx_engine *e, fade *f, bool up) {
+    if (atomic_load(&e->frames) == 0) *f = fade_at_rest(e->config.sample_rate_hz, up);
+    f->rising = up;
+}
+
 /* Returns false if the command has to wait. */
 static bool obey(afx_engine *e, const afx_command *command) {
     switch (command->verb) {
     case AFX_SET:
-        afx_chain_set(e->stage.chain, command->slot, command->control, command->value);
+        afx_chain_set(stage_newest(&e->stage), command->slot, command->control, command->value);
         break;
-    case AFX_REPLACE:
-        if (stage_is_changing(&e->stage)) return false;
-        stage_replace(&e->stage, command->chain);
-        break;
-    case AFX_BYPASS: e->engaged.rising = command->value == 0; break;
-    case AFX_MUTE: e->unmuted.rising = command->value == 0; break;
+    case AFX_REPLACE: return stage_replace(&e->stage, command->chain, command->frame);
+    case AFX_BYPASS: steer(e, &e->engaged, command->value == 0); break;
+    case AFX_MUTE: steer(e, &e->unmuted, command->value == 0); break;
+    case AFX_TAP: tap_switch(&e->tap, command->ring); break;
     case AFX_STOP:
         if (command->frame < e->stop_frame) e->stop_frame = command->frame;
         break;
@@ -125,11 +134,11 @@ static void scatter(afx_engine *e, const block *b, size_t start, size_t frames) 
 
 static void shape(afx_engine *e, size_t frames) {
     stage_process(&e->stage, e->dry, e->wet, frames);
-    stage_retire(&e->stage, e->retired);
     fade_apply(&e->engaged, e->wet, e->dry, frames, e->channels);
     fade_apply(&e->unmuted, e->wet, NULL, frames, e->channels);
     fade_apply(&e->running, e->wet, NULL, frames, e->channels);
     hold_under_ceiling(e, frames * (size_t)e->channels);
+    tap_feed(&e->tap, e->wet, e->dry, frames, (size_t)e->channels);
 }
 
 static bool process(afx_engine *e, const block *b, size_t frames) {
@@ -196,16 +205,18 @@ afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain) {
     if (!is_possible(config, afx_chain_channels(chain))) return NULL;
     afx_engine *e = calloc(1, sizeof *e);
     if (!e) return NULL;
-    e->commands = afx_ring_new(sizeof(afx_command), COMMAND_CAPACITY);
-    e->retired = afx_ring_new(sizeof(afx_chain *), RETIRED_CAPACITY);
-    if (!e->commands || !e->retired) {
-        afx_engine_free(e);
-        return NULL;
-    }
     const double rate_hz = config->sample_rate_hz;
     e->config = *config;
     e->channels = afx_chain_channels(chain);
-    e->stage.chain = chain;
+    e->commands = afx_ring_new(sizeof(afx_command), COMMAND_CAPACITY);
+    e->stage.retired = afx_ring_new(sizeof(afx_chain *), RETIRED_CAPACITY);
+    if (!e->commands || !e->stage.retired ||
+        !history_start(&e->stage.input, (size_t)e->channels,
+                       2 * (size_t)(WARM_SECONDS * rate_hz))) {
+        afx_engine_free(e);
+        return NULL;
+    }
+    e->stage.playing = chain;
     e->stage.crossfade = e->engaged = e->unmuted = fade_at_rest(rate_hz, true);
     e->running = fade_at_rest(rate_hz, false);
     e->running.rising = true;
@@ -216,7 +227,8 @@ afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain) {
 void afx_engine_free(afx_engine *e) {
     if (!e) return;
     afx_ring_free(e->commands);
-    afx_ring_free(e->retired);
+    afx_ring_free(e->stage.retired);
+    free(e->stage.input.samples);
     free(e);
 }
 
@@ -224,9 +236,19 @@ bool afx_engine_post(afx_engine *e, const afx_command *command) {
     return afx_ring_write(e->commands, command, 1) == 1;
 }
 
+uint64_t afx_engine_warm(const afx_engine *e, afx_chain *chain) {
+    const history *input = &e->stage.input;
+    float scratch[PIECE_SAMPLES];
+    uint64_t frame = 0;
+    /* Bounded, since the input may outrun this thread. The audio thread does what is left. */
+    for (size_t done = 0; done < input->capacity; done += PIECE_FRAMES)
+        if (replay(input, chain, &frame, scratch, PIECE_FRAMES) < PIECE_FRAMES) break;
+    return frame;
+}
+
 afx_chain *afx_engine_take_retired(afx_engine *e) {
     afx_chain *chain = NULL;
-    afx_ring_read(e->retired, &chain, 1);
+    afx_ring_read(e->stage.retired, &chain, 1);
     return chain;
 }
 

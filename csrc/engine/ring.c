@@ -9,6 +9,7 @@ struct afx_ring {
     size_t item_bytes, capacity;
     /* Items ever moved. At 64 bits these never wrap, so the capacity can be any number. */
     _Atomic uint64_t written, read;
+    _Atomic afx_ring_state state;
     unsigned char items[];
 };
 
@@ -28,6 +29,10 @@ afx_ring *afx_ring_new(size_t item_bytes, size_t capacity) {
 }
 
 void afx_ring_free(afx_ring *ring) { free(ring); }
+
+void afx_ring_close(afx_ring *ring, afx_ring_state why) { atomic_store(&ring->state, why); }
+
+afx_ring_state afx_ring_get_state(const afx_ring *ring) { return atomic_load(&ring->state); }
 
 size_t afx_ring_readable(const afx_ring *ring) {
     return (size_t)(atomic_load(&ring->written) - atomic_load(&ring->read));
