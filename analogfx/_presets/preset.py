@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ from .._effects.targets import MAX_EFFECTS, find_target, name_key
 from .._errors import PresetError, suggest
 from .._text import printable
 from .fault import Fault, at_line, quoted
-from .source import read_text
+from .source import decode, normalised, read_bytes
 from .tree import MAX_KEY_LENGTH, Entry, Mapping, Node, Scalar, Sequence, is_null, parse
 from .values import parse_value
 
@@ -32,14 +32,21 @@ class Preset:
     midi: dict[int, str] = field(default_factory=dict, hash=False)
     """By controller number: ID.CONTROL, or one of HOST_TARGETS."""
     path: Path
+    source: bytes = field(default=b"", compare=False, repr=False)
+    """The file as it was read."""
 
 
 def read_preset(path: Path) -> Preset:
     try:
-        return _preset(parse(read_text(path)), path)
+        return parse_preset(read_bytes(path), path)
     except Fault as fault:
         place = f"{path}:{fault.line}" if fault.line else path
         raise PresetError(printable(f"{place}: {fault}")) from None
+
+
+def parse_preset(data: bytes, path: Path) -> Preset:
+    """Raises Fault."""
+    return replace(_preset(parse(normalised(decode(data).text)), path), source=data)
 
 
 def _preset(root: Node, path: Path) -> Preset:

@@ -3,6 +3,7 @@
 import codecs
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from .._signatures import audio_format_name
 from .fault import Fault
@@ -10,17 +11,28 @@ from .fault import Fault
 MAX_BYTES = 1 << 20
 
 _BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16's, which it begins with
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16's, which it begins with
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
 )
 _NOT_YAML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _TABS_BEFORE_NOTHING = re.compile(r"^[ \t]++(?=#|$)", re.MULTILINE)
 
 
-def read_text(path: Path) -> str:
+class Source(NamedTuple):
+    """A file's text, just as it was written."""
+
+    text: str
+    encoding: str
+    byte_order_mark: bytes
+
+    def encode(self, text: str) -> bytes:
+        return self.byte_order_mark + text.encode(self.encoding)
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -34,7 +46,12 @@ def read_text(path: Path) -> str:
         )
     if len(data) > MAX_BYTES:
         raise Fault(None, f"The file is too large: the limit for a preset is {MAX_BYTES} bytes.")
-    text = _decode(data).replace("\r\n", "\n").replace("\r", "\n")
+    return data
+
+
+def normalised(text: str) -> str:
+    """The text for the parser. Only the dropping of CR before LF moves a character."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     if found := _NOT_YAML.search(text):
         raise Fault(
             text.count("\n", 0, found.start()) + 1,
@@ -45,20 +62,21 @@ def read_text(path: Path) -> str:
     return _TABS_BEFORE_NOTHING.sub(lambda blank: " " * len(blank[0]), text)
 
 
-def _decode(data: bytes) -> str:
-    for encoding in _likely_encodings(data):
+def decode(data: bytes) -> Source:
+    mark, encodings = _likely_encodings(data)
+    for encoding in encodings:
         try:
-            return data.decode(encoding)
+            return Source(data[len(mark) :].decode(encoding), encoding, mark)
         except UnicodeDecodeError as error:
-            line = data.count(b"\n", 0, error.start) + 1
+            line = data.count(b"\n", 0, len(mark) + error.start) + 1
     raise Fault(line, "This is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 
-def _likely_encodings(data: bytes) -> tuple[str, ...]:
+def _likely_encodings(data: bytes) -> tuple[bytes, tuple[str, ...]]:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
-            return (encoding,)
+            return mark, (encoding,)
     # A preset begins with an ASCII character, and in UTF-16 half of that is zero.
     if data[:2].count(0) == 1:
-        return ("utf-16-be" if data[0] == 0 else "utf-16-le",)
-    return ("utf-8", "cp1252")
+        return b"", ("utf-16-be" if data[0] == 0 else "utf-16-le",)
+    return b"", ("utf-8", "cp1252")

@@ -19,7 +19,7 @@ MAX_NODES = 50_000  # with every alias counted as a copy
 MAX_KEY_LENGTH = 200
 
 _TOO_DEEP = f"This is nested too deeply: the limit is {MAX_DEPTH} levels."
-_PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _HARMLESS_TAGS = {
     f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "seq", "map")
 }
@@ -61,7 +61,7 @@ def is_null(node: Node) -> bool:
 
 def parse(text: str) -> Node:
     try:
-        return _Builder(yaml.parse(text, _PARSER)).document()
+        return _Builder(yaml.parse(text, PARSER)).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_fault(error, text) from None
     except (yaml.YAMLError, ValueError) as error:  # ValueError: an escape that is no character

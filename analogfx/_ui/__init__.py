@@ -11,7 +11,7 @@ from .output import write
 from .plain import PlainDisplay
 from .status import Level, Status
 
-__all__ = ["Display", "Level", "Status", "open_display"]
+__all__ = ["Display", "Level", "Status", "can_draw", "open_display"]
 
 
 class Display(Protocol):
@@ -19,11 +19,17 @@ class Display(Protocol):
         """Take one frame's facts. Call it about 20 times a second."""
 
 
+def can_draw() -> bool:
+    """Whether standard output is a terminal that can show the meters."""
+    is_terminal = sys.stdout is not None and sys.stdout.isatty()
+    return is_terminal and os.environ.get("TERM") not in ("dumb", "unknown")
+
+
 @contextmanager
 def open_display(plain: bool) -> Iterator[Display]:
     """Meters if standard output is a terminal that can draw them, unless `plain`."""
     stream = sys.stdout or io.StringIO()  # None when started with standard output closed.
-    if plain or not stream.isatty() or os.environ.get("TERM") in ("dumb", "unknown"):
+    if plain or not can_draw():
         display = PlainDisplay(stream)
         yield display
         display.report()

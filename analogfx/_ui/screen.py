@@ -10,9 +10,9 @@ from typing import Any, Self
 if sys.platform != "win32":
     import termios
 
-# The alternate screen, with no cursor and no wrapping at the right edge.
-TAKE = b"\x1b[?1049h\x1b[?25l\x1b[?7l"
-GIVE_BACK = b"\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l"
+# The alternate screen, with no cursor, no wrapping at the right edge, and pasted text marked.
+TAKE = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h"
+GIVE_BACK = b"\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l"
 SIGNALS = ("SIGTSTP", "SIGQUIT", "SIGTERM", "SIGHUP")
 """These stop or end a process without unwinding it, unless the host has handlers of its own."""
 
@@ -59,7 +59,9 @@ class Screen:
                 self._modes = termios.tcgetattr(self._fd)
                 modes = list(self._modes)
                 modes[0] &= ~termios.IXON  # Ctrl-S would block the host in a write.
-                modes[3] &= ~termios.ECHO
+                modes[3] &= ~(termios.ECHO | termios.ICANON)  # Each key comes as it is pressed.
+                modes[6] = list(modes[6])
+                modes[6][termios.VMIN] = modes[6][termios.VTIME] = 0
                 termios.tcsetattr(self._fd, termios.TCSANOW, modes)
         with suppress(OSError):
             os.write(self._fd, TAKE)

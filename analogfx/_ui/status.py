@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from .._effects import Effect
 
@@ -12,6 +13,13 @@ class Level:
 
     peak: float = 0.0
     rms: float = 0.0
+
+
+class Selection(NamedTuple):
+    """The control that the keys turn."""
+
+    slot: int
+    control: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,3 +49,20 @@ class Status:
     """Played since the start."""
     message: str = ""
     """Shown for as long as it is given."""
+    error: str = ""
+    """Likewise, in red and ahead of the message."""
+    waiting: str = ""
+    """While the server or device is away: what happened, as a sentence."""
+    preset_number: int = 1
+    preset_count: int = 1
+    unsaved: bool = False
+    bypassed: bool = False
+    muted: bool = False
+    recorded_s: float | None = None
+    """None unless it is recording."""
+    has_keys: bool = False
+    helping: bool = False
+    selection: Selection | None = None
+    midi: Mapping[int, str] = field(default_factory=dict)
+    learning: str = ""
+    """The target that waits for a MIDI controller."""

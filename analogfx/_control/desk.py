@@ -1,0 +1,223 @@
+"""Everything that a player can change, in one place. For the main thread only."""
+
+import os
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol
+
+from .._chain import Chain
+from .._effects import Effect
+from .._effects.targets import name_key
+from .._errors import PresetError, suggest
+from .._presets import Preset, load_preset
+from .._presets.preset import read_preset
+from .._presets.save import save_preset
+from .._ui import Status
+from .cursor import Cursor
+from .draft import Draft, apply_override
+
+if TYPE_CHECKING:
+    from .._live.engine import Engine
+
+MESSAGE_S = 4.0
+ERROR_S = 12.0
+
+
+class Source(Protocol):
+    def poll(self, desk: "Desk") -> None:
+        """Act on whatever has arrived. Never blocks."""
+
+
+class Tape(Protocol):
+    """What the desk needs of a recorder."""
+
+    @property
+    def recording(self) -> bool: ...
+    @property
+    def seconds(self) -> float: ...
+    def toggle(self) -> object: ...
+
+
+class Desk:
+    """It works with no engine too, so nothing is lost while a device is away."""
+
+    def __init__(
+        self,
+        presets: Sequence[Preset | str | os.PathLike[str]],
+        overrides: Sequence[str] = (),
+        recorder: Tape | None = None,
+    ) -> None:
+        """A preset that comes twice in a set list is one preset, with one set of changes."""
+        loaded = [each if isinstance(each, Preset) else load_preset(each) for each in presets]
+        drafts = {os.path.realpath(preset.path): Draft(preset) for preset in loaded}
+        self._drafts = [drafts[os.path.realpath(preset.path)] for preset in loaded]
+        for override in overrides:
+            apply_override(self._drafts, override)
+        self.recorder = recorder
+        self.index = 0
+        self.bypassed = self.muted = self.helping = False
+        self.learning: str | None = None
+        """The target that the next MIDI controller to move will get."""
+        self.cursor: Cursor | None = None
+        """None unless there is a keyboard."""
+        self._engine: Engine | None = None
+        self._message, self._is_error, self._message_until_s = "", False, 0.0
+
+    @property
+    def presets(self) -> list[Preset]:
+        """As their files have them."""
+        return [draft.stored for draft in self._drafts]
+
+    @property
+    def effects(self) -> tuple[Effect, ...]:
+        return self._draft.effects
+
+    @property
+    def midi_map(self) -> dict[int, str]:
+        return self._draft.midi
+
+    @property
+    def _draft(self) -> Draft:
+        return self._drafts[self.index]
+
+    def attach(self, engine: "Engine | None") -> None:
+        """Take charge of a new engine, best before it starts; or of none, while there is none."""
+        self._engine = engine
+        if engine:
+            self._retune()
+            engine.bypass(self.bypassed)
+            engine.mute(self.muted)
+
+    def set(self, target: str, value: object) -> None:
+        """Move ID.CONTROL. Raises PresetError if there is none, or the value is not legal."""
+        self._draft.set(target, value)
+        self._retune()
+
+    def set_bypass(self, on: bool) -> None:
+        self.bypassed = on
+        if self._engine:
+            self._engine.bypass(on)
+
+    def set_mute(self, on: bool) -> None:
+        self.muted = on
+        if self._engine:
+            self._engine.mute(on)
+
+    def choose(self, which: int | str) -> None:
+        """By place from 0, or by name or file stem. Raises PresetError if it is not loaded."""
+        index = self._find(which) if isinstance(which, str) else which
+        if not 0 <= index < len(self._drafts):
+            raise PresetError(f"There is no preset {index + 1}: the last is {len(self._drafts)}.")
+        before, self.index = self._draft, index
+        if self._draft is not before:
+            self.learning = None
+            self._replace_chain()
+
+    def step(self, by: int) -> None:
+        self.choose((self.index + by) % len(self._drafts))
+
+    def learn(self, controller: int | None) -> None:
+        """Give the target in `learning` this controller, or with None take its own away."""
+        target, self.learning = self.learning, None
+        if target is None:
+            return
+        before = self.midi_map.get(controller, target) if controller is not None else target
+        self._draft.bind(controller, target)
+        who = "No controller" if controller is None else f"Controller {controller}"
+        self.say(f"{who} now moves {target}{'' if before == target else f', not {before}'}.")
+
+    def reload(self, path: Path) -> None:
+        """Follow a file that has changed. If it is broken, its last good sound stays."""
+        for draft in self._drafts:
+            if draft.stored.path != path:
+                continue
+            try:
+                stored = read_preset(path)
+            except PresetError as error:
+                # The folder would crowd the fault itself off the screen.
+                draft.fault = str(error).replace(str(path), path.name, 1)
+                continue
+            if draft.fault or stored != draft.stored:
+                self.say(f"Reloaded {path.name}.")
+            draft.rebase(stored)
+        self._retune()
+
+    def save(self) -> None:
+        draft = self._draft
+        self.reload(draft.stored.path)  # an edit that no one has noticed yet must not be undone
+        try:
+            if draft.fault and os.path.lexists(draft.stored.path):
+                raise PresetError(draft.fault)
+            saved = save_preset(draft.stored, draft.effects, draft.midi)
+        except PresetError as error:
+            self.say(f"Not saved. {error}", error=True)
+        else:
+            draft.reset(saved)
+            draft.fault = ""
+            self.say(f"Saved {saved.path}")
+
+    def revert(self) -> None:
+        self.say("Back to the saved settings." if self._draft.unsaved else "Nothing is unsaved.")
+        self._draft.reset(self._draft.stored)
+        self._retune()
+
+    def say(self, message: str, *, error: bool = False) -> None:
+        """Show a message for a few seconds."""
+        self._message, self._is_error = message, error
+        self._message_until_s = time.monotonic() + (ERROR_S if error else MESSAGE_S)
+
+    def describe(self, status: Status) -> Status:
+        """The host's facts, with the desk's added."""
+        draft, recorder = self._draft, self.recorder
+        message = self._message if time.monotonic() < self._message_until_s else ""
+        fault = draft.fault or next((each.fault for each in self._drafts if each.fault), "")
+        return replace(
+            status,
+            name=draft.stored.name,
+            description=draft.stored.description,
+            effects=draft.effects,
+            preset_number=self.index + 1,
+            preset_count=len(self._drafts),
+            unsaved=draft.unsaved,
+            bypassed=self.bypassed,
+            muted=self.muted,
+            recorded_s=recorder.seconds if recorder and recorder.recording else None,
+            selection=self.cursor.within(draft.effects) if self.cursor else None,
+            has_keys=self.cursor is not None,
+            helping=self.helping,
+            midi=draft.midi,
+            learning=self.learning or "",
+            message=(not self._is_error and message) or status.message,
+            error=(self._is_error and message) or fault or status.error,
+        )
+
+    def _find(self, name: str) -> int:
+        for index, preset in enumerate(self.presets):
+            if name_key(name) in (name_key(preset.name), name_key(preset.path.stem)):
+                return index
+        advice = suggest(name, (preset.path.stem for preset in self.presets))
+        raise PresetError(f'No preset "{name}" is loaded. {advice}')
+
+    def _retune(self) -> None:
+        """Make the engine match the settings, and keep the circuits' state if that can be."""
+        if not self._engine:
+            return
+        chain = self._engine.chain
+        if len(chain.effects) != len(self.effects):
+            self._replace_chain()
+            return
+        changes = []
+        for slot, (old, new) in enumerate(zip(chain.effects, self.effects, strict=True)):
+            more = [] if old == new else chain._retune(slot, new)
+            if more is None:
+                self._replace_chain()
+                return
+            changes += more
+        self._engine.set(changes)
+
+    def _replace_chain(self) -> None:
+        if self._engine:
+            old = self._engine.chain
+            self._engine.replace(Chain(self.effects, old.sample_rate, old.channels))

@@ -1,0 +1,105 @@
+"""A preset as it is being played: its file, and whatever has been changed on top of that."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .._effects import Effect
+from .._effects.controls import Value
+from .._effects.targets import find_target, name_key
+from .._errors import PresetError
+from .._presets import HOST_TARGETS, Preset, parse_value
+
+
+class _Tweak(NamedTuple):
+    """By name, not by place, so that it follows its effect when the file is rearranged."""
+
+    id: str
+    kind: type[Effect]
+    control: str
+
+    def slot_in(self, effects: Sequence[Effect]) -> int | None:
+        found = (n for n, e in enumerate(effects) if (name_key(e.id), type(e)) == self[:2])
+        return next(found, None)
+
+    def value_in(self, effects: Sequence[Effect]) -> Value | None:
+        slot = self.slot_in(effects)
+        return None if slot is None else effects[slot]._get(self.control)
+
+
+class Draft:
+    """For each control the last touch wins, whether it came from the file or from the player."""
+
+    def __init__(self, stored: Preset) -> None:
+        self.stored = stored
+        self.effects = stored.effects
+        self.midi = dict(stored.midi)
+        self.fault = ""
+        """Why the file cannot be read just now."""
+        self._tweaks: dict[_Tweak, Value] = {}
+        self._learned: dict[int, str | None] = {}  # None takes a controller's target away
+
+    @property
+    def unsaved(self) -> bool:
+        return self.effects != self.stored.effects or self.midi != self.stored.midi
+
+    def set(self, target: str, value: object) -> None:
+        slot, control = find_target(self.effects, target)
+        effect = self.effects[slot]._with(control, value)
+        self._tweaks[_Tweak(name_key(effect.id), type(effect), control)] = effect._get(control)
+        self.effects = (*self.effects[:slot], effect, *self.effects[slot + 1 :])
+
+    def bind(self, controller: int | None, target: str) -> None:
+        """Make this the target's only controller, or with None leave it without one."""
+        self._learned |= {number: None for number, old in self.midi.items() if old == target}
+        if controller is not None:
+            self._learned[controller] = target
+        self._combine()
+
+    def rebase(self, stored: Preset) -> None:
+        """Follow an edit of the file, and keep the changes to whatever it left alone."""
+        before, self.stored, self.fault = self.stored, stored, ""
+        for tweak in list(self._tweaks):
+            old, new = tweak.value_in(before.effects), tweak.value_in(stored.effects)
+            if old != new and None not in (old, new):
+                del self._tweaks[tweak]
+        for number in list(self._learned):
+            if before.midi.get(number) != stored.midi.get(number):
+                del self._learned[number]
+        self._combine()
+
+    def reset(self, stored: Preset) -> None:
+        """Be just what a file says."""
+        self.stored = stored
+        self._tweaks.clear()
+        self._learned.clear()
+        self._combine()
+
+    def _combine(self) -> None:
+        effects = list(self.stored.effects)
+        for tweak, value in self._tweaks.items():
+            if (slot := tweak.slot_in(effects)) is not None:
+                effects[slot] = effects[slot]._with(tweak.control, value)
+        self.effects = tuple(effects)
+        targets = {*HOST_TARGETS, *(f"{e.id}.{name}" for e in effects for name in e._controls())}
+        bindings = {**self.stored.midi, **self._learned}
+        self.midi = {n: target for n, target in bindings.items() if target and target in targets}
+
+
+def apply_override(drafts: Sequence[Draft], override: str) -> None:
+    """A --set reaches each preset that has its control, and must reach one at least."""
+    target, equals, text = override.partition("=")
+    misses = []
+    try:
+        if not equals:
+            raise PresetError("Write ID.PARAM=VALUE, as in pultec.low_boost=4.")
+        for draft in drafts:
+            try:
+                slot, name = find_target(draft.effects, target)
+            except PresetError as miss:
+                misses.append(miss)
+            else:
+                draft.set(target, parse_value(draft.effects[slot]._control(name), name, text))
+        if len(misses) == len(drafts):
+            raise misses[0]
+    except PresetError as error:
+        raise PresetError(f"--set {override}: {error}") from None

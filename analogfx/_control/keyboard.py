@@ -1,0 +1,76 @@
+"""Key presses from the terminal, by name. The display's Screen sets the terminal's modes."""
+
+import os
+import re
+import select
+import sys
+import time
+
+ESCAPE_PATIENCE_S = 0.1
+"""An arrow key starts with the same byte as Esc, and over a network its rest can come late."""
+PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"
+
+_KEY = re.compile(r"\x1b\[\[.|\x1b\[[0-?]*[ -/]*[@-~]|\x1bO.|\x1b[^\x1b]|.", re.DOTALL)
+_UNFINISHED = re.compile(r"\x1b(\[\[|\[[0-?]*[ -/]*|O)?\Z")
+_NAMES = {
+    **{f"\x1b{mode}A": "up" for mode in "[O"},
+    **{f"\x1b{mode}B": "down" for mode in "[O"},
+    **{f"\x1b{mode}C": "right" for mode in "[O"},
+    **{f"\x1b{mode}D": "left" for mode in "[O"},
+    "\x1b[5~": "page up",
+    "\x1b[6~": "page down",
+    "\x1b": "escape",
+    "\x7f": "backspace",
+    "\b": "backspace",
+    " ": "space",
+}
+_WINDOWS_CODES = {"H": "A", "P": "B", "M": "C", "K": "D", "I": "5~", "Q": "6~"}
+
+
+class Keyboard:
+    def __init__(self) -> None:
+        self._pending = ""
+        self._pending_since_s = 0.0
+        self._pasting = False
+
+    def read(self) -> list[str]:
+        """The keys pressed since the last call. Never blocks."""
+        return self.decode(_typed(), time.monotonic())
+
+    def decode(self, typed: str, now_s: float) -> list[str]:
+        """Pasted text is dropped: as keys, it would mute, record and save at random."""
+        if typed:
+            self._pending_since_s = now_s
+        text, self._pending = self._pending + typed, ""
+        if unfinished := _UNFINISHED.search(text):
+            if now_s - self._pending_since_s < ESCAPE_PATIENCE_S:
+                text, self._pending = text[: unfinished.start()], unfinished[0]
+            else:
+                text = text[: unfinished.start() + 1]
+        keys = []
+        for key in _KEY.findall(text):
+            if key in (PASTE_START, PASTE_END):
+                self._pasting = key == PASTE_START
+            elif not self._pasting:
+                keys.append(_NAMES.get(key, key.lower()))
+        return keys
+
+
+def _typed() -> str:
+    if sys.platform == "win32":
+        import msvcrt
+
+        text = ""
+        while msvcrt.kbhit():
+            key = msvcrt.getwch()
+            special = key in "\x00\xe0"
+            text += f"\x1b[{_WINDOWS_CODES.get(msvcrt.getwch(), '~')}" if special else key
+        return text
+    else:  # noqa: RET505 (mypy tells the platforms apart only by if and else)
+        try:
+            # A background job that reads is stopped, and the sound with it.
+            if os.tcgetpgrp(0) == os.getpgrp() and select.select([0], [], [], 0)[0]:
+                return os.read(0, 1024).decode("latin-1")
+        except OSError:  # the terminal has hung up
+            pass
+        return ""

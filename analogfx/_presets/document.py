@@ -1,0 +1,92 @@
+"""Small edits to a YAML text, which leave every other character as it was."""
+
+import re
+
+from .layout import Place, lay_out
+from .source import normalised
+
+Route = tuple[str | int, ...]
+"""From the root: keys, and indices among a place's children."""
+
+
+class Document:
+    """Each edit lays the text out afresh, so places are looked up by route and never kept."""
+
+    def __init__(self, written: str) -> None:
+        first_break = re.search("\r\n|\r|\n", written)
+        self._newline = first_break[0] if first_break else "\n"
+        self._load(written)
+
+    def _load(self, written: str) -> None:
+        self.written = written
+        self.text = normalised(written)
+        self.root = lay_out(self.text)
+
+    def find(self, route: Route) -> Place | None:
+        place: Place | None = self.root
+        for step in route:
+            if place is not None:
+                place = place.children[step] if isinstance(step, int) else place.get(step)
+        return place
+
+    def at(self, route: Route) -> Place:
+        place = self.find(route)
+        assert place is not None, route
+        return place
+
+    def route_of(self, place: Place) -> Route:
+        route, here = [], self.root
+        while here is not place:
+            route.append(next(n for n, each in enumerate(here.children) if place in each.walk()))
+            here = here.children[route[-1]]
+        return tuple(route)
+
+    def aliases_of(self, place: Place) -> list[Place]:
+        return [each for each in self.root.walk() if each.original is place]
+
+    def replace(self, place: Place, new: str) -> None:
+        """A comment further along the line stays in its column, if there is room."""
+        start, end = place.start, place.end
+        if start == end and self.text[start - 1] == ":":
+            new = f" {new}"
+        if "\n" not in new and (gap := re.compile(" {2,}(?=#)").match(self.text, end)):
+            new, end = f"{new} ".ljust(gap.end() - start), gap.end()
+        self._splice(start, end, new)
+
+    def add(self, mapping: Place, entry: str) -> None:
+        """After the mapping's last entry, in its style."""
+        if mapping.flow:
+            end = mapping.children[-1].end if mapping.children else mapping.end - 1
+            self._splice(end, end, f", {entry}" if mapping.children else entry)
+        else:
+            self.add_below(mapping.end, self.column(mapping.children[0]), entry)
+
+    def add_below(self, index: int, column: int, lines: str) -> None:
+        end = self._line_end(index)
+        self._splice(end, end, "".join(f"\n{' ' * column}{line}" for line in lines.split("\n")))
+
+    def remove(self, mapping: Place, key: Place, value: Place) -> None:
+        """A comment on the entry's line stays."""
+        start, end = key.start, value.end
+        if mapping.flow:
+            comma = re.compile(r"(\s|#.*)*+,( *(?!\s|#))?").match(self.text, end)
+            if comma and "#" in comma[0]:
+                self._splice(start, comma.end(), comma[0].rstrip(" ").removesuffix(","))
+            else:
+                self._splice(start, comma.end() if comma else end, "")
+        elif (rest := self.text[end : self._line_end(end)]).strip():
+            self._splice(start, end + len(rest) - len(rest.lstrip()), "")
+        else:
+            self._splice(start - self.column(key) - 1, end + len(rest), "")
+
+    def column(self, place: Place) -> int:
+        return place.start - self.text.rfind("\n", 0, place.start) - 1
+
+    def _line_end(self, index: int) -> int:
+        return (self.text + "\n").index("\n", index)
+
+    def _splice(self, start: int, end: int, new: str) -> None:
+        # Where each character of `text` is in `written`, which may have CR before LF.
+        starts = [found.start() for found in re.finditer(r"\r\n|.|\Z", self.written, re.DOTALL)]
+        new = new.replace("\n", self._newline)
+        self._load(self.written[: starts[start]] + new + self.written[starts[end] :])
