@@ -10,6 +10,8 @@ TEST_PACKAGES := $(PLAY_PACKAGES) \
 	git \
 	jackd2 \
 	ngspice \
+	pipewire \
+	pipewire-jack \
 	tmux
 
 VENV := .venv

@@ -22,13 +22,13 @@ That was a synthesised guitar through the {PRESET} preset. Next, type:
 @seconds_option
 def demo(seconds: float | None) -> None:
     """Play a guitar phrase through a preset, with meters."""
+    from .._control import Desk
     from .._live import phrase
     from .._live.backends import Request, open_backend
     from .._live.loops import MemoryLoop
-    from .._live.session import play
-    from .._presets import load_preset
+    from .._live.session import Session, play
 
-    preset = load_preset(PRESET)
+    desk = Desk([PRESET])
     loop = MemoryLoop(phrase.guitar_phrase(RATE_HZ), RATE_HZ)
     # Nobody is playing along, so long blocks cost nothing and keep dropouts away.
     request = Request(input_channels=(), preferred_rate_hz=RATE_HZ, block_frames=1024)
@@ -37,8 +37,9 @@ def demo(seconds: float | None) -> None:
     except (RunError, UsageError) as error:
         backend, why_silent = open_backend("null", request), error
     message = "No sound card: the meters move, but you will hear nothing." if why_silent else ""
+    backend.notice = ""  # the user did not ask for that block size
     with backend:
-        play(preset, backend, loop=loop, seconds=seconds or phrase.SECONDS, message=message)
+        play(Session(desk, backend, loop=loop, seconds=seconds or phrase.SECONDS, message=message))
     if why_silent:
         click.echo(f"\nThe demo was silent. {printable(why_silent)}")
     click.echo(NEXT_STEPS)

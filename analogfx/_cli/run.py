@@ -1,13 +1,21 @@
 """`analogfx run`: play live."""
 
 import math
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
+from .._errors import RunError
+from .._text import printable
 from .options import set_option
 
+if TYPE_CHECKING:
+    from .._live.recorder import Recorder
+
 MAX_SECONDS = 1e9
+MAX_NAME_BYTES = 63  # JACK's limit
 
 
 def _check_seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
@@ -27,18 +35,28 @@ def _parse_channels(
     return tuple(int(word) - 1 for word in words)
 
 
+def _check_name(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
+    if name is None:
+        return None
+    if not name.isprintable() or set(name) & set(":/") or not name.strip():
+        raise click.BadParameter(f'Give printable text with no ":" or "/", not "{name}".')
+    if len(name.encode()) > MAX_NAME_BYTES:
+        raise click.BadParameter(f"JACK takes at most {MAX_NAME_BYTES} bytes. Shorten it.")
+    return name
+
+
 seconds_option = click.option(
     "--seconds", type=float, metavar="S", callback=_check_seconds, help="Stop after this long."
 )
 
 
 @click.command()
-@click.argument("preset")
+@click.argument("presets", metavar="PRESET...", nargs=-1, required=True)
 @click.option(
     "--backend",
-    type=click.Choice(["auto", "portaudio", "null"]),
+    type=click.Choice(["auto", "jack", "portaudio", "null"]),
     default="auto",
-    help="How to reach the sound card. null runs on a clock, without one.",
+    help="auto takes JACK if it is running, else PortAudio. null needs no sound card.",
 )
 @click.option("--input", "source", metavar="DEVICE", help="By number, or part of its name.")
 @click.option("--output", "sink", metavar="DEVICE", help="Likewise. See: analogfx devices")
@@ -56,39 +74,70 @@ seconds_option = click.option(
     help="Smaller is quicker, larger is safer from dropouts.",
 )
 @click.option(
+    "--callback",
+    type=click.Choice(["native", "python"]),
+    default="native",
+    help="native never waits for Python. The samples are the same.",
+)
+@click.option(
+    "--name", metavar="CLIENT", callback=_check_name, help="In JACK.  [default: analogfx]"
+)
+@click.option("--no-connect", is_flag=True, help="Leave the JACK ports unconnected.")
+@click.option(
     "--play",
     "file",
     type=click.Path(path_type=Path),
     metavar="FILE",
     help="Loop an audio file in place of the input.",
 )
+@click.option(
+    "--record",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Write the output to a new WAV file.",
+)
+@click.option("--record-dry", is_flag=True, help="Record the input too, in a second file.")
+@click.option("--midi", metavar="PORT", help="A MIDI input outside JACK, by part of its name.")
+@click.option("--osc", metavar="[HOST:]PORT", help="Take OSC, on 127.0.0.1 unless HOST is given.")
 @seconds_option
 @click.option("--no-ui", is_flag=True, help="Print a status line now and then, without meters.")
 @set_option
 def run(
-    preset: str,
+    presets: tuple[str, ...],
     backend: str,
     source: str | None,
     sink: str | None,
     input_channels: tuple[int, ...] | None,
     rate: int | None,
     block: int | None,
+    callback: str,
+    name: str | None,
+    no_connect: bool,
     file: Path | None,
+    record: Path | None,
+    record_dry: bool,
+    midi: str | None,
+    osc: str | None,
     seconds: float | None,
     no_ui: bool,
     overrides: tuple[str, ...],
 ) -> None:
     """Play the audio input through a preset, with meters.
 
-    PRESET is a path, or a name from `analogfx presets`. Ctrl-C stops.
+    PRESET is a path, or a name from `analogfx presets`. Give several to step through them.
+    While it plays, ? lists the keys and Ctrl-C stops.
     """
     from .._chain import MAX_RATE_HZ, MIN_RATE_HZ
+    from .._control import Desk, Source
     from .._live.backends import Request, open_backend
     from .._live.loops import FileLoop
-    from .._live.session import play
-    from .._presets import load_preset
+    from .._live.recorder import Recorder
+    from .._live.session import Session, play
+    from .._live.signals import fill_closed_streams
 
-    settings = load_preset(preset, overrides)
+    fill_closed_streams()
+    recorder = Recorder(record, record_dry)
+    desk = Desk(presets, overrides, recorder)
     loop = FileLoop(file, input_channels) if file else None
     own_rate_hz = loop.rate_hz if loop and MIN_RATE_HZ <= loop.rate_hz <= MAX_RATE_HZ else None
     request = Request(
@@ -98,6 +147,31 @@ def run(
         rate_hz=rate,
         preferred_rate_hz=own_rate_hz,
         block_frames=block,
+        native=callback == "native",
+        client_name=name,
+        connect=not no_connect,
     )
-    with open_backend(backend, request) as driver:
-        play(settings, driver, loop=loop, seconds=seconds, plain=no_ui)
+    with ExitStack() as stack:
+        sources: list[Source] = []
+        if osc is not None:
+            from .._control.osc import Osc
+
+            sources.append(stack.enter_context(Osc(osc)))
+        if midi is not None:
+            from .._control.midi import PortMidi
+
+            sources.append(stack.enter_context(PortMidi(midi)))
+        driver = stack.enter_context(open_backend(backend, request))
+        stack.callback(_finish_recording, recorder)
+        if record:
+            recorder.start()
+        play(Session(desk, driver, recorder=recorder, loop=loop, seconds=seconds), sources, no_ui)
+    if recorder.failed:
+        raise RunError("A recording was cut short.")
+
+
+def _finish_recording(recorder: "Recorder") -> None:
+    recorder.close()
+    while message := recorder.poll():
+        with suppress(OSError):  # the terminal may have hung up
+            click.echo(printable(message))

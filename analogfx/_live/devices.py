@@ -1,5 +1,6 @@
 """The sound devices that PortAudio finds, and the choice among them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -67,6 +68,18 @@ def find_device(devices: Sequence[Device], direction: Direction, wanted: str) ->
         raise UsageError(f'Several {direction} devices match "{wanted}": {_listing(found)}')
     present = f"These are present: {_listing(able)}" if able else "None is present."
     raise UsageError(f'There is no {direction} device "{wanted}". {present}')
+
+
+def find_again(devices: Sequence[Device], direction: Direction, lost: Device) -> Device:
+    """A device that was unplugged. It may be back under another number, in its name too."""
+
+    def model(device: Device) -> str:
+        return re.sub(r"\(hw:\d+,", "(hw:", device.label)
+
+    alike = [d for d in devices if d.channels[direction] and model(d) == model(lost)]
+    if not alike:
+        raise RunError(f"{lost.label} is not there.")
+    return max(alike, key=lambda device: device.name == lost.name)
 
 
 def default_device(

@@ -4,14 +4,12 @@ import atexit
 import os
 import shutil
 import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
 from .._errors import RunError
-
-PATIENCE_S = 2.0
+from .errand import CLOSING_PATIENCE_S, Errand, patiently
 
 INSTALL_COMMANDS = {
     "apt": "sudo apt install libportaudio2",
@@ -25,11 +23,17 @@ INSTALL_COMMANDS = {
 
 def load() -> Any:
     """The sounddevice module, with PortAudio started and its list of devices made."""
+    with hushed():
+        return patiently(_start, "PortAudio does not answer. Is a JACK server stuck?")
+
+
+def _start() -> Any:
     try:
         import sounddevice
 
         if not sounddevice._initialized:
             sounddevice._initialize()
+        atexit.unregister(sounddevice._exit_handler)  # `release` does its work, and cannot hang
     except OSError as error:
         manager = next(filter(shutil.which, INSTALL_COMMANDS), "apt")
         raise RunError(
@@ -41,27 +45,22 @@ def load() -> Any:
     return sounddevice
 
 
-def release(sounddevice: Any, stream: Any = None) -> bool:
+def release(sounddevice: Any, stream: Any = None, in_use: object = None) -> None:
     """Close the stream and stop PortAudio, so that the next `load` looks for devices afresh.
 
     Once its JACK server has died, PortAudio never returns from these calls. They are then left
-    behind on their thread, and the result is False: PortAudio is of no more use to this process.
+    behind on their thread, which keeps `in_use` alive in case the stream should wake up.
     """
 
-    def shut_down() -> None:
+    def shut_down(_: object = in_use) -> None:
         if stream is not None:
             stream.stop()
             stream.close()
         with suppress(sounddevice.PortAudioError):
             sounddevice._terminate()
 
-    thread = threading.Thread(target=shut_down, daemon=True)
     with hushed():
-        thread.start()
-        thread.join(PATIENCE_S)
-    if thread.is_alive():
-        atexit.unregister(sounddevice._exit_handler)  # it would make the same calls
-    return not thread.is_alive()
+        Errand(shut_down).wait(CLOSING_PATIENCE_S)
 
 
 @contextmanager

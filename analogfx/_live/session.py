@@ -1,119 +1,137 @@
-"""One performance: a preset, playing on whichever back end, from fade-in to fade-out."""
+"""One performance: the desk's sound on whichever back end, through any loss of the driver."""
 
+import math
 import time
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
 from typing import Self
 
-from .._chain import Chain
-from .._errors import RunError
-from .._presets import Preset
+from .._control import Desk, Keys, Source, Watcher
+from .._control.midi import Midi
+from .._errors import RunError, UsageError
 from .._ui import Status, open_display
 from .backends import Backend
-from .engine import Engine, Reading
 from .loops import Loop
-from .player import Player
+from .outage import Outage
+from .recorder import Recorder
 from .signals import catching_stop_signals
+from .stream import Stream
 
+POLL_S = 0.005
+"""How long a key or a footswitch may wait."""
 FRAME_S = 0.05
-STALLED_POLLS = 100
-"""Polls without a block before a stream counts as dead. Not seconds: Ctrl-Z stops both sides."""
-FADE_OUT_PATIENCE_S = 1.0
 
 
-def play(
-    preset: Preset,
-    backend: Backend,
-    *,
-    loop: Loop | None = None,
-    seconds: float | None = None,
-    plain: bool = False,
-    message: str = "",
-) -> None:
-    """The main loop. Returns after `seconds` of audio, or when a signal asks it to."""
-    session = Session(preset, backend, loop, seconds)
-    session.message = message
-    with catching_stop_signals() as asked_to_stop, session, open_display(plain) as display:
+def play(session: "Session", sources: Sequence[Source] = (), plain: bool = False) -> None:
+    """The main loop. Returns when the session's time is up, or when a signal asks it to."""
+    with ExitStack() as stack:
+        asked_to_stop = stack.enter_context(catching_stop_signals())
+        stack.enter_context(session)
+        display = stack.enter_context(open_display(plain))
+        keys, watcher = stack.enter_context(Keys(plain)), stack.enter_context(Watcher())
+        sources = [*sources, Midi(session.take_midi), keys, watcher]
+        frame_due_s = time.monotonic() + FRAME_S
         while not (session.finished or asked_to_stop()):
-            time.sleep(FRAME_S)
-            display.show(session.poll())
+            time.sleep(POLL_S)
+            for source in sources:
+                source.poll(session.desk)
+            if (now_s := time.monotonic()) >= frame_due_s:
+                frame_due_s = max(frame_due_s + FRAME_S, now_s + FRAME_S / 2)
+                display.show(session.poll())
 
 
 class Session:
-    """Plays inside a `with` block, and fades out on leaving it. For the main thread only."""
+    """Plays inside a `with` block, then fades out and closes the back end. Main thread only."""
 
     def __init__(
-        self, preset: Preset, backend: Backend, loop: Loop | None, seconds: float | None
+        self,
+        desk: Desk,
+        backend: Backend,
+        *,
+        recorder: Recorder | None = None,
+        loop: Loop | None = None,
+        seconds: float | None = None,
+        message: str = "",
     ) -> None:
-        self.preset = preset
-        self.backend = backend
-        self.message = ""
-        rate_hz = backend.sample_rate_hz
-        channels = loop.channels if loop else len(backend.wiring.inputs)
-        chain = Chain(preset.effects, rate_hz, channels)
-        self._player = Player(loop, rate_hz) if loop else None
-        self.engine = Engine(chain, backend.wiring, self._player.ring if self._player else None)
-        if seconds is not None:
-            self.engine.stop(after_frames=round(seconds * rate_hz))
-        self._reading = self.engine.poll()
-        self._load = 0.0
-        self._idle_polls = 0
+        self.desk = desk
+        self._recorder = recorder or Recorder()  # which nothing will start
+        self._message = message
+        self._loop = loop
+        self._seconds = math.inf if seconds is None else seconds
+        self._earlier_s = 0.0  # before this stream, and so are the dropouts
+        self._earlier_dropouts = 0
+        self._outage: Outage | None = None
+        self._stream = self._prepare(backend)
 
     def __enter__(self) -> Self:
         try:
-            self.backend.start(self.engine)
+            self._recorder.attach(self._stream.engine)
+            self._stream.backend.start(self._stream.engine)
         except BaseException:
-            self.__exit__()
+            self._stream.close()
             raise
+        if self._stream.backend.notice:
+            self.desk.say(self._stream.backend.notice)
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self.engine.stop()
-        block_s = self._reading.block_frames / self.backend.sample_rate_hz
-        deadline_s = time.monotonic() + FADE_OUT_PATIENCE_S + 2 * block_s
-        while self.backend.running and time.monotonic() < deadline_s:
-            if self.engine.poll().finished:
-                break
-            time.sleep(0.005)
-        if self._player:
-            self._player.close()
+        if self._outage:
+            self._outage.give_up()
+        else:
+            self._stream.fade_out()
+            self._stream.close()
 
     @property
     def finished(self) -> bool:
-        return self._reading.finished
+        return self._stream.finished
+
+    def take_midi(self) -> list[bytes]:
+        return self._stream.backend.take_midi()
 
     def poll(self) -> Status:
-        """What has happened since the last call. Raises RunError if the audio has stopped."""
-        running = self.backend.running  # before the reading, so a proper end is never a fault
-        reading = self.engine.poll()
-        idle = reading.frames == self._reading.frames
-        self._idle_polls = self._idle_polls + 1 if idle else 0
-        if not reading.finished and (not running or self._idle_polls > STALLED_POLLS):
-            raise RunError(f"The audio stopped: {self.backend.description} no longer responds.")
-        if self._player:
-            self._player.check()
-        status = self._describe(reading)
-        self._reading = reading
-        return status
+        """One frame's facts. Raises RunError if the time is up while the driver is away."""
+        if self._outage:
+            self._try_to_resume(self._outage)
+        if message := self._recorder.poll():
+            self.desk.say(message)
+        self._stream.report_latency(self.desk.bypassed)
+        status = self._stream.poll()
+        if self._stream.lost and not self._outage:
+            self._outage = Outage(self._stream, status)
+            self.desk.attach(None)
+        seconds = self._earlier_s + (self._outage.seconds if self._outage else status.seconds)
+        dropouts = self._earlier_dropouts + status.dropouts
+        status = replace(status, seconds=seconds, dropouts=dropouts, message=self._message)
+        status = self.desk.describe(status)
+        if not self._outage:
+            return status
+        news = f"The audio stopped: {status.device} no longer responds."
+        if seconds >= self._seconds:
+            raise RunError(news)
+        return replace(status, load=0.0, waiting=f"{news} Waiting for it to return.")
 
-    def _describe(self, now: Reading) -> Status:
-        chain, before = self.engine.chain, self._reading
-        rate_hz = chain.sample_rate
-        played_s = (now.frames - before.frames) / rate_hz
-        if played_s:
-            self._load = (now.busy_s - before.busy_s) / played_s
-        return Status(
-            name=self.preset.name,
-            description=self.preset.description,
-            effects=chain.effects,
-            reduction_db=now.reduction_db,
-            inputs=now.inputs,
-            outputs=now.outputs,
-            clipped=now.clipped_samples > before.clipped_samples,
-            device=self.backend.description,
-            sample_rate_hz=rate_hz,
-            block_frames=now.block_frames,
-            latency_ms=1000 * (self.backend.latency_s + chain.latency_frames / rate_hz),
-            load=self._load,
-            dropouts=now.dropouts,
-            seconds=now.frames / rate_hz,
-            message=self.message,
-        )
+    def _prepare(self, backend: Backend, outage_s: float = 0.0) -> Stream:
+        stream = Stream(self.desk.effects, backend, self._loop)
+        if (left_s := self._seconds - self._earlier_s - outage_s) < math.inf:
+            stream.engine.stop(after_frames=max(round(left_s * backend.sample_rate_hz), 0))
+        self.desk.attach(stream.engine)
+        stream.report_latency(self.desk.bypassed)
+        return stream
+
+    def _try_to_resume(self, outage: Outage) -> None:
+        if (backend := outage.take_successor()) is None:
+            return
+        stream = None
+        try:
+            stream = self._prepare(backend, outage.seconds)
+            backend.start(stream.engine)
+        except (RunError, UsageError):  # it has gone again, or is not quite back
+            self.desk.attach(None)
+            (stream or backend).close()
+            return
+        self._earlier_s += outage.seconds
+        self._earlier_dropouts += outage.dropouts
+        self._stream, self._outage = stream, None
+        self._recorder.attach(stream.engine)
+        self.desk.say(f"The audio is back, at {backend.sample_rate_hz / 1000:g} kHz.")

@@ -1,5 +1,6 @@
-"""Ctrl-C and its kin, as a request that the main loop answers with a fade."""
+"""What a terminal or a service manager does to the process: signals, and closed streams."""
 
+import os
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,3 +20,10 @@ def catching_stop_signals() -> Iterator[Callable[[], bool]]:
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
+
+
+def fill_closed_streams() -> None:
+    """Or a recording could get descriptor 2, and a library's warnings would be written into it."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass
+    os.close(descriptor)

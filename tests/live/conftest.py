@@ -2,6 +2,17 @@ import pytest
 import soundfile
 
 from tests.support.alsa import file_card, without_sound
+from tests.support.jack import jack_server, unique
+from tests.support.pipewire import pipewire_server
+
+# The host idles for an unknown time before a test's audio comes, so this preset holds only
+# circuits that silence leaves as they were, but for rounding. test_alsa.py plays all three from
+# their first sample, bit for bit.
+STEADY_IN_SILENCE = """\
+chain:
+  - {effect: pultec, low_boost: 4, high_boost: 3}
+  - {effect: fairchild, threshold: 6}
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -33,3 +44,28 @@ def wav(tmp_path):
         return tmp_path / "loop.wav"
 
     return write
+
+
+@pytest.fixture
+def steady(tmp_path):
+    path = tmp_path / "steady.yaml"
+    path.write_text(STEADY_IN_SILENCE)
+    return path
+
+
+@pytest.fixture
+def server():
+    with jack_server() as server:
+        yield server
+
+
+@pytest.fixture(params=[jack_server, pipewire_server], ids=["jackd", "pipewire"])
+def any_server(request):
+    with request.param() as server:
+        yield server
+
+
+@pytest.fixture
+def name():
+    """For a JACK client."""
+    return unique("fx")

@@ -32,7 +32,12 @@ def assert_equal_between_the_fades(heard, expected, rate_hz=48_000):
 
 @pytest.mark.parametrize(
     ("rate_hz", "options"),
-    [(48_000, []), (44_100, ["--rate", 44_100, "--block", 64]), (96_000, ["--rate", 96_000])],
+    [
+        (48_000, []),
+        (48_000, ["--callback", "python"]),
+        (44_100, ["--rate", 44_100, "--block", 64]),
+        (96_000, ["--rate", 96_000]),
+    ],
 )
 def test_one_input_reaches_both_outputs_as_chain_process_gives_it(card, rate_hz, options):
     dry = noise(-15, (rate_hz, 1))

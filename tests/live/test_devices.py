@@ -1,7 +1,7 @@
 import pytest
 
-from analogfx._errors import UsageError
-from analogfx._live.devices import Device, default_device, find_device
+from analogfx._errors import RunError, UsageError
+from analogfx._live.devices import Device, default_device, find_again, find_device
 from tests.support.host import finished, without_portaudio
 
 
@@ -46,6 +46,15 @@ def test_a_name_that_fits_several_devices_is_an_error_that_lists_them():
 def test_the_other_end_defaults_to_the_system_of_the_chosen_one():
     assert default_device(STUDIO, "output").number == 0
     assert default_device(STUDIO, "output", partner=STUDIO[3]).number == 3
+
+
+def test_a_replugged_device_is_found_under_its_new_numbers_and_no_other_stands_in():
+    lost = device(1, "Box: USB Audio (hw:1,0)", 2, 2)
+    others = [device(1, "Laptop (hw:1,0)", 2, 2), device(2, "Box: USB Audio (hw:2,1)", 2, 2)]
+    back = device(3, "Box: USB Audio (hw:2,0)", 2, 2)
+    assert find_again([*others, back], "input", lost) is back
+    with pytest.raises(RunError):
+        find_again(others, "input", lost)
 
 
 def test_devices_lists_the_card_with_its_number(card):

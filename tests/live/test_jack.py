@@ -1,101 +1,177 @@
-"""The whole command, through real PortAudio, on a real JACK server."""
+"""The whole command as a JACK client, on real jackd and PipeWire servers."""
 
 import re
-import signal
 
 import numpy as np
 import pytest
 
 from analogfx import Chain
-from tests.support.host import ending, finished, playing, wait_until
+from tests.support.host import (
+    GilHolder,
+    finished,
+    playing,
+    wait_for_line,
+    wait_until,
+    with_prelude,
+)
 from tests.support.jack import jack_server
 from tests.support.signals import noise
 
-PORTAUDIO = ("--backend", "portaudio")
-INPUTS = ["PortAudio:in_0", "PortAudio:in_1"]
-OUTPUTS = ["PortAudio:out_0", "PortAudio:out_1"]
-
-# The host idles for an unknown time before the test's audio comes, so this preset holds only
-# circuits that silence leaves as they were, but for rounding. test_alsa.py plays all three from
-# their first sample, bit for bit.
-STEADY_IN_SILENCE = """\
-chain:
-  - {effect: pultec, low_boost: 4, high_boost: 3}
-  - {effect: fairchild, threshold: 6}
-"""
+CALLBACKS = pytest.mark.parametrize("callback", ["native", "python"])
 
 
-@pytest.fixture
-def server():
-    with jack_server() as server:
-        yield server
+def ports(name):
+    return [f"{name}:in_1", f"{name}:in_2"], [f"{name}:out_1", f"{name}:out_2"]
 
 
-@pytest.mark.parametrize(("text", "channels"), [("1", 1), ("1,2", 2)])
-def test_a_loopback_equals_chain_process_with_no_added_delay(server, tmp_path, text, channels):
-    preset = tmp_path / "steady.yaml"
-    preset.write_text(STEADY_IN_SILENCE)
-    silence = np.zeros((1024, channels))  # outlasts the fade-in
-    dry = np.concatenate([silence, noise(-15, (48_000, channels))])
-    arguments = (preset, *PORTAUDIO, "--input-channels", text)
-    with playing(*arguments, environment=server.environment):
-        heard = server.loop_through(dry, INPUTS[:channels], OUTPUTS)
-    expected = Chain.load(preset, 48_000, channels).process(dry)
-    np.testing.assert_allclose(heard, np.broadcast_to(expected, heard.shape), rtol=0, atol=1e-7)
+def assert_loopback_equals_chain_process(server, preset, ends, frames=48_000, **options):
+    silence = np.zeros((1024, 2))  # outlasts the fade-in
+    dry = np.concatenate([silence, noise(-15, (frames, 2))])
+    heard = server.loop_through(dry, *ends, **options)
+    np.testing.assert_allclose(heard, Chain.load(preset, 48_000, 2).process(dry), rtol=0, atol=1e-7)
 
 
-def test_a_mono_card_plays_and_refuses_a_second_input_channel(wire):
-    dry = np.concatenate([np.zeros((1024, 1)), noise(-15, (4800, 1))]).astype(np.float32)
-    with jack_server(channels=1) as server:
-        with playing(wire, *PORTAUDIO, environment=server.environment):
-            heard = server.loop_through(dry, INPUTS[:1], OUTPUTS[:1])
-        arguments = (wire, *PORTAUDIO, "--input-channels", 2)
-        result = finished("run", *arguments, environment=server.environment)
-    np.testing.assert_array_equal(heard, dry)
-    assert result.returncode == 2
-    assert "no input channel 2: it has 1" in result.stderr
+@CALLBACKS
+def test_a_loopback_equals_chain_process_with_no_added_delay(any_server, steady, name, callback):
+    arguments = (steady, "--name", name, "--input-channels", "1,2", "--callback", callback)
+    with playing(*arguments, environment=any_server.environment):
+        assert_loopback_equals_chain_process(any_server, steady, ports(name))
 
 
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
-def test_a_signal_fades_the_output_out_and_exits_with_0(server, wire, wav, name):
-    arguments = (wire, *PORTAUDIO, "--play", wav(np.full(100, 0.5)))
+@pytest.mark.parametrize("backend", ["jack", "portaudio"])
+def test_with_the_gil_held_for_over_a_second_every_sample_comes_through(
+    server, steady, name, tmp_path, backend
+):
+    gil = GilHolder(tmp_path)
+    arguments = (steady, "--backend", backend, "--name", name, "--input-channels", "1,2")
+    ends = ports(name)
+    if backend == "portaudio":
+        ends = [[f"PortAudio:{way}_{n}" for n in (0, 1)] for way in ("in", "out")]
     with (
-        playing(*arguments, environment=server.environment) as host,
-        server.listening(OUTPUTS[0]) as blocks,
+        playing(*arguments, environment=server.environment | gil.environment) as host,
+        gil.holding(host),
     ):
-        wait_until(lambda: blocks and blocks[-1].min() == 0.5, "the full level")
-        host.send_signal(signal.Signals[name])
-        result = ending(host)
-    assert (result.returncode, result.stderr) == (0, "")
-    heard = np.concatenate(blocks)
-    fade = np.trim_zeros(heard[np.flatnonzero(heard == 0.5)[-1] :])
-    assert len(fade) == pytest.approx(960, abs=2)
-    assert np.abs(np.diff(fade, append=0)).max() < 0.001
+        assert_loopback_equals_chain_process(server, steady, ends, 60_000, freewheel=False)
 
 
-def test_the_latency_shown_includes_what_jack_gives_for_the_card(server, wire):
-    ports = ["system:capture_1", "system:playback_1"]
-    card_ms = sum(map(server.latency_frames, ports)) / 48
-    with playing(wire, *PORTAUDIO, environment=server.environment) as host:
+@CALLBACKS
+def test_the_samples_stay_right_as_the_block_size_changes(any_server, wire, name, callback):
+    dry = np.concatenate([np.zeros((1024, 1)), noise(-15, (9600, 1))]).astype(np.float32)
+    arguments = (wire, "--name", name, "--callback", callback)
+    with playing(*arguments, environment=any_server.environment) as host:
+        for frames in (2048, 64):
+            any_server.set_block(frames)
+            wait_for_line(host, f"block {frames},")
+            heard = any_server.loop_through(dry, [f"{name}:in_1"], [f"{name}:out_2"])
+            np.testing.assert_array_equal(heard, dry)
+
+
+@CALLBACKS
+def test_no_sample_is_lost_or_repeated_at_a_change_of_block_size(server, wire, wav, name, callback):
+    count = np.arange(1, 2**16 + 1)
+    arguments = (wire, "--name", name, "--callback", callback, "--play", wav(count / 2**17))
+    with (
+        playing(*arguments, environment=server.environment),
+        server.listening(f"{name}:out_1") as blocks,
+    ):
+        for frames in (256, 1024, 128):
+            server.set_block(frames)
+            wait_until(lambda n=frames: [len(b) for b in blocks[-9:]] == 9 * [n], "the new size")
+    steps = np.diff(np.trim_zeros(np.concatenate(blocks))[1024:] * 2**17) % 2**16
+    assert set(steps) == {1}
+
+
+@pytest.mark.parametrize(
+    ("options", "captures"),
+    [([], [1, 2]), (["--input-channels", "2"], [1, 2]), (["--input-channels", "4,1"], [4, 1])],
+)
+def test_auto_picks_a_running_server_and_connects_to_its_card(wire, name, options, captures):
+    with (
+        jack_server(channels=4) as server,
+        playing(wire, "--name", name, *options, environment=server.environment),
+    ):
+        assert server.connections(name) == {
+            "in_1": [f"system:capture_{captures[0]}"],
+            "in_2": [f"system:capture_{captures[1]}"],
+            "out_1": ["system:playback_1"],
+            "out_2": ["system:playback_2"],
+            "midi_in": [],
+        }
+
+
+def test_no_connect_leaves_every_port_of_analogfx_free(any_server, wire):
+    with playing(wire, "--no-connect", environment=any_server.environment):
+        found = any_server.connections("analogfx")
+    assert found == {port: [] for port in ("in_1", "in_2", "out_1", "out_2", "midi_in")}
+
+
+def test_jack_is_told_the_chains_latency_again_when_it_changes(server, wire, name):
+    card_in, card_out = map(server.latency_frames, ["system:capture_1", "system:playback_1"])
+
+    def added_frames():
+        return (
+            server.latency_frames(f"{name}:out_1", "capture") - card_in,
+            server.latency_frames(f"{name}:in_1", "playback") - card_out,
+        )
+
+    with playing(wire, "--name", name, environment=server.environment) as host:
         shown_ms = float(re.search(r"latency ([\d.]+) ms", host.heading)[1])
-    assert shown_ms == pytest.approx(card_ms, abs=0.1)
-    assert shown_ms > 5
+        assert shown_ms == pytest.approx((card_in + card_out) / 48, abs=0.1)
+        assert added_frames() == (0, 0)
+        wire.write_text("chain:\n  - {effect: fairchild, oversample: 4}\n")
+        frames = Chain.load(wire, 48_000, 1).latency_frames
+        assert frames > 0
+        wait_until(lambda: added_frames() == (frames, frames), "the new latency")
 
 
-def test_a_rate_that_is_not_the_servers_is_refused_with_the_one_that_is(server):
-    result = finished("run", "vocal", *PORTAUDIO, "--rate", 44_100, environment=server.environment)
+@pytest.mark.parametrize(
+    ("options", "complaint"),
+    [
+        (["--rate", 44_100], "the server runs at 48000"),
+        (["--input-channels", 3], "no input channel 3: it has 2"),
+        (["--name", "system"], "Give another --name"),
+        (["--backend", "jack", "--output", "usb"], "These are present: system"),
+    ],
+)
+def test_what_the_server_cannot_give_is_refused(server, wire, options, complaint):
+    result = finished("run", wire, *options, environment=server.environment)
     assert result.returncode == 2
-    assert "cannot run at 44100 Hz" in result.stderr
-    assert "48000" in result.stderr
+    assert complaint in result.stderr
 
 
-@pytest.mark.parametrize("name", ["SIGKILL", "SIGSTOP"])
-def test_a_dead_or_frozen_server_is_reported_and_does_not_hang_the_host(server, name):
-    with playing("vocal", *PORTAUDIO, environment=server.environment) as host:
-        server.signal(signal.Signals[name])
-        try:
-            result = ending(host)
-        finally:
-            server.kill()
+@pytest.mark.parametrize("options", [["--backend", "jack"], ["--no-connect"]])
+def test_with_no_server_none_is_started(wire, card, tmp_path, monkeypatch, options):
+    # libjack starts a server by running the line in this file.
+    (tmp_path / ".jackdrc").write_text(f"/usr/bin/touch {tmp_path}/started\n")
+    monkeypatch.delenv("JACK_NO_START_SERVER")
+    environment = card.environment | {"HOME": str(tmp_path)}
+    del environment["JACK_NO_START_SERVER"]
+    result = finished("run", wire, *options, environment=environment)
     assert result.returncode == 1
-    assert "The audio stopped: system (JACK)" in result.stderr
+    assert result.stderr.count("\n") == 1
+    assert "No JACK server is running" in result.stderr
+    assert not (tmp_path / "started").exists()
+
+
+@pytest.mark.parametrize(
+    ("backend", "prelude", "ends"),
+    [
+        ("jack", "import jack; del jack._libname", ("analogfx:in_1", "analogfx:out_1")),
+        (
+            "portaudio",
+            "import sounddevice as s; s._StreamBase = None; s.RawStream.__init__ = "
+            "lambda *a, **k: s.RawStream.__mro__[-2].__init__(*a, 'duplex', **k, "
+            "wrap_callback='buffer')",
+            ("PortAudio:in_0", "PortAudio:out_0"),
+        ),
+    ],
+    ids=["jack", "portaudio"],
+)
+def test_python_stands_in_when_a_librarys_private_name_has_gone(
+    server, wire, tmp_path, backend, prelude, ends
+):
+    dry = np.concatenate([np.zeros((1024, 1)), noise(-15, (4800, 1))]).astype(np.float32)
+    environment = server.environment | with_prelude(tmp_path, prelude)
+    with playing(wire, "--backend", backend, environment=environment) as host:
+        wait_for_line(host, "Using the Python callback")
+        np.testing.assert_array_equal(server.loop_through(dry, ends[:1], ends[1:]), dry)

@@ -63,6 +63,9 @@ def test_stopping_gives_the_terminal_back_as_it_was(stop):
         ("--rate", "100"),
         ("--block", "0"),
         ("--input", "usb"),
+        ("--name", ""),
+        ("--name", "a:b"),
+        ("--name", 64 * "x"),
     ],
 )
 def test_a_bad_option_exits_with_2_and_is_named(option, value):

@@ -37,6 +37,10 @@ class FileCard:
         silence = np.zeros((48_000, *np.shape(audio)[1:]))  # past the file's end comes garbage
         np.concatenate([audio, silence]).astype(np.float32).tofile(self._source)
 
+    def discard_output(self):
+        """For a run of unknown length, which would fill the disk."""
+        self._sink.symlink_to("/dev/null")
+
     def heard(self):
         """The output so far. It starts with a few blocks of the driver's own silence."""
         return np.fromfile(self._sink, np.float32).reshape(-1, 2)

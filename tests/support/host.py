@@ -2,8 +2,11 @@
 
 import os
 import select
+import shlex
+import signal
 import subprocess
 import sys
+import threading
 import time
 from contextlib import contextmanager, suppress
 
@@ -13,6 +16,12 @@ HIDE_PORTAUDIO = """\
 import ctypes.util
 find = ctypes.util.find_library
 ctypes.util.find_library = lambda name: None if "portaudio" in name else find(name)
+"""
+
+# A call through PyDLL keeps the GIL, and this one lasts for as long as the pipe is open.
+HOLD_GIL_ON_SIGNAL = """\
+import ctypes, signal
+signal.signal(signal.SIGUSR1, lambda *_: ctypes.PyDLL(None).system({command!r}))
 """
 
 
@@ -55,11 +64,45 @@ def playing(*arguments, environment=None):
         yield process
 
 
-def without_portaudio(folder):
-    """Variables under which Python finds every shared library but PortAudio."""
-    (folder / "sitecustomize.py").write_text(HIDE_PORTAUDIO)
+def wait_for_line(process, text):
+    """The next line of output that holds the text."""
+    timer = threading.Timer(TIMEOUT_S, process.kill)
+    timer.start()
+    try:
+        for line in iter(process.stdout.readline, ""):
+            if text in line:
+                return line
+    finally:
+        timer.cancel()
+    raise AssertionError(f"It never said {text!r}. {process.stderr.read()}")
+
+
+def with_prelude(folder, code):
+    """Variables under which Python runs some code first."""
+    (folder / "sitecustomize.py").write_text(code)
     paths = filter(None, [str(folder), os.environ.get("PYTHONPATH")])
     return {"PYTHONPATH": os.pathsep.join(paths)}
+
+
+def without_portaudio(folder):
+    """Variables under which Python finds every shared library but PortAudio."""
+    return with_prelude(folder, HIDE_PORTAUDIO)
+
+
+class GilHolder:
+    """Stops every Python thread of a process that was started with `environment`."""
+
+    def __init__(self, folder):
+        self._pipe = folder / "gil"
+        os.mkfifo(self._pipe)
+        command = shlex.join(["cat", str(self._pipe)]).encode()
+        self.environment = with_prelude(folder, HOLD_GIL_ON_SIGNAL.format(command=command))
+
+    @contextmanager
+    def holding(self, process):
+        process.send_signal(signal.SIGUSR1)
+        with self._pipe.open("w"):  # returns once `cat` has the other end
+            yield
 
 
 def ending(process):

@@ -21,8 +21,90 @@ def unique(prefix):
     return f"{prefix}-{uuid.uuid4().hex[:8]}"
 
 
-class JackServer:
+class Graph:
+    """What a test can do on any server that speaks JACK."""
+
+    name = None
+
+    def __init__(self):
+        self.environment = {}
+
+    @property
+    def variables(self):
+        return os.environ | self.environment
+
+    def run(self, *command):
+        """What a command prints, as one of this server's clients."""
+        return subprocess.run(
+            list(map(str, command)),
+            env=self.variables,
+            cwd=Path(__file__).parents[2],
+            stdout=subprocess.PIPE,
+            text=True,
+            timeout=2 * TIMEOUT_S,
+        ).stdout
+
+    def connections(self, client):
+        """The ports of a client, without its name, and what each is connected to."""
+        listing = self.run("jack_lsp", "-c", f"{client}:")
+        found = re.findall(rf"(?m)^{client}:(.*)\n((?: +.*\n)*)", listing)
+        return {port: sorted(peers.split()) for port, peers in found}
+
+    def latency_frames(self, port, kind=""):
+        """The most that `jack_lsp` gives for a port; `kind` is "capture" or "playback"."""
+        listing = self.run("jack_lsp", "-l", port)
+        return max(map(int, re.findall(rf"{kind} latency = \[ \d+ (\d+) \]", listing)))
+
+    @contextmanager
+    def client(self, prefix="probe", exact=None):
+        import jack
+
+        client = jack.Client(exact or unique(prefix), servername=self.name, no_start_server=True)
+        try:
+            yield client
+        finally:
+            client.close()
+
+    def loop_through(self, audio, inputs, outputs, freewheel=True):
+        """Send (frames, channels) into some ports, and return as many frames from others.
+
+        Both start in the same cycle, and the server may freewheel meanwhile. Whatever else was
+        connected to those ports is disconnected.
+        """
+        with self.client("source") as source, self.client("sink") as sink:
+            loop = _Loop(source, sink, audio, len(outputs))
+            for ours, theirs in zip(source.outports, inputs, strict=True):
+                for other in source.get_all_connections(theirs):
+                    source.disconnect(other, theirs)
+                source.connect(ours, theirs)
+            for theirs, ours in zip(outputs, sink.inports, strict=True):
+                sink.connect(theirs, ours)
+            if freewheel:
+                source.set_freewheel(True)
+            wait_until(lambda: loop.idle_cycles > 20, "the connections to take effect")
+            loop.armed = True
+            finished = loop.done.wait(TIMEOUT_S)
+            if freewheel:
+                source.set_freewheel(False)
+            assert finished, "The audio never came back."
+        return loop.heard
+
+    @contextmanager
+    def listening(self, port):
+        """Yields a list that grows by each block from a port."""
+        blocks = []
+        with self.client("listener") as client:
+            ours = client.inports.register("in")
+            client.set_process_callback(lambda _: blocks.append(ours.get_array().copy()))
+            client.activate()
+            client.connect(port, ours)
+            yield blocks
+
+
+class JackServer(Graph):
     """Run the product with `environment` added to its own."""
+
+    playback_ports = ("system:playback_1", "system:playback_2")
 
     def __init__(self, name, folder):
         self.name = name
@@ -41,7 +123,7 @@ class JackServer:
         driver += ["-C", str(channels), "-P", str(channels)]
         with self._log.open("a") as log:
             self._process = subprocess.Popen(
-                server + driver, env=os.environ | self.environment, stdout=log, stderr=log
+                server + driver, env=self.variables, stdout=log, stderr=log
             )
         wait_until(self._answers, "the JACK server to start")
 
@@ -59,60 +141,13 @@ class JackServer:
     def signal(self, number):
         self._process.send_signal(number)
 
-    @contextmanager
-    def client(self, prefix="probe"):
-        import jack
-
-        client = jack.Client(unique(prefix), servername=self.name, no_start_server=True)
-        try:
-            yield client
-        finally:
-            client.close()
-
-    def loop_through(self, audio, inputs, outputs):
-        """Send (frames, channels) into some ports, and return as many frames from others.
-
-        Both start in the same cycle, and the server freewheels meanwhile. Whatever else was
-        connected to those ports is disconnected.
-        """
-        with self.client("source") as source, self.client("sink") as sink:
-            loop = _Loop(source, sink, audio, len(outputs))
-            for ours, theirs in zip(source.outports, inputs, strict=True):
-                for other in source.get_all_connections(theirs):
-                    source.disconnect(other, theirs)
-                source.connect(ours, theirs)
-            for theirs, ours in zip(outputs, sink.inports, strict=True):
-                sink.connect(theirs, ours)
-            source.set_freewheel(True)
-            wait_until(lambda: loop.idle_cycles > 20, "the connections to take effect")
-            loop.armed = True
-            finished = loop.done.wait(TIMEOUT_S)
-            source.set_freewheel(False)
-            assert finished, "The audio never came back."
-        return loop.heard
-
-    @contextmanager
-    def listening(self, port):
-        """Yields a list that grows by each block from a port."""
-        blocks = []
-        with self.client("listener") as client:
-            ours = client.inports.register("in")
-            client.set_process_callback(lambda _: blocks.append(ours.get_array().copy()))
-            client.activate()
-            client.connect(port, ours)
-            yield blocks
-
-    def latency_frames(self, port):
-        """Between a sound card's port and its socket, as `jack_lsp` gives it."""
-        listing = subprocess.check_output(
-            ["jack_lsp", "-l", port], env=os.environ | self.environment, text=True
-        )
-        return max(map(int, re.findall(r"(\d+) \] frames", listing)))
+    def set_block(self, frames):
+        self.run("jack_bufsize", frames)
 
     def _answers(self):
         assert self._process.poll() is None, self._log.read_text()
         check = ["jack_wait", "-s", self.name, "-n", unique("wait"), "-c"]
-        answer = subprocess.run(check, env=os.environ | self.environment, capture_output=True)
+        answer = subprocess.run(check, env=self.variables, capture_output=True)
         return answer.stdout.strip() == b"running"
 
 

@@ -1,5 +1,6 @@
 """What a session needs from a driver."""
 
+import sys
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Self
@@ -7,6 +8,10 @@ from typing import Self
 from ..engine import Engine, Wiring
 
 USUAL_RATE_HZ = 48_000
+USUAL_SWITCH_INTERVAL_S = sys.getswitchinterval()
+SWITCH_INTERVAL_S = 0.0002
+"""How long a Python callback may wait for the GIL. Python's 5 ms is longer than most blocks."""
+FALLBACK_NOTICE = "Using the Python callback: this version of {library} cannot call C directly."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +26,11 @@ class Request:
     preferred_rate_hz: int | None = None
     """A rate that would save resampling, to be used if the device can."""
     block_frames: int | None = None
+    native: bool = True
+    """Whether the driver should call C directly, or go through Python."""
+    client_name: str | None = None
+    connect: bool = True
+    """Whether to connect JACK's ports to the sound card's."""
 
 
 class Backend(ABC):
@@ -34,6 +44,8 @@ class Backend(ABC):
     wiring: Wiring
     latency_s: float = 0.0
     """From input to output, without the chain's. Known after `start`."""
+    notice: str = ""
+    """How it departs from the request, if it does. Known after `start`."""
 
     @abstractmethod
     def start(self, engine: Engine) -> None:
@@ -48,8 +60,26 @@ class Backend(ABC):
     def close(self) -> None:
         """Let go of the driver. Returns within seconds even if that is dead, started or not."""
 
+    @abstractmethod
+    def successor(self) -> "Backend":
+        """After `close`: the same devices and connections, at whatever rate they now have.
+
+        Raises RunError or UsageError while they are away. It may block, so give it a thread.
+        """
+
+    def take_midi(self) -> list[bytes]:
+        """The MIDI messages that the driver has received since the last call."""
+        return []
+
+    def report_latency(self, frames: int) -> None:  # noqa: B027
+        """Give the chain's delay to a driver that passes it on. Never blocks."""
+
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+
+def favour_python_callback(on: bool) -> None:
+    sys.setswitchinterval(SWITCH_INTERVAL_S if on else USUAL_SWITCH_INTERVAL_S)

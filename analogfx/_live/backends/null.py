@@ -21,6 +21,7 @@ class NullBackend(Backend):
             raise UsageError("The null back end has no devices: leave out --input and --output.")
         self.sample_rate_hz = request.rate_hz or request.preferred_rate_hz or USUAL_RATE_HZ
         self.wiring = Wiring(request.input_channels, output_width=2)
+        self._request = request
         self._block_frames = request.block_frames or BLOCK_FRAMES
         self._closing = threading.Event()
         self._thread: threading.Thread | None = None
@@ -37,6 +38,9 @@ class NullBackend(Backend):
         self._closing.set()
         if self._thread:
             self._thread.join()
+
+    def successor(self) -> Backend:
+        return NullBackend(self._request)
 
     def _keep_time(self, engine: Engine) -> None:
         frames = self._block_frames

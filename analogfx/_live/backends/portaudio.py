@@ -1,27 +1,30 @@
 """A sound card, through PortAudio: ALSA, JACK, Core Audio or WASAPI."""
 
-import sys
+from dataclasses import replace
 from typing import Any
 
 from ..._errors import RunError, UsageError
 from ..._native import ffi, lib
 from .. import portaudio_library
-from ..devices import Device, default_device, find_device, list_devices
+from ..devices import Device, default_device, find_again, find_device, list_devices
 from ..engine import MAX_LIVE_CHANNELS, Engine, Wiring
-from .base import USUAL_RATE_HZ, Backend, Request
+from .addresses import address_of
+from .base import FALLBACK_NOTICE, USUAL_RATE_HZ, Backend, Request, favour_python_callback
 
-SWITCH_INTERVAL_S = 0.0002
-"""How long the callback may wait for the GIL. Python's own 5 ms is longer than most blocks."""
+Ends = tuple[Device | None, Device]
 
 
 class PortAudioBackend(Backend):
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: Request, lost: Ends | None = None) -> None:
         self._sounddevice = portaudio_library.load()
         self._request = request
         self._stream: Any = None
-        self._usual_switch_interval_s = sys.getswitchinterval()
+        self._engine: Engine | None = None
+        self._closed = False
         try:
-            self._input, self._output = _choose_devices(list_devices(self._sounddevice), request)
+            devices = list_devices(self._sounddevice)
+            ends = _find_again(devices, lost) if lost else _choose_devices(devices, request)
+            self._input, self._output = ends
             output_width = min(self._output.channels["output"], MAX_LIVE_CHANNELS)
             self.wiring = Wiring(request.input_channels, output_width)
             self.description = _describe(self._input, self._output)
@@ -31,7 +34,7 @@ class PortAudioBackend(Backend):
             raise
 
     def start(self, engine: Engine) -> None:
-        sys.setswitchinterval(SWITCH_INTERVAL_S)
+        self._engine = engine  # the stream has only its address
         try:
             with portaudio_library.hushed():
                 self._stream = self._open_stream(engine)
@@ -51,8 +54,20 @@ class PortAudioBackend(Backend):
             return False
 
     def close(self) -> None:
-        portaudio_library.release(self._sounddevice, self._stream)
-        sys.setswitchinterval(self._usual_switch_interval_s)
+        if not self._closed:
+            self._closed = True
+            portaudio_library.release(self._sounddevice, self._stream, in_use=self._engine)
+            favour_python_callback(False)
+
+    def successor(self) -> Backend:
+        request = replace(self._request, rate_hz=None, preferred_rate_hz=round(self.sample_rate_hz))
+        if self._output.system != "JACK":
+            return PortAudioBackend(request, lost=(self._input, self._output))
+        # PortAudio never recovers from the loss of its server, so JACK's own client takes over.
+        from .jack import JackBackend
+
+        source = self._input.name if self._input else None
+        return JackBackend(replace(request, input=source, output=self._output.name))
 
     def _find_latency_s(self) -> float:
         latency_s: float = sum(self._stream.latency) if self._input else self._stream.latency
@@ -105,6 +120,27 @@ class PortAudioBackend(Backend):
             "latency": block_frames / self.sample_rate_hz if block_frames else "low",
             "dtype": "float32",
         }
+        if self._request.native:
+            try:
+                return self._open_native_stream(engine, common)
+            except (AttributeError, TypeError):  # it rests on sounddevice's private names
+                self.notice = FALLBACK_NOTICE.format(library="sounddevice")
+        return self._open_python_stream(engine, common)
+
+    def _open_native_stream(self, engine: Engine, common: dict[str, Any]) -> Any:
+        sink, width = self._output.number, self.wiring.output_width
+        return self._sounddevice._StreamBase(
+            kind="duplex" if self._input else "output",
+            device=(self._input.number, sink) if self._input else sink,
+            channels=(self.wiring.input_width, width) if self._input else width,
+            callback=address_of("afx_portaudio_process"),
+            userdata=ffi.cast("void *", engine.handle),
+            wrap_callback=None,
+            **common,
+        )
+
+    def _open_python_stream(self, engine: Engine, common: dict[str, Any]) -> Any:
+        favour_python_callback(True)
         callback = _PythonCallback(engine, self._sounddevice.CallbackStop)
         if self._input is None:
             return self._sounddevice.RawOutputStream(
@@ -143,7 +179,7 @@ class _PythonCallback:
             raise self._stop
 
 
-def _choose_devices(devices: list[Device], request: Request) -> tuple[Device | None, Device]:
+def _choose_devices(devices: list[Device], request: Request) -> Ends:
     source = None if request.input is None else find_device(devices, "input", request.input)
     if request.output is None:
         sink = default_device(devices, "output", partner=source)
@@ -158,6 +194,11 @@ def _choose_devices(devices: list[Device], request: Request) -> tuple[Device | N
     if highest > present:
         raise UsageError(f'"{source.name}" has no input channel {highest}: it has {present}.')
     return source, sink
+
+
+def _find_again(devices: list[Device], lost: Ends) -> Ends:
+    source, sink = lost
+    return source and find_again(devices, "input", source), find_again(devices, "output", sink)
 
 
 def _describe(source: Device | None, sink: Device) -> str:

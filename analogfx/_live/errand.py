@@ -1,0 +1,45 @@
+"""Calls into a driver, which may never return once its server or its device has gone."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Generic, TypeVar
+
+from .._errors import RunError
+
+OPENING_PATIENCE_S = 10.0
+CLOSING_PATIENCE_S = 2.0
+
+T = TypeVar("T")
+
+
+class Errand(Generic[T]):
+    """A call on a thread of its own. Unlike an executor's, that does not hold up the exit."""
+
+    def __init__(self, call: Callable[[], T]) -> None:
+        self._outcome: Future[T] = Future()
+        self._thread = threading.Thread(target=self._run, args=[call], daemon=True)
+        self._thread.start()
+
+    def wait(self, seconds: float = 0) -> bool:
+        """Whether the call is over."""
+        self._thread.join(seconds)
+        return self._outcome.done()
+
+    def result(self) -> T:
+        """What a call that is over returned. If it raised, so does this."""
+        return self._outcome.result(0)
+
+    def _run(self, call: Callable[[], T]) -> None:
+        try:
+            self._outcome.set_result(call())
+        except Exception as error:
+            self._outcome.set_exception(error)
+
+
+def patiently(call: Callable[[], T], complaint: str) -> T:
+    """The call's result, or a RunError with the complaint if it takes far too long."""
+    errand = Errand(call)
+    if not errand.wait(OPENING_PATIENCE_S):
+        raise RunError(complaint)
+    return errand.result()

@@ -1,0 +1,105 @@
+"""A private PipeWire server with no sound card, which JACK clients join through `pw-jack`."""
+
+import subprocess
+import sys
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from .alsa import without_sound
+from .host import wait_until
+from .jack import Graph
+
+NAME = "analogfx-test"
+CONFIGURATION = """\
+context.properties = {
+  core.daemon = true  core.name = %(name)s  support.dbus = false
+  default.clock.rate = %(rate_hz)d  default.clock.quantum = 256
+}
+context.spa-libs = {
+  audio.convert.* = audioconvert/libspa-audioconvert
+  support.* = support/libspa-support
+}
+context.modules = [
+  { name = libpipewire-module-protocol-native }  { name = libpipewire-module-access }
+  { name = libpipewire-module-metadata }         { name = libpipewire-module-spa-node-factory }
+  { name = libpipewire-module-client-node }      { name = libpipewire-module-link-factory }
+  { name = libpipewire-module-adapter }
+]
+context.objects = [
+  { factory = spa-node-factory  args = { factory.name = support.node.driver
+      node.name = Clock  node.group = pipewire.dummy  priority.driver = 2 } }
+  { factory = spa-node-factory  args = { factory.name = support.node.driver
+      node.name = Freewheel  node.group = pipewire.freewheel  node.freewheel = true
+      priority.driver = 1 } }
+  { factory = adapter  args = { factory.name = support.null-audio-sink
+      node.name = card  media.class = Audio/Sink  audio.position = [ FL FR ]
+      adapter.auto-port-config = { mode = dsp  position = preserve } } }
+]
+"""
+
+
+class PipeWireServer(Graph):
+    """Run the product with `environment` added to its own. That does what `pw-jack` does."""
+
+    playback_ports = ("card:playback_FL", "card:playback_FR")
+
+    def __init__(self, folder):
+        self._folder = folder
+        self._process = None
+        show = ["pw-jack", "sh", "-c", 'printf %s "$LD_LIBRARY_PATH"']
+        self.environment = without_sound(folder) | {
+            "PIPEWIRE_RUNTIME_DIR": str(folder),
+            "PIPEWIRE_REMOTE": NAME,
+            "JACK_DEFAULT_SERVER": NAME,
+            "LD_LIBRARY_PATH": subprocess.check_output(show, text=True),
+        }
+
+    def start(self, rate_hz=48_000):
+        path = self._folder / "server.conf"
+        path.write_text(CONFIGURATION % {"name": NAME, "rate_hz": rate_hz})
+        with (self._folder / "pipewire.log").open("a") as log:
+            self._process = subprocess.Popen(
+                ["pipewire", "-c", path], env=self.variables, stdout=log, stderr=log
+            )
+        wait_until(lambda: "card:playback_FR" in self.run("jack_lsp"), "PipeWire to start")
+
+    def kill(self):
+        self._process.kill()
+        self._process.wait()
+
+    def set_block(self, frames):
+        self.run("pw-metadata", "-n", "settings", 0, "clock.force-quantum", frames)
+
+    def set_rate(self, rate_hz):
+        self.run("pw-metadata", "-n", "settings", 0, "clock.force-rate", rate_hz)
+
+    def loop_through(self, audio, inputs, outputs):
+        """In a process of its own, because this one may have loaded the other libjack."""
+        dry, wet = self._folder / "dry.npy", self._folder / "wet.npy"
+        np.save(dry, audio)
+        wet.unlink(missing_ok=True)
+        self.run(sys.executable, "-m", __name__, dry, wet, *inputs, *outputs)
+        return np.load(wet)
+
+
+@contextmanager
+def pipewire_server():
+    with tempfile.TemporaryDirectory(prefix="analogfx-") as folder:
+        server = PipeWireServer(Path(folder))
+        try:
+            server.start()
+            yield server
+        finally:
+            server.kill()
+
+
+def _loop_through(dry_path, wet_path, *ports):
+    dry = np.load(dry_path)
+    np.save(wet_path, Graph().loop_through(dry, ports[: dry.shape[1]], ports[dry.shape[1] :]))
+
+
+if __name__ == "__main__":
+    _loop_through(*sys.argv[1:])
