@@ -8,8 +8,8 @@ from collections import deque
 from typing import Self
 
 from .._effects.controls import Control, Toggle, Value
-from .._effects.targets import find_target, name_key
-from .._errors import RunError, UsageError, suggest
+from .._effects.targets import find_target
+from .._errors import RunError, UsageError
 from .._presets.values import parse_value
 from .._text import printable
 from .desk import Desk
@@ -77,7 +77,7 @@ class Osc:
     def _complain(self, desk: Desk, error: Exception) -> None:
         if time.monotonic() >= self._quiet_until_s:
             self._quiet_until_s = time.monotonic() + COMPLAINT_INTERVAL_S
-            desk.say(printable(f"OSC: {error}"))
+            desk.say(printable(f"OSC: {error}"), error=True)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -115,15 +115,10 @@ def _argument(message: Message) -> Value:
 
 def _find_preset(desk: Desk, wanted: Value) -> int:
     """By number from 0, as in a MIDI program change, or by a loaded preset's name."""
-    for number, preset in enumerate(desk.presets):
-        if isinstance(wanted, str):
-            if name_key(wanted) in (name_key(preset.name), name_key(preset.path.stem)):
-                return number
-        elif wanted == number and not isinstance(wanted, bool):
-            return number
     if isinstance(wanted, str):
-        advice = suggest(wanted, (preset.name for preset in desk.presets))
-        raise UsageError(f'no preset "{wanted[:64]}" is loaded. {advice}')
+        return desk._find(wanted)
+    if wanted in range(len(desk.presets)) and not isinstance(wanted, bool):
+        return int(wanted)
     raise UsageError(f"/preset takes a name, or 0 to {len(desk.presets) - 1}, not {wanted}.")
 
 

@@ -9,7 +9,7 @@ MAX_MESSAGE_BYTES = 1024
 
 _BUNDLE = b"#bundle\0"
 _BUNDLE_HEAD_BYTES = 16  # with the time tag, which is ignored: nothing waits on a stage
-_TYPES = frozenset(",ihfdsTF")
+_TYPES = frozenset("ihfdsTF")
 
 
 class BadPacket(ValueError):
@@ -57,7 +57,7 @@ def parse(message: bytes) -> Message:
         address, start = osc_types.get_string(message, 0)
         types, start = osc_types.get_string(message, start) if message[start:] else ("", start)
         # Checked first: python-osc logs a type that it does not know, and reads no bytes as 0.0.
-        if not _TYPES.issuperset(types):
+        if not _TYPES.issuperset(types[1:]):
             raise BadPacket(f"{address} takes a number, a string, true or false.")
         if len(message) - start < 4 * sum(kind not in ",TF" for kind in types):
             raise BadPacket(f"a message to {address} is cut short.")

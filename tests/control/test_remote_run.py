@@ -1,0 +1,165 @@
+"""MIDI and OSC against the whole command. It plays a constant, so a sample shows the gain."""
+
+import threading
+from contextlib import ExitStack, contextmanager
+
+import numpy as np
+import pytest
+import soundfile
+
+from tests.support.alsa import without_sound
+from tests.support.host import ending, finished, playing, wait_for_line, with_prelude
+from tests.support.jack import jack_server, unique
+from tests.support.pedal import pedal
+from tests.support.pipewire import pipewire_server
+from tests.support.remote import (
+    control_change,
+    free_port,
+    osc,
+    program_change,
+    send,
+    set_list,
+    udp_socket,
+)
+
+LEVEL = 0.5
+STOMP_MUTE = (control_change(81, 127), control_change(81, 0))
+STOMP_BYPASS = (control_change(80, 127), control_change(80, 0))
+
+
+def level_at(gain_db):
+    return LEVEL * 10 ** (gain_db / 20)
+
+
+@pytest.fixture
+def show(tmp_path):
+    """Starts `analogfx run` on a server, with a pedal listening to it."""
+    soundfile.write(tmp_path / "constant.wav", np.full(4800, LEVEL), 48_000, "FLOAT")
+
+    @contextmanager
+    def start(server, listener, *options):
+        name = unique("fx")
+        arguments = (*set_list(tmp_path), "--play", tmp_path / "constant.wav", "--name", name)
+        with playing(*arguments, *options, environment=server.environment) as host:
+            host.midi_in = f"{name}:midi_in"
+            server.run("jack_connect", f"{name}:out_1", listener.audio_in)
+            listener.wait_to_hear(LEVEL)
+            yield host
+            host.terminate()
+            result = ending(host)
+        assert (result.returncode, result.stderr) == (0, "")
+
+    return start
+
+
+@pytest.mark.parametrize(
+    ("make_server", "callback"),
+    [(jack_server, "native"), (jack_server, "python"), (pipewire_server, "native")],
+)
+def test_midi_in_moves_a_knob_works_a_footswitch_and_changes_preset(show, make_server, callback):
+    with (
+        make_server() as server,
+        pedal(server) as foot,
+        show(server, foot, "--callback", callback) as host,
+    ):
+        server.run("jack_connect", foot.midi_out, host.midi_in)
+        for messages, level in [
+            ([b"\xf8", b"\xf0\x7e\x7f\x06\x01\xf7", control_change(7, 32)], level_at(-30)),
+            (STOMP_BYPASS, LEVEL),
+            (STOMP_BYPASS, level_at(-30)),
+            ([program_change(1)], level_at(-20)),
+            (STOMP_MUTE, 0),
+        ]:
+            foot.send(*messages)
+            foot.wait_to_hear(level)
+
+
+def test_an_rtmidi_input_moves_a_knob_and_does_so_again_after_being_unplugged(show):
+    name = unique("pedal")
+    with jack_server() as server, pedal(server) as ear, ExitStack() as socket:
+        foot = socket.enter_context(pedal(server, name))
+        with show(server, ear, "--midi", name.upper()) as host:
+            foot.send(control_change(7, 32))
+            ear.wait_to_hear(level_at(-30))
+            socket.close()
+            wait_for_line(host, "has gone")
+            foot = socket.enter_context(pedal(server, name))
+            wait_for_line(host, "is back")
+            foot.send(control_change(7, 48))
+            ear.wait_to_hear(level_at(-15))
+
+
+def test_an_rtmidi_input_does_not_hang_the_exit_after_its_server_has_died():
+    with jack_server() as server, server.client() as client:
+        port = client.midi_outports.register("out")
+        arguments = ("vocal", "--backend", "null", "--midi", port.name)
+        with playing(*arguments, environment=server.environment) as host:
+            server.kill()
+            wait_for_line(host, "0:05")
+            host.terminate()
+            assert ending(host).returncode == 0
+
+
+def test_an_unknown_or_ambiguous_midi_input_is_refused_with_the_choices():
+    with jack_server() as server, server.client() as client:
+        ports = [client.midi_outports.register(f"foot_{n}").name for n in (1, 2)]
+        for name, complaint in [("hand", "There is no MIDI input"), ("foot", "Several")]:
+            result = finished("run", "vocal", "--midi", name, environment=server.environment)
+            assert result.returncode == 2
+            assert all(text in result.stderr for text in (complaint, *ports))
+
+
+@pytest.mark.parametrize(
+    ("prelude", "advice"),
+    [("", "modprobe snd-seq"), ("import sys; sys.modules['rtmidi'] = None", "pip install")],
+)
+def test_midi_without_a_sequencer_or_its_library_says_what_to_do(tmp_path, prelude, advice):
+    environment = without_sound(tmp_path) | with_prelude(tmp_path, prelude)
+    result = finished("run", "vocal", "--backend", "null", "--midi", "x", environment=environment)
+    assert result.returncode == 1
+    assert advice in result.stderr
+    assert len(result.stderr.splitlines()) == 1
+
+
+@pytest.mark.parametrize("make_server", [jack_server, pipewire_server])
+def test_osc_moves_a_knob_bypasses_and_changes_preset(show, make_server):
+    port = free_port()
+    with make_server() as server, pedal(server) as ear, show(server, ear, "--osc", port) as host:
+        send(port, osc("/gain/gain_db", float("nan")))
+        wait_for_line(host, "OSC: gain_db must be a number")
+        for packet, level in [
+            (osc("/gain/gain_db", -6.0), level_at(-6)),
+            (osc("/preset", "quiet"), level_at(-20)),
+            (osc("/bypass", 1), LEVEL),
+        ]:
+            send(port, packet)
+            ear.wait_to_hear(level)
+
+
+def test_a_footswitch_and_the_sound_carry_on_through_a_flood_of_osc(show):
+    port, over = free_port(), threading.Event()
+
+    def flood():
+        packets = [b"junk", osc("/no/such", 1), osc("/preset", 0), osc("/gain/gain_db", -6)]
+        while not over.wait(0.001):
+            send(port, *packets * 50)
+
+    with jack_server() as server, pedal(server) as foot, show(server, foot, "--osc", port) as host:
+        server.run("jack_connect", foot.midi_out, host.midi_in)
+        sender = threading.Thread(target=flood)
+        sender.start()
+        try:
+            foot.wait_to_hear(level_at(-6))
+            foot.send(*STOMP_MUTE)
+            foot.wait_to_hear(0)
+        finally:
+            over.set()
+            sender.join()
+
+
+def test_an_osc_port_in_use_is_a_clear_error():
+    with udp_socket() as holder:
+        port = holder.getsockname()[1]
+        result = finished("run", "vocal", "--backend", "null", "--osc", port)
+    assert result.returncode == 1
+    assert f"port {port} of 127.0.0.1: it is in use" in result.stderr
