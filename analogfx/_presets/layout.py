@@ -41,9 +41,13 @@ class Place:
             yield from child.walk()
 
 
+def _closes(event: object) -> bool:
+    return isinstance(event, yaml.CollectionEndEvent)
+
+
 def lay_out(text: str) -> Place:
     """The root of a text that has loaded as a preset."""
-    events = yaml.parse(text, PARSER)
+    events: Iterator[Any] = yaml.parse(text, PARSER)
     anchors: dict[str, Place] = {}
 
     def place(event: Any, in_flow: bool) -> Place:
@@ -58,7 +62,7 @@ def lay_out(text: str) -> Place:
         else:
             here.kind = "list" if isinstance(event, yaml.SequenceStartEvent) else "mapping"
             here.flow = bool(event.flow_style)
-            while not isinstance(inner := next(events), yaml.CollectionEndEvent):
+            while not _closes(inner := next(events)):
                 here.children.append(place(inner, here.flow))
             here.end = inner.end_mark.index if here.flow else here.children[-1].end
         if event.anchor is not None:

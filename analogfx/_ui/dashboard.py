@@ -4,13 +4,14 @@ rich's tables and panels measure everything afresh in each frame, which costs fa
 audio does. Here the faceplates are drawn once, and a frame only adds what moves.
 """
 
-import textwrap
-from functools import lru_cache
+from rich.segment import Segment
 
 from .ballistics import Ballistics
 from .figures import clock_text, stream_facts
+from .help import help_rows
 from .levels import level_rows, scale_row
 from .lines import Line, fit, one_line, spread, width_of
+from .notices import notice_rows, paragraph, selection_row
 from .rack import Rack
 from .status import Status
 from .theme import Theme
@@ -21,17 +22,9 @@ STEREO_HEIGHT = 14
 """From here up each channel has its own meter, and they have a scale."""
 BRAND_FROM_WIDTH = 50
 MIN_DEVICE_WIDTH = 12
+MIN_NAME_WIDTH = 8
 MAX_DESCRIPTION_ROWS = 2
-MAX_MESSAGE_ROWS = 3
 HEAVY_LOAD = 0.75
-
-
-@lru_cache(maxsize=8)
-def _paragraph(theme: Theme, text: str, colour: str, width: int, most_rows: int) -> list[Line]:
-    """At least one row. What is left over joins the last, and is cut there."""
-    rows = textwrap.wrap(one_line(text, theme.encoding), max(width - 4, 1)) or [""]
-    rows[most_rows - 1 :] = filter(None, [" ".join(rows[most_rows - 1 :])])
-    return [fit(theme, [theme.ink(f"  {row}", colour, "rack")], width, "rack") for row in rows]
 
 
 class Dashboard:
@@ -48,42 +41,66 @@ class Dashboard:
         merged = height < STEREO_HEIGHT
         top = [self._header(status, width)]
         if height >= ROOMY_HEIGHT:
-            top += _paragraph(theme, status.description, "label", width, MAX_DESCRIPTION_ROWS)
+            top += paragraph(theme, status.description, "label", width, MAX_DESCRIPTION_ROWS)
         top += level_rows(theme, "IN", meters.inputs, width, merged=merged)
         if not merged:
             top.append(scale_row(theme, width))
         top += level_rows(theme, "OUT", meters.outputs, width, merged=merged)
-        if height >= ROOMY_HEIGHT:
-            top.append([theme.gap(width, "rack")])
-        bottom: list[Line] = []
-        if status.message or height >= ROOMY_HEIGHT:
-            bottom += _paragraph(theme, status.message, "amber", width, MAX_MESSAGE_ROWS)
+        air = [[theme.gap(width, "rack")]] if height >= ROOMY_HEIGHT else []
+        top += notice_rows(theme, status, width) or air
+        bottom = [selection_row(theme, status, width)] if status.selection or air else []
         bottom.append(self._footer(status, width))
+        middle = self._middle(status, width, max(height - len(top) - len(bottom), 0))
+        return (top + middle + bottom)[:height]
 
-        rack_height = max(height - len(top) - len(bottom), 0)
-        key = (status.effects, width, rack_height)
+    def _middle(self, status: Status, width: int, height: int) -> list[Line]:
+        if status.helping:
+            return help_rows(self._theme, width, height)
+        key = (status.effects, width, height, status.selection, status.bypassed)
         if key != self._rack_key:
-            self._rack, self._rack_key = Rack(theme, status.effects, width, rack_height), key
-        return (top + self._rack.lines(meters.reductions) + bottom)[:height]
+            self._rack, self._rack_key = Rack(self._theme, *key), key
+        return self._rack.lines(self._ballistics.reductions)
 
     def _header(self, status: Status, width: int) -> Line:
+        """The device gives way first, then the brand, then the end of the name."""
         theme = self._theme
-        name = one_line(status.name, theme.encoding)
-        left = [theme.ink(f"  {name}", "text", "header", bold=True)]
-        if width >= BRAND_FROM_WIDTH:
-            left.insert(0, theme.ink("  analogfx  ", "amber", "header", bold=True, reverse=True))
-        if self._ballistics.clipping:
-            lamp = f" {theme.glyphs.lamp_on} CLIP "
-            light = theme.ink(lamp, "red", "header", bold=True, reverse=True)
-        else:
-            light = theme.ink(f" {theme.glyphs.lamp_off} clip ", "faint", "header")
-        clock = theme.ink(f" {clock_text(status.seconds):>5}  ", "label", "header")
-        room = width - width_of([*left, light, clock])
+        name = theme.ink(f"  {one_line(status.name, theme.encoding)}", "text", "header", bold=True)
+        marks = []
+        if status.preset_count > 1:
+            place = f"  {status.preset_number} of {status.preset_count}"
+            marks.append(theme.ink(place, "label", "header"))
+        if status.unsaved:
+            marks.append(theme.ink("  * unsaved", "amber", "header"))
+        right = self._lamps(status)
+        right.append(theme.ink(f" {clock_text(status.seconds):>5}  ", "label", "header"))
+        brand = theme.ink("  analogfx  ", "amber", "header", bold=True, reverse=True)
+        room = width - width_of([name, *marks, *right])
+        if room < 0 < name.cell_length + room - MIN_NAME_WIDTH:
+            return fit(theme, [name], name.cell_length + room, "header") + marks + right
+        left = [name, *marks]
+        if width >= BRAND_FROM_WIDTH and room >= brand.cell_length:
+            left.insert(0, brand)
+            room -= brand.cell_length
         if room >= MIN_DEVICE_WIDTH:
             device = theme.ink(f"  {one_line(status.device, theme.encoding)}", "faint", "header")
             left.append(theme.gap(max(room - device.cell_length - 1, 0), "header"))
             left.append(device)
-        return spread(theme, left, [light, clock], width, "header")
+        return spread(theme, left, right, width, "header")
+
+    def _lamps(self, status: Status) -> list[Segment]:
+        theme = self._theme
+        lit = [("BYPASS", "amber")] * status.bypassed + [("MUTE", "red")] * status.muted
+        if status.recorded_s is not None:
+            lit.append((f"{theme.glyphs.lamp_on} REC {clock_text(status.recorded_s)}", "red"))
+        lamps = []
+        for text, colour in lit:
+            lamps.append(theme.gap(1, "header"))
+            lamps.append(theme.ink(f" {text} ", colour, "header", bold=True, reverse=True))
+        lamps += [theme.gap(1, "header")] * bool(lit)
+        if self._ballistics.clipping:
+            clip = f" {theme.glyphs.lamp_on} CLIP "
+            return [*lamps, theme.ink(clip, "red", "header", bold=True, reverse=True)]
+        return [*lamps, theme.ink(f" {theme.glyphs.lamp_off} clip ", "faint", "header")]
 
     def _footer(self, status: Status, width: int) -> Line:
         """The hint gives way first, then the facts from the left."""
@@ -95,6 +112,6 @@ class Dashboard:
         right.append(theme.gap(2, "header"))
         while len(right) > 2 and width_of(right) > width:
             del right[0]
-        hint = theme.ink("  Ctrl-C stops", "faint", "header")
+        hint = theme.ink("  ? for help" if status.has_keys else "  Ctrl-C stops", "faint", "header")
         left = [hint] if width_of([hint, *right]) <= width else []
         return spread(theme, left, right, width, "header")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from .lines import Line, fit
-from .settings import GUTTER, Setting, listed_rows
+from .settings import GUTTER, Setting, lettering, listed_rows
 from .theme import Theme
 
 COLUMNS, ROWS = 6, 3
@@ -93,8 +93,9 @@ def dial_rows(
             [theme.gap(before, plate), *row, theme.gap(span - COLUMNS - before, plate)]
             for row in _dial(theme, setting.position or 0.0, accent, plate)
         ]
-        face.append([theme.ink(f"{setting.value:^{span}}", "text", plate, bold=True)])
-        face.append([theme.ink(f"{_label(setting):^{span}}", "label", plate)])
+        value = f"{setting.value:^{span}}"
+        face.append([theme.ink(value, "text", plate, bold=True, reverse=setting.picked)])
+        face.append([lettering(theme, setting, f"{_label(setting):^{span}}", "label", plate)])
         for line, part in zip(lines, face, strict=True):
             line += [theme.gap(air, plate), *part] if line else part
     if rest:

@@ -15,7 +15,8 @@ class PlainDisplay:
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
         self._heading: object = None
-        self._message = self._last_line = ""
+        self._news: list[str] = []
+        self._last_line = ""
         self._due_s = FIRST_LINE_S
         self._start_line()
 
@@ -30,9 +31,11 @@ class PlainDisplay:
         if status.block_frames and heading != self._heading:
             self._heading = heading
             self._print(f"{status.name}: {', '.join([status.device, *stream_facts(status)])}")
-        if status.message and status.message != self._message:
-            self._print(status.message)
-        self._message = status.message
+        news = [status.waiting, status.error, status.message]
+        for text in news:
+            if text and text not in self._news:
+                self._print(text)
+        self._news = news
 
         self._unreported = status
         self._input_peak = max([self._input_peak, *(level.peak for level in status.inputs)])
@@ -59,7 +62,13 @@ class PlainDisplay:
             f"load {self._load:.0%}",
             f"dropouts {status.dropouts}",
         ]
-        line = "  ".join([*parts, "CLIP"] if self._clipped else parts)
+        lamps = {
+            "BYPASS": status.bypassed,
+            "MUTE": status.muted,
+            "REC": status.recorded_s is not None,
+            "CLIP": self._clipped,
+        }
+        line = "  ".join([*parts, *(word for word, lit in lamps.items() if lit)])
         if line != self._last_line:
             self._print(line)
         self._last_line = line

@@ -2,21 +2,35 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import chain
 
 from .._effects import Effect
 from .._effects.base import Circuit
+from .._effects.targets import MAX_EFFECTS
 from .ballistics import ReductionMeter
 from .lines import Line, fit
+from .status import Selection
 from .theme import Theme
 from .unit import Unit
 
 MIN_UNIT_WIDTH = 16
 TALLEST_METER = 8
 
+_unit = lru_cache(maxsize=2 * MAX_EFFECTS)(Unit)
+"""While a knob turns, only its own unit is drawn again."""
+
 
 class Rack:
-    def __init__(self, theme: Theme, effects: Sequence[Effect], width: int, height: int) -> None:
+    def __init__(
+        self,
+        theme: Theme,
+        effects: Sequence[Effect],
+        width: int,
+        height: int,
+        selection: Selection | None = None,
+        dark: bool = False,
+    ) -> None:
         self._theme, self._width, self._height = theme, width, height
         self._blank = [theme.gap(width, "rack")]
         self._spaced = False
@@ -26,7 +40,13 @@ class Rack:
         room = self._bays * height
         shown = effects if len(effects) <= room else effects[: max(room - 1, 0)]
         self._hidden = len(effects) - len(shown)
-        self._units = [Unit(theme, effect, width // self._bays) for effect in shown]
+        picked = dict([selection]) if selection else {}
+        self._units = [
+            _unit(theme, effect, width // self._bays, picked.get(slot, ""), dark)
+            for slot, effect in enumerate(shown)
+        ]
+        for unit in self._units:
+            unit.height = 1
         if self._bays == 1 and not self._hidden:
             self._share_rows()
 

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from rich.segment import Segment
+
 from .._effects import Effect
 from .._effects.base import Circuit
 from .._effects.controls import Control, Knob, Switch, Value
@@ -20,6 +22,7 @@ class Setting(NamedTuple):
     position: float | None
     """None for a word, which has no place on a scale."""
     changed: bool
+    picked: bool = False
 
 
 def _label(name: str, control: Control) -> str:
@@ -41,7 +44,21 @@ def _value_text(value: Value, control: Control) -> str:
     return f"{sign}{round(value, 2 if abs(value) < 10 else 1):zg} {unit}".rstrip()
 
 
-def settings_of(effect: Effect) -> list[Setting]:
+def setting_of(effect: Effect, name: str, control: Control, picked: bool = False) -> Setting:
+    value = effect._get(name)
+    position = None if isinstance(value, str | bool) else control.position(value)
+    text = _value_text(value, control)
+    return Setting(_label(name, control), text, position, value != control.default, picked)
+
+
+def lettering(theme: Theme, setting: Setting, text: str, colour: str, plate: str) -> Segment:
+    """Reversed if the keys turn this setting, which shows without colour too."""
+    if setting.picked:
+        return theme.ink(text, "text", plate, bold=True, reverse=True)
+    return theme.ink(text, colour, plate)
+
+
+def settings_of(effect: Effect, picked: str = "") -> list[Setting]:
     """Its own controls, and the others where they do something."""
     shared = Circuit._controls()
     settings = []
@@ -55,11 +72,7 @@ def settings_of(effect: Effect) -> list[Setting]:
         else:
             shown = not isinstance(control, Switch) or len(control.choices) > 1
         if shown:
-            position = None if isinstance(value, str | bool) else control.position(value)
-            text = _value_text(value, control)
-            settings.append(
-                Setting(_label(name, control), text, position, value != control.default)
-            )
+            settings.append(setting_of(effect, name, control, name == picked))
     return settings
 
 
@@ -101,8 +114,8 @@ def listed_rows(
     row = 0
     for setting in sorted(settings, key=lambda setting: not setting.changed):
         words = [
-            theme.ink(f"{setting.label} ", "label", plate),
-            theme.ink(setting.value, "text", plate),
+            lettering(theme, setting, f"{setting.label} ", "label", plate),
+            lettering(theme, setting, setting.value, "text", plate),
         ]
         last = row == rows - 1
         if lines[row] and width_of(lines[row] + words) + GUTTER + 2 * last > width:
@@ -127,9 +140,10 @@ def settings_rows(
         label_width, value_width = _widths(column, slider)
         for line, setting in zip(lines, column, strict=False):
             line.append(theme.gap(start - width_of(line), plate))
-            line.append(theme.ink(setting.label.ljust(label_width), "label", plate))
+            line.append(lettering(theme, setting, setting.label, "label", plate))
+            line.append(theme.gap(label_width - len(setting.label), plate))
             if slider and setting.position is not None:
                 line += _slider(theme, setting.position, slider, accent, plate)
-            line.append(theme.ink(setting.value, "text", plate))
+            line.append(lettering(theme, setting, setting.value, "text", plate))
         start += label_width + value_width + GUTTER
     return [fit(theme, line, width, plate) for line in lines]

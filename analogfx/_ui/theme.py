@@ -62,10 +62,13 @@ class Glyphs:
     rising: str = "▁▂▃▄▅▆▇"
     """Eighths of a cell; empty if the terminal has none."""
     braille: bool = True
+    arrows: bool = True
 
 
 MONOCHROME = Glyphs(half_lit="□", unlit="·", held="|", braille=False)
-ASCII = Glyphs("#", "=", ".", "|", "*", "o", "|", "=", "O", "-", "|", "~", "", braille=False)
+ASCII = Glyphs(
+    "#", "=", ".", "|", "*", "o", "|", "=", "O", "-", "|", "~", "", braille=False, arrows=False
+)
 
 
 class Theme:

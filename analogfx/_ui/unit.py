@@ -1,7 +1,6 @@
 """One effect as a unit in the rack: a faceplate that is drawn once, and a window that moves."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 from rich.cells import cell_len
 from rich.segment import Segment
@@ -27,18 +26,22 @@ METER_ROWS = 4
 
 
 class Unit:
-    """Set `height` before the first call of `lines`."""
+    """`picked` is the control that the keys turn, if that is in this unit."""
 
-    def __init__(self, theme: Theme, effect: Effect, width: int) -> None:
+    def __init__(self, theme: Theme, effect: Effect, width: int, picked: str, dark: bool) -> None:
         self.effect = effect
         self.height = 1
         self.is_compressor = effect._reduces_gain and not isinstance(effect, Gate)
         self._theme = theme
-        self._settings = settings_of(effect)
+        self._settings = settings_of(effect, picked)
+        self._picked = picked
+        self._faceplates: dict[int, list[Line]] = {}  # by height
+        self._rows_wanted: dict[bool, int] = {}
         self._name = one_line(effect.id.upper(), theme.encoding)
-        livery = effect._name if effect._name in COLOURS and not effect.bypass else "helper"
+        dark |= effect.bypass
+        livery = effect._name if effect._name in COLOURS and not dark else "helper"
         self._plate = f"{livery} plate"
-        self._accent = "faint" if effect.bypass else livery
+        self._accent = "faint" if dark else livery
         self._window_width = 0
         if effect._reduces_gain and width > EAR_WIDTH + FIGURE_WIDTH + 1:
             share = min(int(width * WINDOW_SHARE), MAX_WINDOW_WIDTH)
@@ -54,7 +57,11 @@ class Unit:
 
     def rows_wanted(self, *, sliders: bool) -> int:
         """The height at which every setting shows."""
+        if sliders not in self._rows_wanted:
+            self._rows_wanted[sliders] = self._count_rows(sliders)
+        return self._rows_wanted[sliders]
 
+    def _count_rows(self, sliders: bool) -> int:
         def fits(width: int, rows: int) -> bool:
             slider = slider_width(self._settings, width, rows)
             return bool(slider) if sliders else slider is not None
@@ -66,17 +73,20 @@ class Unit:
         return max(rows, METER_ROWS) if self.is_compressor and sliders else rows
 
     def lines(self, reductions: Mapping[str, ReductionMeter]) -> list[Line]:
+        if self.height not in self._faceplates:
+            self._faceplates[self.height] = self._faceplate()
+        faceplate = self._faceplates[self.height]
         if not self._window_width:
-            return [face + self._frame for face in self._faceplate]
+            return [face + self._frame for face in faceplate]
         marks_db = COMPRESSOR_MARKS_DB if self.is_compressor else GATE_MARKS_DB
         meter = reductions[self.effect.id]
         moving = window(self._theme, meter, marks_db, self._window_width, self.height)
-        rows = zip(self._faceplate, moving, strict=True)
+        rows = zip(faceplate, moving, strict=True)
         return [face + part + self._frame for face, part in rows]
 
     def _title(self) -> Line:
         theme, plate = self._theme, self._plate
-        title = [theme.ink(self._name, self._accent, plate, bold=True)]
+        title = [self._nameplate(self._name)]
         title.append(theme.gap(max(NAME_WIDTH - cell_len(self._name), 2), plate))
         if self.effect.bypass:
             title.append(theme.ink("bypassed  ", "amber", plate))
@@ -101,7 +111,11 @@ class Unit:
         if len(name) > width > KEPT_ENDING + 1:
             start = name[: width - KEPT_ENDING - 1]
             name = start + self._theme.glyphs.ellipsis + name[-KEPT_ENDING:]
-        return self._theme.ink(name, self._accent, self._plate, bold=True)
+        return self._nameplate(name)
+
+    def _nameplate(self, name: str) -> Segment:
+        picked = bool(self._picked)
+        return self._theme.ink(name, self._accent, self._plate, bold=True, reverse=picked)
 
     def _controls(self) -> list[Line]:
         theme, settings, width = self._theme, self._settings, self._inner_width
@@ -110,7 +124,6 @@ class Unit:
         rows = min(self.height - 1, len(settings))
         return settings_rows(theme, settings, width, rows, self._accent, self._plate)
 
-    @cached_property
     def _faceplate(self) -> list[Line]:
         theme, plate, width = self._theme, self._plate, self._inner_width
         title = self._title()
