@@ -27,7 +27,7 @@ help:
 	@echo "make demo    play a guitar phrase through a preset, with the meters"
 	@echo "make test    run the tests"
 	@echo "make lint    check style, types and the C compiler's warnings"
-	@echo "make bench   measure speed, memory and the display's cost"
+	@echo "make bench   measure speed, memory, the display's cost and late callbacks"
 	@echo "make clean   remove $(VENV) and whatever was built"
 
 demo: play-packages $(VENV)/has-base $(ENGINE)
@@ -48,11 +48,13 @@ lint: $(VENV)/has-dev
 	done
 
 # A missed target fails the run, but only after every figure is shown.
-bench: $(VENV)/has-bench $(ENGINE)
+bench: test-packages $(VENV)/has-bench $(ENGINE)
 	@status=0; \
 	$(BIN)/python -m benchmarks $(ARGS) || status=1; \
 	$(BIN)/python -m benchmarks.memory || status=1; \
 	$(BIN)/python -m benchmarks.display || status=1; \
+	$(BIN)/python -m benchmarks.callbacks --seconds 5 || status=1; \
+	$(BIN)/python -m benchmarks.endurance --minutes 5 || status=1; \
 	exit $$status
 
 clean:

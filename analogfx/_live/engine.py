@@ -60,7 +60,9 @@ class Engine:
         if handle == ffi.NULL:
             raise ValueError(f"The engine cannot run {chain.channels} channels with {wiring}.")
         self.handle = ffi.gc(handle, lib.afx_engine_free)
-        self._playback = playback  # C borrows it, each chain until retired and each tap until closed
+        self._playback = (
+            playback  # C borrows it, each chain until retired and each tap until closed
+        )
         self._chains = [chain]
         self._taps: list[Ring] = []
         self._backlog: deque[Any] = deque()

@@ -1,0 +1,111 @@
+"""Late callbacks and the worst callback time, native against Python, with the display running."""
+
+import argparse
+import ctypes
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from unittest.mock import patch
+
+import jack
+import numpy as np
+
+from analogfx._control import Desk
+from analogfx._live.backends.addresses import address_of
+from analogfx._live.backends.jack_callbacks import NativeCallbacks
+from analogfx._live.session import Session, play
+
+from . import stage
+
+BLOCK_FRAMES = 64
+BLOCK_S = BLOCK_FRAMES / stage.RATE_HZ
+PRESET = "guitar-sustain"
+BUSY_S = 0.01
+
+
+class Stopwatch:
+    """Times whichever process callback the back end installs."""
+
+    def __init__(self, library, seconds):
+        self._library = library
+        self._times_s = np.full(round(2 * seconds / BLOCK_S), np.nan)
+        ctypes.c_void_p.in_dll(library, "times_s").value = self._times_s.ctypes.data
+        ctypes.c_long.in_dll(library, "capacity").value = len(self._times_s)
+        ctypes.c_long.in_dll(library, "count").value = 0
+
+    @property
+    def times_s(self):
+        return self._times_s[~np.isnan(self._times_s)]
+
+    def around_native(self):
+        def install(native):
+            self._install(native._client, "afx_jack_process", native._state)
+
+        return patch.object(NativeCallbacks, "take_over_processing", install)
+
+    def around_python(self):
+        usual = jack.Client.set_process_callback
+
+        def install(client, callback):
+            usual(client, callback)
+            self._install(client._ptr, client._keepalive[-1], jack._ffi.NULL)
+
+        return patch.object(jack.Client, "set_process_callback", install)
+
+    def _install(self, client, callback, state):
+        ctypes.c_void_p.in_dll(self._library, "callback").value = address_of(callback)
+        client, state = (ctypes.c_void_p(address_of(pointer)) for pointer in (client, state))
+        ctypes.CDLL(jack._libname).jack_set_process_callback(client, self._library.timed, state)
+
+
+class Chores:
+    """Keeps Python busy for 10 ms at a time, as reading or saving a preset does."""
+
+    def poll(self, desk):
+        until_s = time.perf_counter() + BUSY_S
+        while time.perf_counter() < until_s:
+            pass
+
+
+def build_stopwatch(folder):
+    source, library = Path(__file__).with_name("stopwatch.c"), Path(folder) / "stopwatch.so"
+    subprocess.run(["cc", "-O2", "-shared", "-fPIC", source, "-o", library], check=True)
+    return ctypes.CDLL(library)
+
+
+def callback_times_s(library, source, native, sources, seconds):
+    watch = Stopwatch(library, seconds)
+    with watch.around_native(), watch.around_python(), stage.terminal():
+        play(Session(Desk([PRESET]), stage.backend(source, native), seconds=seconds), sources)
+    return watch.times_s
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.callbacks", description=__doc__)
+    parser.add_argument("--seconds", type=int, default=15, help="length of each of four runs (15)")
+    seconds = parser.parse_args().seconds
+    if seconds < 1:
+        parser.error("--seconds must be at least 1.")
+
+    print(f"{PRESET} on JACK, {BLOCK_FRAMES} frames at 48 kHz; late is over {BLOCK_S * 1e3:.2f} ms")
+    print(f"\n{'main thread':18}{'callback':10}{'calls':>7}{'late':>7}", end="")
+    print(f"{'median':>11}{'99.9%':>11}{'worst':>11}")
+    late = {True: 0, False: 0}
+    with tempfile.TemporaryDirectory() as folder, stage.server(BLOCK_FRAMES) as (_, source):
+        library = build_stopwatch(folder)
+        for load, sources in {"display": [], "display, chores": [Chores()]}.items():
+            for name, native in {"native": True, "python": False}.items():
+                times_s = callback_times_s(library, source, native, sources, seconds)
+                count = np.count_nonzero(times_s > BLOCK_S)
+                late[native] += count
+                marks_ms = 1e3 * np.percentile(times_s, [50, 99.9, 100])
+                figures = "".join(f"{mark_ms:8.2f} ms" for mark_ms in marks_ms)
+                print(f"{load:18}{name:10}{len(times_s):7}{count:7}{figures}", flush=True)
+    if late[True] > late[False]:
+        print("\nThe native callback was late more often. Is the machine busy?")
+    return int(late[True] > late[False])
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
