@@ -158,7 +158,7 @@ def run(
 
             sources.append(stack.enter_context(Osc(osc)))
         if midi is not None:
-            from .._control.midi import PortMidi
+            from .._control.midi_port import PortMidi
 
             sources.append(stack.enter_context(PortMidi(midi)))
         driver = stack.enter_context(open_backend(backend, request))

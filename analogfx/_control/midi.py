@@ -10,7 +10,6 @@ from .._effects.targets import find_target
 from .._errors import UsageError
 from .desk import Desk
 from .midi_controller import Controller
-from .midi_port import MidiPort
 
 CONTROL_CHANGE = 0xB0
 PROGRAM_CHANGE = 0xC0
@@ -54,26 +53,6 @@ class Midi:
             desk.learn(number)
         elif target := desk.midi_map.get(number):
             _apply(desk, target, controller)
-
-
-class PortMidi(Midi):
-    """The input source behind `--midi PORT`."""
-
-    def __init__(self, name: str) -> None:
-        self._port = MidiPort(name)
-        super().__init__(self._port.read)
-
-    def __enter__(self) -> Self:
-        self._port.__enter__()
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self._port.__exit__()
-
-    def poll(self, desk: Desk) -> None:
-        super().poll(desk)
-        if news := self._port.rescan():
-            desk.say(news)
 
 
 def _kind(message: bytes) -> int:

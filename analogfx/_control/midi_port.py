@@ -1,109 +1,109 @@
-"""A MIDI input of the operating system, through python-rtmidi."""
+"""The input source behind `--midi PORT`: a MIDI input of the operating system."""
 
-import time
+import json
+import subprocess
+import sys
 from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import Any, Self
 
 from .._errors import RunError, UsageError
-from .._live.portaudio_library import hushed
+from .._live.errand import CLOSING_PATIENCE_S, OPENING_PATIENCE_S, Errand
 from .._text import printable
+from . import midi_reader
+from .desk import Desk
+from .midi import Midi
 
-CLIENT = "analogfx-midi"
-QUEUE_MESSAGES = 4096
-RESCAN_S = 1.0
 
-
-class MidiPort:
+class PortMidi(Midi):
     """The one input whose name holds `wanted`. Unplugged, it is opened again when it returns."""
 
     def __init__(self, wanted: str) -> None:
+        super().__init__(self._take)
         self._wanted = wanted
-        self._rtmidi = _import_rtmidi()
-        self._input: Any = None
-        self._name: str | None = None
-        self._rescan_s = 0.0
+        self._news = self._fault = ""
+        self._audio_was_away = False
 
     def __enter__(self) -> Self:
-        systems = self._open_systems()
+        self._reader = _Reader(self._wanted)
         try:
-            names = [name for system in systems for name in system.get_ports()]
-            name = self._choose(names)
-            self._input = next(system for system in systems if name in system.get_ports())
-            self._open(name)
-        except (self._rtmidi.RtMidiError, StopIteration, ValueError) as error:
-            self._input = None
-            if isinstance(error, UsageError):
-                raise
-            raise RunError(
-                printable(f'Could not open the MIDI input "{self._wanted}". {error}')
-            ) from None
-        finally:
-            for system in systems:
-                if system is not self._input:
-                    system.delete()
+            self._wait_until_open()
+        except BaseException:
+            self._reader.close()
+            raise
         return self
 
     def __exit__(self, *exception: object) -> None:
-        with hushed():
-            self._input.delete()
+        self._reader.close()
 
-    def read(self) -> list[bytes]:
-        """The messages since the last call."""
-        messages: list[bytes] = []
-        while len(messages) < QUEUE_MESSAGES and (event := self._input.get_message()):
-            messages.append(bytes(event[0]))
+    def poll(self, desk: Desk) -> None:
+        # python-rtmidi cannot tell that its JACK server has been restarted, but the audio can.
+        audio_is_away = desk._engine is None
+        if self._audio_was_away and not audio_is_away:
+            Errand(self._reader.close)
+            self._reader = _Reader(self._wanted)
+        self._audio_was_away = audio_is_away
+        super().poll(desk)
+        if self._news:
+            desk.say(self._news)
+            self._news = ""
+
+    def _wait_until_open(self) -> None:
+        try:
+            kind, content = self._reader.reports.get(timeout=OPENING_PATIENCE_S)
+        except Empty:
+            kind, content = "fault", "got no answer from the MIDI system. Is JACK frozen?"
+        if kind == "unclear":
+            several = midi_reader._matches(self._wanted, content)
+            problem = "Several MIDI inputs match" if several else "There is no MIDI input"
+            listing = ", ".join(f'"{name}"' for name in content)
+            advice = f"Choose from: {listing}." if content else "None is plugged in."
+            raise UsageError(printable(f'{problem} "{self._wanted}". {advice}'))
+        if kind != "open":
+            raise RunError(printable(f"--midi {content}"))
+
+    def _take(self) -> list[bytes]:
+        messages = []
+        for _ in range(self._reader.reports.qsize()):
+            kind, content = self._reader.reports.get()
+            if kind == "midi":
+                messages.append(bytes(content))
+            elif kind == "gone":
+                self._news = f'The MIDI input "{content}" has gone. Waiting for it to return.'
+            elif kind == "open":
+                self._news = f'The MIDI input "{content}" is back.'
+            elif kind == "fault" and content != self._fault:  # it repeats with each try
+                self._fault, self._news = content, f"--midi {content}"
         return messages
 
-    def rescan(self) -> str | None:
-        """Follow the input as it is unplugged and plugged in. Returns the news, if any."""
-        if time.monotonic() < self._rescan_s:
-            return None
-        self._rescan_s = time.monotonic() + RESCAN_S
-        with suppress(self._rtmidi.RtMidiError, ValueError):  # it left again; try next time
-            names = self._input.get_ports()
-            if self._name is not None and self._name not in names:
-                gone, self._name = self._name, None
-                self._input.close_port()
-                return f'The MIDI input "{gone}" has gone. Waiting for it to return.'
-            if self._name is None:
-                self._open(self._choose(names))
-                return f'The MIDI input "{self._name}" is back.'
-        return None
 
-    def _open(self, name: str) -> None:
-        self._input.open_port(self._input.get_ports().index(name), "midi_in")
-        self._name = name
+class _Reader:
+    """A running midi_reader, and what it has printed."""
 
-    def _choose(self, names: list[str]) -> str:
-        wanted = self._wanted.casefold()
-        matches = [name for name in names if wanted == name.casefold()]
-        matches = matches or [name for name in names if wanted in name.casefold()]
-        if len(matches) == 1:
-            return matches[0]
-        problem = "Several MIDI inputs match" if matches else "There is no MIDI input"
-        listing = ", ".join(f'"{name}"' for name in matches or names)
-        advice = f"Choose from: {listing}." if names else "None is plugged in."
-        raise UsageError(printable(f'{problem} "{self._wanted}". {advice}'))
+    def __init__(self, wanted: str) -> None:
+        self.reports: SimpleQueue[tuple[str, Any]] = SimpleQueue()
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", midi_reader.__file__, wanted],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,  # where ALSA and JACK print their own complaints
+            start_new_session=True,  # out of reach of Ctrl-C, so that it leaves JACK properly
+        )
+        Errand(self._listen)
 
-    def _open_systems(self) -> list[Any]:
-        """A client of each MIDI system that answers: ALSA and JACK, on Linux."""
-        systems = []
-        for api in self._rtmidi.get_compiled_api():
-            with hushed(), suppress(self._rtmidi.RtMidiError):
-                systems.append(self._rtmidi.MidiIn(api, CLIENT, QUEUE_MESSAGES))
-        if not systems:
-            raise RunError(
-                "--midi found no MIDI sequencer and no JACK server. "
-                "On Linux, load ALSA's sequencer with: sudo modprobe snd-seq"
-            )
-        return systems
+    def close(self) -> None:
+        assert self._process.stdin
+        self._process.stdin.close()
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(CLOSING_PATIENCE_S)
+        self._process.kill()
+        self._process.wait()
 
-
-def _import_rtmidi() -> Any:
-    try:
-        import rtmidi
-    except ImportError as error:
-        raise RunError(
-            f"--midi needs python-rtmidi ({error}). Install it with: pip install python-rtmidi"
-        ) from None
-    return rtmidi
+    def _listen(self) -> None:
+        assert self._process.stdout
+        with self._process.stdout as lines:
+            for line in lines:
+                with suppress(ValueError):  # a library's own chatter
+                    kind, content = json.loads(line)
+                    self.reports.put((kind, content))
+        self.reports.put(("fault", "has stopped reading its input."))

@@ -1,5 +1,6 @@
 """MIDI and OSC against the whole command. It plays a constant, so a sample shows the gain."""
 
+import signal
 import threading
 from contextlib import ExitStack, contextmanager
 
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 import soundfile
 
+from analogfx._presets import load_preset
 from tests.support.alsa import without_sound
 from tests.support.host import ending, finished, playing, wait_for_line, with_prelude
 from tests.support.jack import jack_server, unique
@@ -21,6 +23,7 @@ from tests.support.remote import (
     set_list,
     udp_socket,
 )
+from tests.support.terminal import Terminal, analogfx
 
 LEVEL = 0.5
 STOMP_MUTE = (control_change(81, 127), control_change(81, 0))
@@ -89,15 +92,43 @@ def test_an_rtmidi_input_moves_a_knob_and_does_so_again_after_being_unplugged(sh
             ear.wait_to_hear(level_at(-15))
 
 
-def test_an_rtmidi_input_does_not_hang_the_exit_after_its_server_has_died():
-    with jack_server() as server, server.client() as client:
-        port = client.midi_outports.register("out")
-        arguments = ("vocal", "--backend", "null", "--midi", port.name)
+def test_an_rtmidi_input_returns_with_its_server_and_a_frozen_one_does_not_hang_the_exit(tmp_path):
+    name = unique("pedal")
+    with jack_server() as server, ExitStack() as socket:
+        socket.enter_context(pedal(server, name))
+        arguments = (*set_list(tmp_path), "--name", unique("fx"), "--midi", name)
         with playing(*arguments, environment=server.environment) as host:
+            socket.close()
             server.kill()
-            wait_for_line(host, "0:05")
+            wait_for_line(host, "The audio stopped")
+            server.start()
+            with pedal(server, name) as foot:
+                wait_for_line(host, f'"{foot.midi_out}" is back')
+                foot.send(program_change(1))
+                wait_for_line(host, "quiet")
+            server.signal(signal.SIGSTOP)
             host.terminate()
-            assert ending(host).returncode == 0
+            try:
+                assert ending(host).returncode == 0
+            finally:
+                server.kill()
+
+
+def test_a_controller_learned_on_the_display_moves_the_knob_and_is_saved(tmp_path):
+    preset, name = set_list(tmp_path)[1], unique("fx")
+    with jack_server() as server, pedal(server) as foot, Terminal() as terminal:
+        terminal.run(analogfx("run", preset, "--name", name), **server.environment)
+        terminal.wait_for("-20")
+        server.run("jack_connect", foot.midi_out, f"{name}:midi_in")
+        terminal.press("l")
+        terminal.wait_for(lambda screen: "controller" in screen.lower())
+        foot.send(control_change(20, 0), control_change(20, 48))
+        terminal.wait_for(lambda screen: "Controller 20 now moves" in screen and "-15" in screen)
+        terminal.press("s")
+        terminal.wait_for("Saved")
+        terminal.press("C-c")
+        assert terminal.exit_status() == 0
+    assert load_preset(preset).midi[20] == "gain.gain_db"
 
 
 def test_an_unknown_or_ambiguous_midi_input_is_refused_with_the_choices():
