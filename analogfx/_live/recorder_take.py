@@ -1,4 +1,4 @@
-"""One take: a thread that moves audio from a ring to the disk, so that nothing else waits for it."""
+"""One take: a thread moves audio from a ring to the disk, so that nothing else waits for it."""
 
 import itertools
 import threading

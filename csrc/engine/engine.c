@@ -64,7 +64,7 @@ static uint64_t now_ns(void) {
 /* Before the first frame it jumps, so that an engine that starts muted lets nothing through. */
 static void steer(const afx_engine *e, fade *f, bool up) {
     if (atomic_load(&e->frames) == 0) *f = fade_at_rest(e->config.sample_rate_hz, up);
-    f->rising = up;
+    fade_steer(f, up);
 }
 
 /* Returns false if the command has to wait. */

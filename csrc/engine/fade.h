@@ -1,5 +1,5 @@
-/* A gain that moves between 0 and 1 along an S-curve. It counts frames, not blocks, and can turn
- * back half way. All of it is for the audio thread. */
+/* A gain that moves between 0 and 1 along an S-curve. It counts frames, not blocks.
+ * All of it is for the audio thread. */
 #ifndef AFX_ENGINE_FADE_H
 #define AFX_ENGINE_FADE_H
 
@@ -11,6 +11,7 @@
 typedef struct {
     int position, length; /* in frames; the gain is 1 where they are equal */
     bool rising;
+    bool returning; /* once it has reached the end that it is heading for */
 } fade;
 
 static inline fade fade_at_rest(double sample_rate_hz, bool up) {
@@ -21,9 +22,20 @@ static inline fade fade_at_rest(double sample_rate_hz, bool up) {
 static inline bool fade_is_up(const fade *f) { return f->rising && f->position == f->length; }
 static inline bool fade_is_down(const fade *f) { return !f->rising && f->position == 0; }
 
+static inline bool fade_is_moving(const fade *f) {
+    return 0 < f->position && f->position < f->length;
+}
+
+/* A fade under way runs its course first: turning on the slope leaves a corner that clicks. */
+static inline void fade_steer(fade *f, bool up) {
+    if (!fade_is_moving(f)) f->rising = up;
+    f->returning = f->rising != up;
+}
+
 static inline float fade_next(fade *f) {
     if (f->rising && f->position < f->length) f->position++;
     if (!f->rising && f->position > 0) f->position--;
+    if (f->returning) fade_steer(f, !f->rising);
     const float x = (float)f->position / (float)f->length;
     return x * x * (3 - 2 * x);
 }

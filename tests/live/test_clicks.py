@@ -59,6 +59,17 @@ def test_bypass_and_mute_stay_60_db_down_even_if_let_go_half_way(name, switch, h
     show.assert_no_click()
 
 
+@pytest.mark.parametrize("switch", [Engine.bypass, Engine.mute])
+def test_a_switch_let_go_half_way_does_not_click_at_any_phase_of_a_boosted_tone(switch):
+    for frames in range(2000, 2110, 10):
+        show = Show(gain(12), frames=frames)
+        switch(show.engine, True)
+        show.play(FADE_FRAMES // 2)
+        switch(show.engine, False)
+        show.assert_no_click()
+        assert peak_db(show.wet[-1000:]) == pytest.approx(LEVEL_DB + 12, abs=0.01)
+
+
 @pytest.mark.parametrize("gap_frames", [0, 64, 700, 1500])
 def test_a_flurry_of_preset_changes_does_not_click_and_ends_on_the_last(gap_frames):
     show = Show(gain())

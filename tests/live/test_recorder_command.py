@@ -30,7 +30,7 @@ def wait_for_frames(take, frames):
 
 def assert_is_the_loop(audio):
     """Apart from the fades. A looped file has a fade at its seam too, so stop short of that."""
-    heart = slice(FADE_FRAMES, min(len(audio) - FADE_FRAMES, 4 * RATE_HZ))
+    heart = slice(FADE_FRAMES, min(len(audio) - 2 * FADE_FRAMES, 4 * RATE_HZ))
     np.testing.assert_array_equal(audio[heart], LOOP[heart])
 
 
