@@ -14,6 +14,7 @@ from contextlib import redirect_stdout
 
 from analogfx._effects import Effect, Fairchild, Flatline, Gate, Highpass, Pultec
 from analogfx._ui import Level, Status, open_display
+from analogfx._ui.status import Selection
 
 FRAMES_PER_S = 20
 SECONDS = 5
@@ -21,14 +22,20 @@ TARGET_SHARE = 0.05
 TARGET_SIZE = (80, 24)
 STRIP = (Highpass(), Gate(), Flatline(), Pultec(low_boost=4), Fairchild())
 LONGEST = tuple(Fairchild(id=f"limiter {n}") for n in range(64))
-CASES = (("5 effects", STRIP, TARGET_SIZE), ("64 limiters", LONGEST, TARGET_SIZE))
-CASES += (("5 effects", STRIP, (200, 60)),)
+CASES = (
+    ("5 effects", STRIP, False, TARGET_SIZE),
+    ("a knob turns", STRIP, True, TARGET_SIZE),
+    ("64 limiters", LONGEST, False, TARGET_SIZE),
+    ("5 effects", STRIP, False, (200, 60)),
+)
 
 
-def plucked(effects: Sequence[Effect], seconds: float) -> Status:
+def plucked(effects: Sequence[Effect], seconds: float, turning: bool) -> Status:
     """A note every 0.7 s, dying away."""
     envelope = math.exp(-3 * (seconds % 0.7)) * (0.7 + 0.3 * math.sin(2 * seconds))
     levels = (Level(0.7 * envelope, 0.3 * envelope), Level(0.6 * envelope, 0.2 * envelope))
+    if turning:  # as under an expression pedal
+        effects = [*effects[:-1], effects[-1]._with("threshold", seconds % 10)]
     return Status(
         name="Channel strip",
         description="Every meter moves in every frame.",
@@ -42,16 +49,18 @@ def plucked(effects: Sequence[Effect], seconds: float) -> Status:
         latency_ms=5.6,
         load=0.1 * envelope,
         seconds=seconds,
+        has_keys=True,
+        selection=Selection(len(effects) - 1, "threshold"),
     )
 
 
-def share_of_a_core(effects: Sequence[Effect], columns: int, rows: int) -> float:
+def share_of_a_core(effects: Sequence[Effect], turning: bool, columns: int, rows: int) -> float:
     far_end, near_end = os.openpty()
     termios.tcsetwinsize(near_end, (rows, columns))
     reader = subprocess.Popen(
         ["cat"], stdin=far_end, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
-    frames = [plucked(effects, n / FRAMES_PER_S) for n in range(SECONDS * FRAMES_PER_S)]
+    frames = [plucked(effects, n / FRAMES_PER_S, turning) for n in range(SECONDS * FRAMES_PER_S)]
     with (
         os.fdopen(near_end, "w") as terminal,
         redirect_stdout(terminal),
@@ -72,8 +81,8 @@ def main() -> int:
     os.environ.pop("NO_COLOR", None)
     os.environ.update(TERM="xterm-256color", COLORTERM="truecolor")
     missed = False
-    for name, effects, size in CASES:
-        share = share_of_a_core(effects, *size)
+    for name, effects, turning, size in CASES:
+        share = share_of_a_core(effects, turning, *size)
         verdict = ""
         if size == TARGET_SIZE:
             missed |= share >= TARGET_SHARE

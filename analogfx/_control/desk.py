@@ -14,6 +14,7 @@ from .._errors import PresetError, suggest
 from .._presets import Preset, load_preset
 from .._presets.preset import read_preset
 from .._presets.save import save_preset
+from .._presets.source import is_pipe
 from .._ui import Status
 from .cursor import Cursor
 from .draft import Draft, apply_override
@@ -130,6 +131,8 @@ class Desk:
 
     def reload(self, path: Path) -> None:
         """Follow a file that has changed. If it is broken, its last good sound stays."""
+        if is_pipe(path):
+            return
         for draft in self._drafts:
             if draft.stored.path != path:
                 continue

@@ -47,8 +47,6 @@ class Watcher:
             return
         self._due_s = now_s + INTERVAL_S
         for path in {preset.path for preset in desk.presets}:
-            if path not in self._seen and not path.is_file():
-                continue  # a pipe, as from <(...), can be read only once
             stamp = _stamp(path)
             before, looks = self._seen.get(path, (None, 0))
             looks = looks + 1 if stamp == before else 0

@@ -55,7 +55,9 @@ class Document:
 
     def add(self, mapping: Place, entry: str) -> None:
         """After the mapping's last entry, in its style."""
-        if mapping.flow:
+        if mapping.is_bare_pair:
+            self.replace(mapping, f"{{{self.text[mapping.start : mapping.end]}, {entry}}}")
+        elif mapping.flow:
             end = mapping.children[-1].end if mapping.children else mapping.end - 1
             self._splice(end, end, f", {entry}" if mapping.children else entry)
         else:

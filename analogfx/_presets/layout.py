@@ -20,7 +20,7 @@ class Place:
     text: str = ""
     anchor: str | None = None
     flow: bool = False
-    """Whether it is in brackets or braces of its own."""
+    """Whether it is in YAML's flow style, of brackets and braces."""
     in_flow: bool = False
     children: list["Place"] = field(default_factory=list)
     original: "Place | None" = None
@@ -30,10 +30,24 @@ class Place:
     def pairs(self) -> list[tuple["Place", "Place"]]:
         return list(zip(self.children[::2], self.children[1::2], strict=True))
 
+    @property
+    def is_bare_pair(self) -> bool:
+        """As in [effect: pultec], a mapping with no braces to hold a second key."""
+        return self.flow and bool(self.children) and self.children[0].start == self.start
+
     def get(self, name: str) -> "Place | None":
         """The value of one of a mapping's own keys."""
         pairs = self.pairs if self.kind == "mapping" else []
         return next((value for key, value in pairs if name_key(key.text) == name), None)
+
+    def inherited(self, name: str) -> "Place | None":
+        """The value that a mapping gets through "<<"."""
+        if not (merged := self.get("<<")):
+            return None
+        merged = merged.original or merged
+        sources = merged.children if merged.kind == "list" else [merged]
+        mappings = (source.original or source for source in sources)
+        return next(filter(None, (m.get(name) or m.inherited(name) for m in mappings)), None)
 
     def walk(self) -> Iterator["Place"]:
         yield self
@@ -64,7 +78,8 @@ def lay_out(text: str) -> Place:
             here.flow = bool(event.flow_style)
             while not _closes(inner := next(events)):
                 here.children.append(place(inner, here.flow))
-            here.end = inner.end_mark.index if here.flow else here.children[-1].end
+            bracketed = here.flow and not here.is_bare_pair
+            here.end = inner.end_mark.index if bracketed else here.children[-1].end
         if event.anchor is not None:
             here.anchor, anchors[event.anchor] = event.anchor, here
         return here

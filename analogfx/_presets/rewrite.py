@@ -2,13 +2,14 @@
 
 import json
 import re
-from collections.abc import Mapping as AnyMapping
+from collections.abc import Mapping
 
+from .._effects import Effect
 from .._effects.controls import Value
+from .._effects.targets import name_key
 from .document import Document, Route
 from .layout import Place
 from .preset import Preset, parse_preset
-from .tree import Mapping, Node, Scalar, Sequence, parse
 
 
 def rewritten(text: str, wanted: Preset) -> str:
@@ -25,35 +26,40 @@ def rewritten(text: str, wanted: Preset) -> str:
     return document.written
 
 
-def _first_difference(now: Preset, wanted: Preset) -> tuple[int, str, Value] | None:
+def _first_difference(now: Preset, wanted: Preset) -> tuple[int, str, Value | None] | None:
+    """None for a second channel's control that must go back to following the first."""
     for slot, (old, new) in enumerate(zip(now.effects, wanted.effects, strict=True)):
         for name in new._controls() if old != new else ():
-            group, _, inner = name.rpartition(".")
-            if group:  # it matters whether it follows the first channel, not only what it is
-                given = [(getattr(each, group) or {}).get(inner) for each in (old, new)]
-                differs = given[0] != given[1]
-            else:
-                differs = old._get(name) != new._get(name)
-            if differs:
-                return slot, name, new._get(name)
+            if (value := _given(new, name)) != _given(old, name):
+                return slot, name, value
     return None
 
 
-def _set_control(document: Document, slot: int, name: str, value: Value) -> None:
+def _given(effect: Effect, name: str) -> Value | None:
+    group, _, inner = name.rpartition(".")
+    return (getattr(effect, group) or {}).get(inner) if group else effect._get(name)
+
+
+def _set_control(document: Document, slot: int, name: str, value: Value | None) -> None:
     item = (*_route_to(document, "chain"), slot)
     _make_mapping(document, item)
     group, _, inner = name.rpartition(".")
+    if value is None:
+        _disinherit(document, (*item, "<<"), name)
+        _disinherit(document, (*item, group), inner)
+        return
     if group and not document.at(item).get(name):
         if document.find((*item, group)):
             item, name = (*item, group), inner
             _make_mapping(document, item)
-        elif inherited := _inherited(document, slot, group):
-            document.add(document.at(item), f"{group}: {_in_full(inherited)}")
+        elif inherited := document.at(item).inherited(group):
+            document.add(document.at(item), f"{group}: {_copied(inherited)}")
             item, name = (*item, group), inner
+            _make_mapping(document, item)
     _put(document, item, name, _spelled(value))
 
 
-def _set_midi(document: Document, old: AnyMapping[int, str], new: AnyMapping[int, str]) -> None:
+def _set_midi(document: Document, old: Mapping[int, str], new: Mapping[int, str]) -> None:
     route = _route_to(document, "midi")
     for number, target in new.items():
         if old.get(number) != target:
@@ -70,6 +76,28 @@ def _set_midi(document: Document, old: AnyMapping[int, str], new: AnyMapping[int
     for number in old.keys() - new.keys():
         if pair := _binding(midi := document.at(route), number):
             document.remove(midi, *pair)
+        _disinherit(document, (*route, "<<"), str(number))
+
+
+def _disinherit(document: Document, route: Route, name: str) -> None:
+    """YAML cannot take back a key that comes through an alias, so copy in all the rest."""
+    if (place := document.find(route)) and (rest := _copied(place, name)) != _copied(place):
+        document.replace(place, rest)
+
+
+def _copied(place: Place, without: str = "") -> str:
+    """On one line, with no aliases."""
+    place = place.original or place
+    if place.kind == "scalar":
+        return _spelled(place.text) if place.text else "~"
+    if place.kind == "list":
+        return f"[{', '.join(_copied(item, without) for item in place.children)}]"
+    entries = []
+    for key, value in place.pairs:
+        name = name_key(key.text)
+        if without != (str(int(name)) if name.isdecimal() else name):
+            entries.append(f"{_copied(key)}: {_copied(value, without.removeprefix(f'{name}.'))}")
+    return f"{{{', '.join(entries)}}}"
 
 
 def _binding(midi: Place, number: int) -> tuple[Place, Place] | None:
@@ -114,38 +142,14 @@ def _route_to(document: Document, key: str) -> Route:
     if place and place.original:
         return document.route_of(place.original)
     if not place:
-        merged = _meaning(document).entries.get(key)
-        document.add(document.root, f"{key}: {_in_full(merged.value)}" if merged else f"{key}:")
+        merged = document.root.inherited(key)
+        document.add(document.root, f"{key}: {_copied(merged)}" if merged else f"{key}:")
     return (key,)
-
-
-def _meaning(document: Document) -> Mapping:
-    root = parse(document.text)
-    assert isinstance(root, Mapping)
-    return root
-
-
-def _inherited(document: Document, slot: int, key: str) -> Mapping | None:
-    chain = _meaning(document).entries["chain"].value
-    item = chain.items[slot] if isinstance(chain, Sequence) else None
-    entry = item.entries.get(key) if isinstance(item, Mapping) else None
-    return entry.value if entry and isinstance(entry.value, Mapping) else None
-
-
-def _in_full(node: Node) -> str:
-    """On one line, with no aliases."""
-    if isinstance(node, Mapping):
-        pairs = (f"{_in_full(key)}: {_in_full(value)}" for key, value in node.entries.values())
-        return f"{{{', '.join(pairs)}}}"
-    if isinstance(node, Sequence):
-        return f"[{', '.join(map(_in_full, node.items))}]"
-    assert isinstance(node, Scalar)
-    return _spelled(node.text) if node.text else "~"
 
 
 def _spelled(value: Value) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, str):
-        return value if re.fullmatch(r"-?\w[\w. -]*", value) else json.dumps(value)
+        return value if re.fullmatch(r"<<|-?\w[\w. -]*", value) else json.dumps(value)
     return repr(value + 0).removesuffix(".0")  # adding 0 turns -0.0 into 0.0

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import stat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,6 +31,15 @@ class Source(NamedTuple):
 
     def encode(self, text: str) -> bytes:
         return self.byte_order_mark + text.encode(self.encoding)
+
+
+def is_pipe(path: Path) -> bool:
+    """Such as <(...) or a terminal. It can be read only once, and a second try may never end."""
+    try:
+        mode = path.stat().st_mode
+    except OSError:
+        return False
+    return stat.S_ISFIFO(mode) or stat.S_ISCHR(mode)
 
 
 def read_bytes(path: Path) -> bytes:

@@ -13,8 +13,8 @@ MAX_ROWS = 3
 MUTED = ("MUTED", "m brings the sound back", "red")
 BYPASSED = ("BYPASSED", "Space brings the effects back", "amber")
 LEARNING = (
-    "Move a MIDI controller for {}. For a footswitch, first press Space (bypass all), "
-    "b (this effect) or m (mute). Backspace forgets; Esc cancels."
+    "Move a MIDI controller for {}, or pick a switch with "
+    "b, Space or m. Backspace forgets its controller; Esc cancels."
 )
 
 

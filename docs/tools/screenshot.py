@@ -89,7 +89,8 @@ def svg(capture: str, columns: int, rows: int) -> str:
 
 def guitar_command(folder: Path) -> list[str]:
     soundfile.write(folder / "guitar.wav", guitar_phrase(RATE_HZ), RATE_HZ)
-    return analogfx("run", "channel-strip", "--backend", "null", "--play", folder / "guitar.wav")
+    presets = ("channel-strip", "guitar-sustain", "vocal")
+    return analogfx("run", *presets, "--backend", "null", "--play", folder / "guitar.wav")
 
 
 def main() -> None:
@@ -97,10 +98,13 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, default=ROOT / "docs/images/display.png")
     parser.add_argument("--at", default="0:08", help="the time on the display's clock")
     parser.add_argument("--size", type=int, nargs=2, default=(96, 30), metavar=("COLUMNS", "ROWS"))
+    parser.add_argument("--keys", default="Down Right +", help="to press first, by tmux names")
     parser.add_argument("command", nargs="*")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, Terminal(*options.size) as terminal:
         terminal.run(options.command or guitar_command(Path(folder)), COLORTERM="truecolor")
+        terminal.wait_for("dropouts")
+        terminal.press("--", *options.keys.split())
         terminal.wait_for(options.at)
         picture = svg(terminal.screen(escapes=True), *options.size)
     convert = ["rsvg-convert", "--zoom", "2", "--output", options.output]

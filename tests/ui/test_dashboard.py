@@ -10,7 +10,9 @@ from analogfx._effects import EFFECTS, Fairchild, Flatline, Gate, Highpass, Pult
 from analogfx._presets import load_preset
 from analogfx._ui import Level, Status
 from analogfx._ui.dashboard import Dashboard
+from analogfx._ui.help import KNOBS, STAGE
 from analogfx._ui.settings import settings_of
+from analogfx._ui.status import Selection
 from analogfx._ui.theme import Theme
 
 COLOUR = Theme(ColorSystem.TRUECOLOR, "utf-8")
@@ -40,6 +42,21 @@ WIDE_TEXT = replace(
     message="言葉 and words " * 40,
     effects=(Fairchild(id="圧縮" * 30), Pultec(id="x" * 64, bypass=True)),
 )
+BUSY = replace(
+    STRIP,
+    preset_number=2,
+    preset_count=12,
+    unsaved=True,
+    bypassed=True,
+    muted=True,
+    recorded_s=65.0,
+    has_keys=True,
+    selection=Selection(4, "second.threshold"),
+    learning="mute",
+    error="a.yaml:3: There is no effect.",
+    waiting="The audio stopped.",
+)
+HELPING = replace(BUSY, helping=True)
 
 
 def drawn(status, width=80, height=24, theme=COLOUR):
@@ -55,8 +72,8 @@ def row_with(text, rows):
 @pytest.mark.parametrize("theme", [COLOUR, ASCII], ids=["colour", "ascii"])
 @pytest.mark.parametrize(
     "status",
-    [STRIP, Status(name=""), replace(STRIP, effects=LONGEST), WIDE_TEXT],
-    ids=["strip", "empty", "longest", "wide text"],
+    [STRIP, Status(name=""), replace(STRIP, effects=LONGEST), WIDE_TEXT, BUSY, HELPING],
+    ids=["strip", "empty", "longest", "wide text", "busy", "help"],
 )
 def test_a_frame_fills_a_terminal_of_any_size_exactly(status, theme):
     for width in (1, 2, 9, 10, 11, 17, 31, 40, 79, 80, 133, 300):
@@ -136,10 +153,40 @@ def test_clipping_and_bypass_can_be_read_without_colour():
 
 
 def test_an_ascii_terminal_gets_only_ascii():
+    assert "".join(drawn(HELPING, theme=ASCII)).isascii()
     assert "".join(drawn(STRIP, 130, 50, ASCII) + drawn(WIDE_TEXT, theme=ASCII)).isascii()
 
 
-@pytest.mark.parametrize("field", ["name", "description", "device", "message"])
+@pytest.mark.parametrize("field", ["name", "description", "device", "message", "error", "waiting"])
 def test_markup_and_escapes_stay_text(field):
     screen = "".join(drawn(replace(STRIP, **{field: "[red]a[/b]\x1b[2J\x9b\u202e\nz"})))
     assert r"[red]a[/b]\x1b[2J\x9b\u202e z" in screen
+
+
+def reversed_words(status, width, height):
+    lines = Dashboard(ASCII).frame(status, 0.0, width, height)
+    return [part.text.strip() for line in lines[1:] for part in line if part.style.reverse]
+
+
+@pytest.mark.parametrize("size", [(80, 24), (130, 50)])
+def test_the_picked_effect_and_knob_stand_out_without_colour(size):
+    status = replace(STRIP, selection=Selection(3, "low_boost"))
+    assert set(reversed_words(status, *size)) == {"PULTEC", "low boost", "4.5"}
+
+
+def test_a_picked_control_that_the_faceplate_leaves_out_shows_with_its_controller():
+    status = replace(STRIP, selection=Selection(3, "mix"), midi={7: "pultec.mix", 8: "mute"})
+    assert re.fullmatch(r"  pultec.mix  1   The effect's share .* CC 7  ", drawn(status)[-2])
+
+
+def test_80_by_24_has_room_for_every_lamp_and_notice_at_once():
+    rows = drawn(replace(BUSY, name="A long name " * 9), theme=ASCII)
+    for lamp in ("A long", "2 of 12", "unsaved", "BYPASS", "MUTE", "REC 1:05", "1:02:05"):
+        assert lamp in rows[0]
+    for text in (BUSY.waiting, BUSY.error, "controller for mute", "FAIRCHILD  ", "? for help"):
+        assert row_with(text, rows)
+
+
+def test_the_help_shows_every_line_in_full_at_80_by_24():
+    screen = "\n".join(drawn(replace(STRIP, helping=True)))
+    assert [meaning for _, meaning in KNOBS + STAGE if meaning not in screen] == []
