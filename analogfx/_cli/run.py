@@ -12,6 +12,7 @@ from .._text import printable
 from .options import set_option
 
 if TYPE_CHECKING:
+    from .._control import Desk
     from .._live.recorder import Recorder
 
 MAX_SECONDS = 1e9
@@ -162,12 +163,19 @@ def run(
 
             sources.append(stack.enter_context(PortMidi(midi)))
         driver = stack.enter_context(open_backend(backend, request))
+        stack.callback(_list_unsaved, desk)
         stack.callback(_finish_recording, recorder)
         if record:
             recorder.start()
         play(Session(desk, driver, recorder=recorder, loop=loop, seconds=seconds), sources, no_ui)
     if recorder.failed:
         raise RunError("A recording was cut short.")
+
+
+def _list_unsaved(desk: "Desk") -> None:
+    with suppress(OSError):  # the terminal may have hung up
+        for line in desk.farewells():
+            click.echo(printable(line))
 
 
 def _finish_recording(recorder: "Recorder") -> None:

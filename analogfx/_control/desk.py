@@ -166,6 +166,12 @@ class Desk:
         self._draft.reset(self._draft.stored)
         self._retune()
 
+    def farewells(self) -> list[str]:
+        """For a player who stops without saving: a line for each preset, to set it again by."""
+        drafts = dict.fromkeys(self._drafts) if self.cursor else {}
+        changes = ((draft.stored.name, draft.changes()) for draft in drafts)
+        return [f"Not saved in {name}: {', '.join(words)}" for name, words in changes if words]
+
     def say(self, message: str, *, error: bool = False) -> None:
         """Show a message for a few seconds."""
         self._message, self._is_error = message, error

@@ -42,6 +42,16 @@ class Draft:
     def unsaved(self) -> bool:
         return self.effects != self.stored.effects or self.midi != self.stored.midi
 
+    def changes(self) -> list[str]:
+        """What is unsaved, in words that could be typed in again."""
+        controls = [
+            f"{tweak.id}.{tweak.control}={value}"
+            for tweak, value in self._tweaks.items()
+            if tweak.value_in(self.stored.effects) not in (None, value)
+        ]
+        learned = self.midi.items() - self.stored.midi.items()
+        return controls + [f"controller {number}: {target}" for number, target in sorted(learned)]
+
     def set(self, target: str, value: object) -> None:
         slot, control = find_target(self.effects, target)
         effect = self.effects[slot]._with(control, value)

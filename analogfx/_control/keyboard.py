@@ -8,6 +8,8 @@ import time
 
 ESCAPE_PATIENCE_S = 0.1
 """An arrow key starts with the same byte as Esc, and over a network its rest can come late."""
+PASTE_PATIENCE_S = 1.0
+"""A paste whose end is lost must not lock the keys for good."""
 PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"
 
 _KEY = re.compile(r"\x1b\[\[.|\x1b\[[0-?]*[ -/]*[@-~]|\x1bO.|\x1b[^\x1b]|.", re.DOTALL)
@@ -30,7 +32,7 @@ _WINDOWS_CODES = {"H": "A", "P": "B", "M": "C", "K": "D", "I": "5~", "Q": "6~"}
 class Keyboard:
     def __init__(self) -> None:
         self._pending = ""
-        self._pending_since_s = 0.0
+        self._typed_at_s = 0.0
         self._pasting = False
 
     def read(self) -> list[str]:
@@ -39,11 +41,13 @@ class Keyboard:
 
     def decode(self, typed: str, now_s: float) -> list[str]:
         """Pasted text is dropped: as keys, it would mute, record and save at random."""
+        if now_s - self._typed_at_s > PASTE_PATIENCE_S and not typed:
+            self._pasting = False
         if typed:
-            self._pending_since_s = now_s
+            self._typed_at_s = now_s
         text, self._pending = self._pending + typed, ""
         if unfinished := _UNFINISHED.search(text):
-            if now_s - self._pending_since_s < ESCAPE_PATIENCE_S:
+            if now_s - self._typed_at_s < ESCAPE_PATIENCE_S:
                 text, self._pending = text[: unfinished.start()], unfinished[0]
             else:
                 text = text[: unfinished.start() + 1]

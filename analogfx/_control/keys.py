@@ -35,6 +35,7 @@ ACTIONS: dict[str, Callable[[Desk], None]] = {
     "r": _record,
     "s": Desk.save,
     "u": Desk.revert,
+    "escape": lambda desk: desk.say(""),
     "q": lambda desk: desk.say("Ctrl-C stops."),  # one stray letter must not end a show
 }
 
@@ -61,7 +62,6 @@ class Keys:
 def press(desk: Desk, key: str) -> None:
     """A key acts while the help is up too, and closes it: mute must never need two presses."""
     desk.helping = key == "?" and not desk.helping
-    desk.say("")
     cursor = desk.cursor = desk.cursor or Cursor()
     at = cursor.within(desk.effects)
     try:

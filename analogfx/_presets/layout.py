@@ -40,14 +40,19 @@ class Place:
         pairs = self.pairs if self.kind == "mapping" else []
         return next((value for key, value in pairs if name_key(key.text) == name), None)
 
+    def lineage(self) -> Iterator["Place"]:
+        """A mapping, and then those that it merges with "<<", in the order that they count."""
+        place = self.original or self
+        if place.kind == "list":
+            for item in place.children:
+                yield from item.lineage()
+        elif place.kind == "mapping":
+            yield place
+            if merged := place.get("<<"):
+                yield from merged.lineage()
+
     def inherited(self, name: str) -> "Place | None":
-        """The value that a mapping gets through "<<"."""
-        if not (merged := self.get("<<")):
-            return None
-        merged = merged.original or merged
-        sources = merged.children if merged.kind == "list" else [merged]
-        mappings = (source.original or source for source in sources)
-        return next(filter(None, (m.get(name) or m.inherited(name) for m in mappings)), None)
+        return next(filter(None, (mapping.get(name) for mapping in self.lineage())), None)
 
     def walk(self) -> Iterator["Place"]:
         yield self

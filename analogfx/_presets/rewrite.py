@@ -74,9 +74,8 @@ def _set_midi(document: Document, old: Mapping[int, str], new: Mapping[int, str]
                 column = document.column(document.root.children[0]) + 2
                 document.add_below(midi.end, column, f"{number}: {_spelled(target)}")
     for number in old.keys() - new.keys():
-        if pair := _binding(midi := document.at(route), number):
-            document.remove(midi, *pair)
-        _disinherit(document, (*route, "<<"), str(number))
+        while holders := [m for m in document.at(route).lineage() if _binding(m, number)]:
+            document.remove(holders[0], *_binding(holders[0], number))
 
 
 def _disinherit(document: Document, route: Route, name: str) -> None:
@@ -95,13 +94,14 @@ def _copied(place: Place, without: str = "") -> str:
     entries = []
     for key, value in place.pairs:
         name = name_key(key.text)
-        if without != (str(int(name)) if name.isdecimal() else name):
+        if name != without:
             entries.append(f"{_copied(key)}: {_copied(value, without.removeprefix(f'{name}.'))}")
     return f"{{{', '.join(entries)}}}"
 
 
-def _binding(midi: Place, number: int) -> tuple[Place, Place] | None:
-    return next((pair for pair in midi.pairs if _number(pair[0]) == number), None)
+def _binding(midi: Place, number: int) -> tuple[Place, ...]:
+    """A controller's key and value, or nothing."""
+    return next((pair for pair in midi.pairs if _number(pair[0]) == number), ())
 
 
 def _number(key: Place) -> int | None:

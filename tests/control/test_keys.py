@@ -94,9 +94,10 @@ def test_no_key_upsets_an_empty_chain(tmp_path):
         (["\x1b", "[", "C"], ["right"]),
         (["\x1b", "", "", "", "b"], ["escape", "b"]),
         (["\x1b[200~rms", "\x1b[20", "1~n"], ["n"]),
+        (["\x1b[200~rms", *[""] * 30, "n"], ["n"]),
         (["\x1b[1;5", "B\x1bOP\x1b[[B\x1bs"], ["\x1b[1;5b", "\x1bop", "\x1b[[b", "\x1bs"]),
     ],
-    ids=["several", "split", "escape", "pasted", "unknown"],
+    ids=["several", "split", "escape", "pasted", "endless paste", "unknown"],
 )
 def test_the_letters_in_an_escape_sequence_or_a_paste_are_not_keys(reads, keys):
     keyboard = Keyboard()

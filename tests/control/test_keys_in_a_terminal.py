@@ -57,6 +57,7 @@ def test_keys_turn_a_knob_that_is_heard_and_saved_beside_its_comment(terminal, p
     terminal.press("C-c")
     assert terminal.exit_status() == 0
     assert terminal.is_restored()
+    assert "Not saved in Mine: gain.bypass=True\n" in terminal.screen()
 
 
 def test_bypass_and_mute_stay_lit_through_the_presets(terminal):

@@ -69,3 +69,14 @@ def test_run_outlives_the_reader_of_its_lines():
         process.stdout.close()
         assert process.stderr.read() == ""
         assert process.wait() == 0
+
+
+def test_errors_and_outages_are_logged_once_and_the_switches_on_each_line():
+    stream = io.StringIO()
+    display = PlainDisplay(stream)
+    for seconds in (0.1, 0.2, 1.0):
+        facts = {"error": "Broken.", "waiting": "Gone.", "muted": True, "recorded_s": 0.0}
+        display.show(Status(name="a", seconds=seconds, **facts))
+    *news, line = stream.getvalue().splitlines()
+    assert news == ["Gone.", "Broken."]
+    assert line.endswith("MUTE  REC")
