@@ -51,6 +51,7 @@ class Stream:
         rate_hz = self.backend.sample_rate_hz
         if played_s := (now.frames - before.frames) / rate_hz:
             self._load = (now.busy_s - before.busy_s) / played_s
+        gone = " and ".join(self.backend.unplugged)
         return Status(
             name="",
             reduction_db=now.reduction_db,
@@ -64,6 +65,7 @@ class Stream:
             load=self._load,
             dropouts=now.dropouts,
             seconds=now.frames / rate_hz,
+            waiting=gone and f"{gone} has gone. It will be connected again when it returns.",
         )
 
     def fade_out(self) -> None:

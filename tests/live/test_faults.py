@@ -61,11 +61,27 @@ def test_it_resumes_on_a_restarted_server_with_its_settings_and_connections(
 
 
 def test_it_follows_pipewire_to_a_new_rate(wire, name):
-    with pipewire_server() as server:
-        with playing(wire, "--name", name, environment=server.environment) as host:
-            server.set_rate(44_100)
-            wait_for_line(host, "The audio is back, at 44.1 kHz")
-            wait_until(lambda: server.connections(name)["out_1"] == ["card:playback_FL"], "a cable")
+    with (
+        pipewire_server() as server,
+        playing(wire, "--name", name, environment=server.environment) as host,
+    ):
+        server.set_rate(44_100)
+        wait_for_line(host, "The audio is back, at 44.1 kHz")
+        wait_until(lambda: server.connections(name).get("out_1") == ["card:playback_FL"], "a cable")
+
+
+def test_a_card_that_leaves_pipewire_is_reported_and_connected_again(wire, name):
+    with (
+        pipewire_server() as server,
+        playing(wire, "--name", name, environment=server.environment) as host,
+    ):
+        wait_for_line(host, "dropouts")
+        before = server.connections(name)
+        assert before["out_2"] == ["card:playback_FR"]
+        server.unplug_card()
+        wait_for_line(host, "card has gone")
+        server.plug_card()
+        wait_until(lambda: server.connections(name) == before, "the old connections")
 
 
 def test_a_client_that_leaves_and_returns_is_connected_again(server, wire, name):
@@ -75,11 +91,13 @@ def test_a_client_that_leaves_and_returns_is_connected_again(server, wire, name)
             pedal.activate()
             pedal.connect(port, f"{name}:midi_in")
             wait_for_line(host, "dropouts")
+        wait_for_line(host, "dropouts")
         with server.client(exact=pedal_name) as pedal:
             pedal.midi_outports.register("out")
-            wait_for_line(host, "dropouts")
             pedal.activate()
-            wait_until(lambda: server.connections(name)["midi_in"] == [port], "the pedal's cable")
+            wait_until(
+                lambda: server.connections(name).get("midi_in") == [port], "the pedal's cable"
+            )
 
 
 def test_portaudio_hands_over_to_a_jack_client_when_its_server_restarts(server, wire):

@@ -55,15 +55,14 @@ def test_with_the_gil_held_for_over_a_second_every_sample_comes_through(
 
 
 @CALLBACKS
-def test_the_samples_stay_right_as_the_block_size_changes(any_server, wire, name, callback):
+def test_the_samples_are_right_at_a_new_block_size(any_server, wire, name, callback):
     dry = np.concatenate([np.zeros((1024, 1)), noise(-15, (9600, 1))]).astype(np.float32)
     arguments = (wire, "--name", name, "--callback", callback)
     with playing(*arguments, environment=any_server.environment) as host:
-        for frames in (2048, 64):
-            any_server.set_block(frames)
-            wait_for_line(host, f"block {frames},")
-            heard = any_server.loop_through(dry, [f"{name}:in_1"], [f"{name}:out_2"])
-            np.testing.assert_array_equal(heard, dry)
+        any_server.set_block(8192)
+        wait_for_line(host, "block 8192,")
+        heard = any_server.loop_through(dry, [f"{name}:in_1"], [f"{name}:out_2"])
+    np.testing.assert_array_equal(heard, dry)
 
 
 @CALLBACKS
@@ -74,7 +73,7 @@ def test_no_sample_is_lost_or_repeated_at_a_change_of_block_size(server, wire, w
         playing(*arguments, environment=server.environment),
         server.listening(f"{name}:out_1") as blocks,
     ):
-        for frames in (256, 1024, 128):
+        for frames in (256, 1024, 64):
             server.set_block(frames)
             wait_until(lambda n=frames: [len(b) for b in blocks[-9:]] == 9 * [n], "the new size")
     steps = np.diff(np.trim_zeros(np.concatenate(blocks))[1024:] * 2**17) % 2**16

@@ -6,6 +6,7 @@ import re
 import subprocess
 import tempfile
 import threading
+import time
 import uuid
 from contextlib import contextmanager
 from pathlib import Path
@@ -25,6 +26,7 @@ class Graph:
     """What a test can do on any server that speaks JACK."""
 
     name = None
+    settling_s = 0
 
     def __init__(self):
         self.environment = {}
@@ -82,6 +84,7 @@ class Graph:
             if freewheel:
                 source.set_freewheel(True)
             wait_until(lambda: loop.idle_cycles > 20, "the connections to take effect")
+            time.sleep(self.settling_s)
             loop.armed = True
             finished = loop.done.wait(TIMEOUT_S)
             if freewheel:

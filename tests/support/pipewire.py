@@ -13,10 +13,14 @@ from .host import wait_until
 from .jack import Graph
 
 NAME = "analogfx-test"
+CARD = """{ factory.name = support.null-audio-sink  node.name = card  media.class = Audio/Sink
+  audio.position = [ FL FR ]  adapter.auto-port-config = { mode = dsp  position = preserve }
+  object.linger = true }"""
+# Long blocks, because this server drops the cycle of a late client even while it freewheels.
 CONFIGURATION = """\
 context.properties = {
   core.daemon = true  core.name = %(name)s  support.dbus = false
-  default.clock.rate = %(rate_hz)d  default.clock.quantum = 256
+  default.clock.rate = %(rate_hz)d  default.clock.quantum = 4096  default.clock.max-quantum = 8192
 }
 context.spa-libs = {
   audio.convert.* = audioconvert/libspa-audioconvert
@@ -34,9 +38,7 @@ context.objects = [
   { factory = spa-node-factory  args = { factory.name = support.node.driver
       node.name = Freewheel  node.group = pipewire.freewheel  node.freewheel = true
       priority.driver = 1 } }
-  { factory = adapter  args = { factory.name = support.null-audio-sink
-      node.name = card  media.class = Audio/Sink  audio.position = [ FL FR ]
-      adapter.auto-port-config = { mode = dsp  position = preserve } } }
+  { factory = adapter  args = %(card)s }
 ]
 """
 
@@ -59,7 +61,7 @@ class PipeWireServer(Graph):
 
     def start(self, rate_hz=48_000):
         path = self._folder / "server.conf"
-        path.write_text(CONFIGURATION % {"name": NAME, "rate_hz": rate_hz})
+        path.write_text(CONFIGURATION % {"name": NAME, "rate_hz": rate_hz, "card": CARD})
         with (self._folder / "pipewire.log").open("a") as log:
             self._process = subprocess.Popen(
                 ["pipewire", "-c", path], env=self.variables, stdout=log, stderr=log
@@ -69,6 +71,12 @@ class PipeWireServer(Graph):
     def kill(self):
         self._process.kill()
         self._process.wait()
+
+    def unplug_card(self):
+        self.run("pw-cli", "destroy", "card")
+
+    def plug_card(self):
+        self.run("pw-cli", "create-node", "adapter", " ".join(CARD.split()))
 
     def set_block(self, frames):
         self.run("pw-metadata", "-n", "settings", 0, "clock.force-quantum", frames)
@@ -98,7 +106,9 @@ def pipewire_server():
 
 def _loop_through(dry_path, wet_path, *ports):
     dry = np.load(dry_path)
-    np.save(wet_path, Graph().loop_through(dry, ports[: dry.shape[1]], ports[dry.shape[1] :]))
+    graph = Graph()
+    graph.settling_s = 0.5  # PipeWire orders its graph some time after a link is made
+    np.save(wet_path, graph.loop_through(dry, ports[: dry.shape[1]], ports[dry.shape[1] :]))
 
 
 if __name__ == "__main__":

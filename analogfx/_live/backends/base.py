@@ -46,6 +46,8 @@ class Backend(ABC):
     """From input to output, without the chain's. Known after `start`."""
     notice: str = ""
     """How it departs from the request, if it does. Known after `start`."""
+    unplugged: tuple[str, ...] = ()
+    """Devices that have left a server which itself plays on."""
 
     @abstractmethod
     def start(self, engine: Engine) -> None:

@@ -139,11 +139,16 @@ class JackBackend(Backend):
     def _keep_tending(self) -> None:
         # PipeWire can change its rate under a client, which then needs a new chain.
         while not self._ending.wait(TENDING_S) and self._client.samplerate == self.sample_rate_hz:
-            with suppress(self._jack.JackError):  # a port went while it was being looked at
-                self._tend()
+            self._tend()
 
     def _tend(self) -> None:
-        self._patchbay.tend()
+        # JACK-Client raises either if a port goes while it is being looked at. The next look works.
+        with suppress(self._jack.JackError, RuntimeError):
+            self._patchbay.tend()
+            self.unplugged = self._patchbay.unplugged
+            self._tend_latency()
+
+    def _tend_latency(self) -> None:
         if self._native is None:
             return
         if (frames := self._chain_frames) != self._announced_frames:

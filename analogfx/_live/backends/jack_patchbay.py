@@ -65,38 +65,43 @@ class Patchbay:
         self._refusal, self._client = jack.JackError, client
         self._waiting = set(cables)
         self._unseen_looks: dict[Cable, int] = {}
+        self._hardware: set[str] = set()
         self.cables = frozenset(self._waiting)
-        """Connected or waiting. Any thread may read it."""
-
-    @property
-    def absent(self) -> list[str]:
-        """The far ends that are waited for."""
-        return sorted({cable.theirs for cable in self._waiting})
+        """Connected or waiting. Any thread may read this, and the next."""
+        self.unplugged: tuple[str, ...] = ()
+        """The devices whose ports are waited for."""
 
     def tend(self) -> None:
         """Call it a few times a second. It may block."""
-        client = self._client
+        client, seen = self._client, set()
         ours = {p.shortname: p for p in (*client.inports, *client.outports, *client.midi_inports)}
-        present = {port.name for port in client.get_ports()}
-        seen = {
-            Cable(name, peer.name)
-            for name, port in ours.items()
-            for peer in client.get_all_connections(port)
-        }
+        for name, port in ours.items():
+            for peer in client.get_all_connections(port):
+                seen.add(Cable(name, peer.name))
+                if peer.is_physical:
+                    self._hardware.add(peer.name)
         for cable in self._unseen_looks.keys() - seen:
             self._unseen_looks[cable] += 1
-            if cable.theirs not in present:
+            if not self._exists(cable.theirs):
                 self._waiting.add(cable)
-            if cable.theirs not in present or self._unseen_looks[cable] > PATIENT_LOOKS:
+            if cable in self._waiting or self._unseen_looks[cable] > PATIENT_LOOKS:
                 del self._unseen_looks[cable]
-        for cable in self._waiting - seen:
-            if cable.theirs in present:
-                port = ours[cable.ours]
-                with suppress(self._refusal):  # its client may not be active yet
-                    client.connect(
-                        *((cable.theirs, port) if port.is_input else (port, cable.theirs))
-                    )
-                    seen.add(cable)
+        seen |= {c for c in self._waiting - seen if self._connect(ours[c.ours], c.theirs)}
         self._waiting -= seen
         self._unseen_looks |= dict.fromkeys(seen, 0)
         self.cables = frozenset(self._waiting | self._unseen_looks.keys())
+        gone = self._hardware.intersection(cable.theirs for cable in self._waiting)
+        self.unplugged = tuple(sorted({name.partition(":")[0] for name in gone}))
+
+    def _exists(self, name: str) -> bool:
+        with suppress(self._refusal):
+            self._client.get_port_by_name(name)
+            return True
+        return False
+
+    def _connect(self, port: Any, theirs: str) -> bool:
+        if self._exists(theirs):
+            with suppress(self._refusal):  # its client may not be active yet
+                self._client.connect(*((theirs, port) if port.is_input else (port, theirs)))
+                return True
+        return False
