@@ -1,19 +1,13 @@
-/* The live signal path:
+/* The live signal path, on the audio thread:
  *
  *   input or playback -> meter -> chain -> bypass -> mute -> fade in and out -> ceiling -> meter
  */
 #define _POSIX_C_SOURCE 200809L /* for clock_gettime */
 
-#include <stdatomic.h>
-#include <stdlib.h>
+#include "engine.h"
+
 #include <string.h>
 #include <time.h>
-
-#include "analogfx.h"
-#include "fade.h"
-#include "level.h"
-#include "stage.h"
-#include "tap.h"
 
 /* Just under full scale, so that no driver's conversion to integers can wrap round. */
 #define CEILING 0.999f
@@ -21,39 +15,12 @@
 /* 80 dB over full scale. The chain has the same guard, but the meters and bypass need it too. */
 #define WILDEST_INPUT 1e4f
 
-/* How much of the past a new chain hears. The history holds twice this: see history_read. */
-#define WARM_SECONDS 1.0
-
-enum { COMMAND_CAPACITY = 1024, RETIRED_CAPACITY = 64 };
-
-struct afx_engine {
-    afx_engine_config config;
-    int channels;
-    afx_ring *commands;
-
-    /* The audio thread's own. */
-    stage stage;
-    tap tap;
-    fade engaged, unmuted, running;
-    uint64_t stop_frame;
-    afx_command next;
-    bool next_is_waiting;
-    float dry[PIECE_SAMPLES], wet[PIECE_SAMPLES];
-
-    /* Shared with the control thread: see afx_reading. */
-    level_meter input[AFX_LIVE_CHANNELS], output[AFX_LIVE_CHANNELS];
-    _Atomic uint64_t frames, busy_ns, clipped_samples, dropouts, block_frames;
-    _Atomic bool finished;
-};
-
 /* A driver's block, whether interleaved or planar. A NULL input channel is silent. */
 typedef struct {
     const float *in[AFX_LIVE_CHANNELS];
     float *out[AFX_LIVE_CHANNELS];
     size_t in_stride, out_stride;
 } block;
-
-/* ---- The audio thread ---- */
 
 static uint64_t now_ns(void) {
     struct timespec now;
@@ -191,78 +158,3 @@ bool afx_engine_process_planar(afx_engine *e, const float *const *in, float *con
 }
 
 void afx_engine_note_dropout(afx_engine *e) { atomic_fetch_add(&e->dropouts, 1); }
-
-/* ---- The control thread ---- */
-
-static bool is_possible(const afx_engine_config *config, int channels) {
-    if (channels > AFX_LIVE_CHANNELS || !(config->sample_rate_hz * FADE_SECONDS >= 1)) return false;
-    for (int c = 0; c < channels && config->input_width > 0; c++)
-        if (config->inputs[c] < 0 || config->inputs[c] >= config->input_width) return false;
-    return config->output_width >= 1 && config->output_width <= AFX_LIVE_CHANNELS;
-}
-
-afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain) {
-    if (!is_possible(config, afx_chain_channels(chain))) return NULL;
-    afx_engine *e = calloc(1, sizeof *e);
-    if (!e) return NULL;
-    const double rate_hz = config->sample_rate_hz;
-    e->config = *config;
-    e->channels = afx_chain_channels(chain);
-    e->commands = afx_ring_new(sizeof(afx_command), COMMAND_CAPACITY);
-    e->stage.retired = afx_ring_new(sizeof(afx_chain *), RETIRED_CAPACITY);
-    if (!e->commands || !e->stage.retired ||
-        !history_start(&e->stage.input, (size_t)e->channels,
-                       2 * (size_t)(WARM_SECONDS * rate_hz))) {
-        afx_engine_free(e);
-        return NULL;
-    }
-    e->stage.playing = chain;
-    e->stage.crossfade = e->engaged = e->unmuted = fade_at_rest(rate_hz, true);
-    e->running = fade_at_rest(rate_hz, false);
-    e->running.rising = true;
-    e->stop_frame = UINT64_MAX;
-    return e;
-}
-
-void afx_engine_free(afx_engine *e) {
-    if (!e) return;
-    afx_ring_free(e->commands);
-    afx_ring_free(e->stage.retired);
-    free(e->stage.input.samples);
-    free(e);
-}
-
-bool afx_engine_post(afx_engine *e, const afx_command *command) {
-    return afx_ring_write(e->commands, command, 1) == 1;
-}
-
-uint64_t afx_engine_warm(const afx_engine *e, afx_chain *chain) {
-    const history *input = &e->stage.input;
-    float scratch[PIECE_SAMPLES];
-    uint64_t frame = 0;
-    /* Bounded, since the input may outrun this thread. The audio thread does what is left. */
-    for (size_t done = 0; done < input->capacity; done += PIECE_FRAMES)
-        if (replay(input, chain, &frame, scratch, PIECE_FRAMES) < PIECE_FRAMES) break;
-    return frame;
-}
-
-afx_chain *afx_engine_take_retired(afx_engine *e) {
-    afx_chain *chain = NULL;
-    afx_ring_read(e->stage.retired, &chain, 1);
-    return chain;
-}
-
-afx_reading afx_engine_take_reading(afx_engine *e) {
-    /* `finished` is read first, so that a finished reading holds the final peaks and totals. */
-    afx_reading reading = {.finished = atomic_load(&e->finished)};
-    reading.frames = atomic_load(&e->frames);
-    reading.busy_ns = atomic_load(&e->busy_ns);
-    reading.clipped_samples = atomic_load(&e->clipped_samples);
-    reading.dropouts = atomic_load(&e->dropouts);
-    reading.block_frames = atomic_load(&e->block_frames);
-    for (int c = 0; c < e->channels; c++) {
-        reading.input[c] = level_take(&e->input[c]);
-        reading.output[c] = level_take(&e->output[c]);
-    }
-    return reading;
-}

@@ -1,0 +1,35 @@
+/* What engine.c, the audio thread's side, shares with control.c. */
+#ifndef AFX_ENGINE_H
+#define AFX_ENGINE_H
+
+#include <stdatomic.h>
+
+#include "analogfx.h"
+#include "fade.h"
+#include "level.h"
+#include "stage.h"
+#include "tap.h"
+
+enum { COMMAND_CAPACITY = 1024, RETIRED_CAPACITY = 64 };
+
+struct afx_engine {
+    afx_engine_config config;
+    int channels;
+    afx_ring *commands;
+
+    /* The audio thread's own. */
+    stage stage;
+    tap tap;
+    fade engaged, unmuted, running;
+    uint64_t stop_frame;
+    afx_command next;
+    bool next_is_waiting;
+    float dry[PIECE_SAMPLES], wet[PIECE_SAMPLES];
+
+    /* Shared with the control thread: see afx_reading. */
+    level_meter input[AFX_LIVE_CHANNELS], output[AFX_LIVE_CHANNELS];
+    _Atomic uint64_t frames, busy_ns, clipped_samples, dropouts, block_frames;
+    _Atomic bool finished;
+};
+
+#endif
