@@ -3,6 +3,7 @@
 import signal
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -85,19 +86,21 @@ def test_a_card_that_leaves_pipewire_is_reported_and_connected_again(wire, name)
 
 
 def test_a_client_that_leaves_and_returns_is_connected_again(server, wire, name):
+    @contextmanager
+    def pedal():
+        with server.client(exact=f"{name}-pedal") as client:
+            port = client.midi_outports.register("out")
+            client.set_process_callback(lambda _: port.clear_buffer())
+            client.activate()
+            yield port
+
     with playing(wire, "--name", name, environment=server.environment) as host:
-        with server.client("pedal") as pedal:
-            pedal_name, port = pedal.name, pedal.midi_outports.register("out").name
-            pedal.activate()
-            pedal.connect(port, f"{name}:midi_in")
+        with pedal() as port:
+            port.connect(f"{name}:midi_in")
             wait_for_line(host, "dropouts")
         wait_for_line(host, "dropouts")
-        with server.client(exact=pedal_name) as pedal:
-            pedal.midi_outports.register("out")
-            pedal.activate()
-            wait_until(
-                lambda: server.connections(name).get("midi_in") == [port], "the pedal's cable"
-            )
+        with pedal() as port:
+            wait_until(lambda: port.is_connected_to(f"{name}:midi_in"), "the pedal's cable")
 
 
 def test_portaudio_hands_over_to_a_jack_client_when_its_server_restarts(server, wire):

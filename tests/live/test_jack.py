@@ -104,6 +104,24 @@ def test_no_connect_leaves_every_port_of_analogfx_free(any_server, wire):
     assert found == {port: [] for port in ("in_1", "in_2", "out_1", "out_2", "midi_in")}
 
 
+@CALLBACKS
+def test_a_program_change_reaches_midi_in_among_clock_ticks_and_sysex(server, wire, name, callback):
+    events = [b"\xf8", b"\xf0\x01\x02\x03\x04\xf7", b"\xc0\x01"]
+    arguments = (wire, "vocal", "--name", name, "--callback", callback)
+    with playing(*arguments, environment=server.environment) as host, server.client() as pedal:
+        port = pedal.midi_outports.register("out")
+
+        @pedal.set_process_callback
+        def send(_):
+            port.clear_buffer()
+            for event in events:
+                port.write_midi_event(0, event)
+
+        pedal.activate()
+        port.connect(f"{name}:midi_in")
+        assert wait_for_line(host, "(JACK)").startswith("Vocal")
+
+
 def test_jack_is_told_the_chains_latency_again_when_it_changes(server, wire, name):
     card_in, card_out = map(server.latency_frames, ["system:capture_1", "system:playback_1"])
 

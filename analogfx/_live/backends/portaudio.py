@@ -8,6 +8,7 @@ from ..._native import ffi, lib
 from .. import portaudio_library
 from ..devices import Device, default_device, find_again, find_device, list_devices
 from ..engine import MAX_LIVE_CHANNELS, Engine, Wiring
+from ..errand import patiently
 from .addresses import address_of
 from .base import FALLBACK_NOTICE, USUAL_RATE_HZ, Backend, Request, favour_python_callback
 
@@ -35,10 +36,14 @@ class PortAudioBackend(Backend):
 
     def start(self, engine: Engine) -> None:
         self._engine = engine  # the stream has only its address
+
+        def begin() -> None:
+            self._stream = self._open_stream(engine)
+            self._stream.start()
+
         try:
             with portaudio_library.hushed():
-                self._stream = self._open_stream(engine)
-                self._stream.start()
+                patiently(begin, f"Could not open {self.description}: it does not answer.")
         except self._sounddevice.PortAudioError as error:
             raise RunError(
                 f"Could not open {self.description}: {error.args[0]}. "
