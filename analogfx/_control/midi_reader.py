@@ -8,6 +8,7 @@ input's name, "unclear" and the names to choose from, or "fault" and a sentence.
 """
 
 import json
+import os
 import sys
 import threading
 import time
@@ -25,10 +26,11 @@ def main(wanted: str) -> None:
     except ImportError as error:
         _tell("fault", f"needs python-rtmidi ({error}). Install it: pip install python-rtmidi")
         return
+    client = f"analogfx-midi-{os.getpid()}"  # JACK's sockets clash if an old reader has the name
     systems = []  # on Linux, ALSA and then JACK
     for api in rtmidi.get_compiled_api():
         with suppress(rtmidi.RtMidiError):
-            systems.append(rtmidi.MidiIn(api, "analogfx-midi", QUEUE_MESSAGES))
+            systems.append(rtmidi.MidiIn(api, client, QUEUE_MESSAGES))
     if not systems:
         advice = "On Linux, load ALSA's sequencer: sudo modprobe snd-seq"
         _tell("fault", f"found no MIDI sequencer and no JACK server. {advice}")
