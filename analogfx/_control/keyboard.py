@@ -1,5 +1,6 @@
 """Key presses from the terminal, by name. The display's Screen sets the terminal's modes."""
 
+import io
 import os
 import re
 import select
@@ -74,7 +75,10 @@ def _typed() -> str:
         try:
             # A background job that reads is stopped, and the sound with it.
             if os.tcgetpgrp(0) == os.getpgrp() and select.select([0], [], [], 0)[0]:
-                return os.read(0, 1024).decode("latin-1")
+                # Ctrl-C can throw the key away before the read. Standard input would then block,
+                # and cannot be made not to, as the shell and standard output share its flags.
+                with io.FileIO(os.open(os.ctermid(), os.O_RDONLY | os.O_NONBLOCK)) as terminal:
+                    return (terminal.read(1024) or b"").decode("latin-1")
         except OSError:  # the terminal has hung up
             pass
         return ""

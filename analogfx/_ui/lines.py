@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from rich.cells import cell_len
 from rich.segment import Segment
 
 from .._text import printable
@@ -12,7 +13,7 @@ Line = list[Segment]
 
 
 def width_of(line: Sequence[Segment]) -> int:
-    return sum(segment.cell_length for segment in line)
+    return sum([len(text) if text.isascii() else cell_len(text) for text, _, _ in line])
 
 
 @lru_cache(maxsize=16)

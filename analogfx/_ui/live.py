@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable
 from typing import TextIO
 
-from rich.color import ColorSystem
 from rich.console import COLOR_SYSTEMS, Console
 
 from .dashboard import Dashboard
@@ -23,14 +22,6 @@ def theme_for(stream: TextIO) -> Theme:
     console = Console(file=stream, force_terminal=True)
     colours = None if console.no_color else COLOR_SYSTEMS.get(console.color_system or "")
     return Theme(colours, encoding_of(stream))
-
-
-def escaped(line: Line, colours: ColorSystem | None) -> str:
-    # With no colours the styles hold only bold and reverse, which NO_COLOR allows.
-    system = colours or ColorSystem.STANDARD
-    return "".join(
-        [style.render(text, color_system=system) if style else text for text, style, _ in line]
-    )
 
 
 class LiveDisplay:
@@ -55,7 +46,7 @@ class LiveDisplay:
         if size != self._size or now_s - self._repainted_s >= REPAINT_S:
             self._shown, self._size, self._repainted_s = [[]] * len(lines), size, now_s
         changes = [
-            f"\x1b[{row + 1}H{escaped(line, self._theme.colours)}"
+            f"\x1b[{row + 1}H{self._theme.escaped(line)}"
             for row, line in enumerate(lines)
             if line != self._shown[row]
         ]

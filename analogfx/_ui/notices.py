@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from .._effects import Effect
 from .lines import Line, fit, one_line, spread, width_of
-from .settings import setting_of
+from .settings import controls_of, setting_of
 from .status import Status
 from .theme import Theme
 
@@ -63,8 +63,8 @@ def _selection_row(
     theme: Theme, effect: Effect, name: str, controllers: tuple[int, ...], width: int
 ) -> Line:
     """It has the names that a preset uses, and the controls that a faceplate has no room for."""
-    control = effect._control(name)
-    setting = setting_of(effect, name, control)
+    control = controls_of(type(effect))[name]
+    setting = setting_of(name, effect._get(name), control)
     left = [
         theme.ink(f"  {one_line(effect.id, theme.encoding)}.{name} ", "label", "rack"),
         theme.ink(f" {setting.value} ", "text", "rack", bold=True, reverse=True),

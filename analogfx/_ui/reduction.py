@@ -48,12 +48,14 @@ def _history_row(theme: Theme, depths: list[int], row: int) -> Line:
     """Fonts have no blocks that hang from the top, so these are rising blocks in reverse."""
     line = [theme.gap(1, "window")]
     rising = theme.glyphs.rising
-    cells = [min(max(depth - row * EIGHTHS, 0), EIGHTHS) for depth in depths]
+    hanging = f"{rising[::-1]} "
+    top, bottom = row * EIGHTHS, (row + 1) * EIGHTHS
+    cells = [0 if d < top else EIGHTHS if d > bottom else d - top for d in depths]
     for lit, run in groupby(cells, key=bool):
         if not lit:
             line.append(theme.gap(len(list(run)), "window"))
         elif rising:
-            text = "".join([f"{rising[::-1]} "[eighths - 1] for eighths in run])
+            text = "".join([hanging[eighths - 1] for eighths in run])
             line.append(theme.ink(text, "dim amber", "window", reverse=True))
         else:
             text = "".join(["''\"\"####"[eighths - 1] for eighths in run])

@@ -61,7 +61,8 @@ class Screen:
                 modes[0] &= ~termios.IXON  # Ctrl-S would block the host in a write.
                 modes[3] &= ~(termios.ECHO | termios.ICANON)  # Each key comes as it is pressed.
                 modes[6] = list(modes[6])
-                modes[6][termios.VMIN] = modes[6][termios.VTIME] = 0
+                # Not 0: after a kill, a shell would take an empty read as its cue to exit.
+                modes[6][termios.VMIN], modes[6][termios.VTIME] = 1, 0
                 termios.tcsetattr(self._fd, termios.TCSANOW, modes)
         with suppress(OSError):
             os.write(self._fd, TAKE)

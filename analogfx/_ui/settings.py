@@ -1,6 +1,7 @@
 """An effect's controls, laid out in whatever room its faceplate has."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rich.segment import Segment
@@ -25,6 +26,24 @@ class Setting(NamedTuple):
     picked: bool = False
 
 
+class Size(NamedTuple):
+    """All that the layout depends on. It seldom changes as a knob turns, so layouts are kept."""
+
+    label: int
+    value: int
+    slides: bool
+
+
+_tables: dict[type[Effect], dict[str, Control]] = {}
+
+
+def controls_of(kind: type[Effect]) -> dict[str, Control]:
+    """Kept, since making the table anew in each frame is slow."""
+    if kind not in _tables:
+        _tables[kind] = kind._controls()
+    return _tables[kind]
+
+
 def _label(name: str, control: Control) -> str:
     label = name.removesuffix(f"_{control.unit.lower()}").replace("_", " ")
     return SHORT_LABELS.get(label, label).replace("second.", "2nd ")
@@ -44,8 +63,8 @@ def _value_text(value: Value, control: Control) -> str:
     return f"{sign}{round(value, 2 if abs(value) < 10 else 1):zg} {unit}".rstrip()
 
 
-def setting_of(effect: Effect, name: str, control: Control, picked: bool = False) -> Setting:
-    value = effect._get(name)
+@lru_cache(maxsize=256)
+def setting_of(name: str, value: Value, control: Control, picked: bool = False) -> Setting:
     position = None if isinstance(value, str | bool) else control.position(value)
     text = _value_text(value, control)
     return Setting(_label(name, control), text, position, value != control.default, picked)
@@ -60,9 +79,9 @@ def lettering(theme: Theme, setting: Setting, text: str, colour: str, plate: str
 
 def settings_of(effect: Effect, picked: str = "") -> list[Setting]:
     """Its own controls, and the others where they do something."""
-    shared = Circuit._controls()
+    shared = controls_of(Circuit)
     settings = []
-    for name, control in effect._controls().items():
+    for name, control in controls_of(type(effect)).items():
         value = effect._get(name)
         follows = name.rpartition(".")[2]
         if follows != name:
@@ -72,29 +91,41 @@ def settings_of(effect: Effect, picked: str = "") -> list[Setting]:
         else:
             shown = not isinstance(control, Switch) or len(control.choices) > 1
         if shown:
-            settings.append(setting_of(effect, name, control, name == picked))
+            settings.append(setting_of(name, value, control, name == picked))
     return settings
 
 
-def _columns(settings: Sequence[Setting], rows: int) -> list[Sequence[Setting]]:
-    return [settings[start : start + rows] for start in range(0, len(settings), rows)]
+def _sizes(settings: Sequence[Setting]) -> tuple[Size, ...]:
+    return tuple([Size(len(s.label), len(s.value), s.position is not None) for s in settings])
 
 
-def _widths(column: Sequence[Setting], slider: int) -> tuple[int, int]:
+@lru_cache(maxsize=256)
+def _widths(column: tuple[Size, ...], slider: int) -> tuple[int, int]:
     """Of the labels, and of what follows them."""
     lead = slider + 1 if slider else 0
     return (
-        max(len(setting.label) for setting in column) + 1,
-        max(len(s.value) + (0 if s.position is None else lead) for s in column),
+        max(size.label for size in column) + 1,
+        max(size.value + lead * size.slides for size in column),
     )
 
 
-def slider_width(settings: Sequence[Setting], width: int, rows: int) -> int | None:
+@lru_cache(maxsize=256)
+def _slider_width(sizes: tuple[Size, ...], width: int, rows: int) -> int | None:
     """The longest sliders with which a grid fits: 0 for none, and None if it cannot."""
-    columns = _columns(settings, rows)
+    columns = [sizes[start : start + rows] for start in range(0, len(sizes), rows)]
     for slider in SLIDER_WIDTHS:
         if sum(sum(_widths(column, slider)) + GUTTER for column in columns) - GUTTER <= width:
             return slider
+    return None
+
+
+def fewest_rows(settings: Sequence[Setting], width: int, *, sliders: bool) -> int | None:
+    """In which a grid fits that width."""
+    sizes = _sizes(settings)
+    for rows in range(1, len(sizes) + 1):
+        slider = _slider_width(sizes, width, rows)
+        if slider or (slider == 0 and not sliders):
+            return rows
     return None
 
 
@@ -130,15 +161,16 @@ def listed_rows(
 def settings_rows(
     theme: Theme, settings: Sequence[Setting], width: int, rows: int, accent: str, plate: str
 ) -> list[Line]:
-    slider = slider_width(settings, width, rows)
+    sizes = _sizes(settings)
+    slider = _slider_width(sizes, width, rows)
     if slider is None:
         lines = listed_rows(theme, settings, width, rows, plate)
         return [fit(theme, line, width, plate) for line in lines]
     lines = [[] for _ in range(rows)]
     start = 0
-    for column in _columns(settings, rows):
-        label_width, value_width = _widths(column, slider)
-        for line, setting in zip(lines, column, strict=False):
+    for first in range(0, len(settings), rows):
+        label_width, value_width = _widths(sizes[first : first + rows], slider)
+        for line, setting in zip(lines, settings[first:], strict=False):
             line.append(theme.gap(start - width_of(line), plate))
             line.append(lettering(theme, setting, setting.label, "label", plate))
             line.append(theme.gap(label_width - len(setting.label), plate))

@@ -77,6 +77,7 @@ class Theme:
         self.encoding = encoding
         self._painted = colours in (ColorSystem.TRUECOLOR, ColorSystem.EIGHT_BIT)
         self._styles: dict[tuple[str, str, bool, bool], Style] = {}
+        self._escapes: dict[int, list[str]] = {}  # before and after a text, by its style's id
         if not encoding.lower().startswith("utf"):
             self.glyphs = ASCII
         else:
@@ -88,10 +89,17 @@ class Theme:
         """Text in one of COLOURS, on another."""
         key = (colour, on, bold, reverse)
         if key not in self._styles:
-            self._styles[key] = Style(
+            style = self._styles[key] = Style(
                 color=self._colour(colour), bgcolor=self._colour(on), bold=bold, reverse=reverse
             )
+            # With no colours a style holds only bold and reverse, which NO_COLOR allows.
+            sample = style.render(" ", color_system=self.colours or ColorSystem.STANDARD)
+            self._escapes[id(style)] = sample.split(" ")
         return Segment(text, self._styles[key])
+
+    def escaped(self, line: list[Segment]) -> str:
+        """A line of this theme's ink, as a terminal takes it."""
+        return "".join([text.join(self._escapes[id(style)]) for text, style, _ in line if text])
 
     def gap(self, width: int, on: str) -> Segment:
         return self.ink(" " * width, "text", on)

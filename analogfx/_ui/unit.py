@@ -11,7 +11,7 @@ from .ballistics import ReductionMeter
 from .dials import dial_height, dial_rows
 from .lines import Line, fit, one_line, width_of
 from .reduction import COMPRESSOR_MARKS_DB, FIGURE_WIDTH, GATE_MARKS_DB, window
-from .settings import settings_of, settings_rows, slider_width
+from .settings import fewest_rows, settings_of, settings_rows
 from .theme import COLOURS, Theme
 
 EAR_WIDTH = 2
@@ -62,14 +62,11 @@ class Unit:
         return self._rows_wanted[sliders]
 
     def _count_rows(self, sliders: bool) -> int:
-        def fits(width: int, rows: int) -> bool:
-            slider = slider_width(self._settings, width, rows)
-            return bool(slider) if sliders else slider is not None
-
-        if not self.is_compressor and fits(self._inner_width - width_of(self._title()), 1):
+        settings, width = self._settings, self._inner_width
+        beside_title = width - width_of(self._title())
+        if not self.is_compressor and fewest_rows(settings, beside_title, sliders=sliders) == 1:
             return 1
-        counts = range(1, len(self._settings) + 1)
-        rows = 1 + next((n for n in counts if fits(self._inner_width, n)), len(counts))
+        rows = 1 + (fewest_rows(settings, width, sliders=sliders) or len(settings))
         return max(rows, METER_ROWS) if self.is_compressor and sliders else rows
 
     def lines(self, reductions: Mapping[str, ReductionMeter]) -> list[Line]:

@@ -1,6 +1,7 @@
 """A player at the keyboard of `analogfx run`, in tmux."""
 
 import re
+import signal
 
 import numpy as np
 import pytest
@@ -112,3 +113,10 @@ def test_keys_work_again_after_ctrl_z_and_a_spell_in_the_background(terminal):
     terminal.wait_for("? for help")
     terminal.press("m")
     terminal.wait_for("MUTED")
+
+
+def test_the_shell_outlives_a_kill(terminal):
+    terminal.signal(signal.SIGKILL)
+    terminal.wait_for_shell()
+    terminal.type("echo $((6 * 7))x")
+    terminal.wait_for("42x")
