@@ -97,12 +97,12 @@ def test_ctrl_z_gives_the_terminal_back_and_fg_takes_it_again(terminal):
 def test_keys_typed_at_the_display_do_not_reach_the_shell(terminal):
     terminal.run(RUN)
     terminal.wait_for("dropouts")
-    terminal.type("echo stray")
+    terminal.type("echo zigzag")  # None of these letters records or saves.
     clock = terminal.screen().splitlines()[0].split()[-1]
     terminal.wait_for(lambda screen: clock not in screen)
     terminal.signal(signal.SIGTERM)
     assert terminal.exit_status() == 0
-    assert "stray" not in terminal.screen()
+    assert "zigzag" not in terminal.screen()
 
 
 def test_markup_and_escapes_in_a_preset_stay_text(terminal, tmp_path):
