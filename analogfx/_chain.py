@@ -1,6 +1,5 @@
 """A chain of effects, running in the C engine."""
 
-import hashlib
 import os
 import threading
 from collections.abc import Iterable
@@ -193,6 +192,8 @@ class Chain:
 
 @cache
 def _build_digest() -> str:
+    import hashlib  # OpenSSL takes 4 MB, which only pickling should cost
+
     return hashlib.sha256(Path(library_path).read_bytes()).hexdigest()
 
 

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,7 +13,7 @@ from typing import BinaryIO
 def staged(path: Path, *, overwrite: bool) -> Iterator[BinaryIO]:
     """A hidden file beside `path`, which takes that name if the block ends without an error."""
     target = Path(os.path.realpath(path))  # a link stays a link
-    draft = target.with_name(f".analogfx-{secrets.token_hex(8)}.part")
+    draft = target.with_name(f".analogfx-{os.urandom(8).hex()}.part")
     try:
         with draft.open("x+b") as file:
             yield file
