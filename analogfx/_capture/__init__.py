@@ -1,0 +1,1 @@
+"""Capturing a compressor from recordings. Importing this package loads no numpy."""
