@@ -1,0 +1,39 @@
+"""What goes into a fit, and what comes out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .model import Capture
+from .signal import Layout
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Take:
+    """Mono recordings of one length, aligned. The wet one may be inverted."""
+
+    dry: Floats
+    wet: Floats
+    layout: Layout | None = None
+    held_out: tuple[range, ...] = ()
+    """Frames that the model plays through, but whose wet audio the fit never sees."""
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """What the recordings reached. Outside it, a capture is a guess."""
+
+    level_db: tuple[float, float]
+    band_hz: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Fit:
+    capture: Capture
+    coverage: Coverage
+    delays_frames: tuple[float, ...]
+    """How late each take's wet audio still is against the capture, whose filters shift phase.
+    `fit.replay` plays a capture with that delay."""

@@ -1,0 +1,26 @@
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from .._capture.model import Capture
+from .._errors import PresetError
+from .base import Effect
+
+
+@dataclass(frozen=True, kw_only=True)
+class Captured(Effect):
+    """A compressor cloned from recordings by `analogfx capture fit`."""
+
+    _name = "captured"
+    _reduces_gain = True
+
+    capture: Capture = field(default_factory=Capture, repr=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.capture, Capture):
+            raise PresetError(f"captured needs a capture, not {self.capture!r:.40}.")
+
+    def _engine_data(self, sample_rate_hz: float) -> Sequence[float]:
+        from .._capture.design import engine_data
+
+        return engine_data(self.capture, sample_rate_hz)
