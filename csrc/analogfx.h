@@ -55,6 +55,30 @@ float afx_chain_take_peak_reduction_db(afx_chain *chain, int slot);
  * same build made with the same arguments. */
 void *afx_chain_state(afx_chain *chain, int slot, size_t *bytes);
 
+/* ---- Captured compressors ---- */
+
+enum {
+    AFX_CAPTURE_COEFFICIENTS = 26,
+    AFX_CAPTURE_CURVE_ENTRIES = 1024,
+    AFX_CAPTURE_ENTRIES_PER_OCTAVE = 32,
+    AFX_CAPTURE_TAILS = 8,
+    AFX_CAPTURE_MAX_TAPS = 96,
+    AFX_CAPTURE_GUESSES = 4
+};
+
+typedef struct {
+    const double *coefficients; /* [coefficient][guess] */
+    const double *curves;       /* [guess][entry] */
+    const double *dry;          /* hops * hop_frames samples, already through the filter */
+    double *wet;                /* [guess][hop]: each hop's last sample, or its peak */
+    size_t hops;
+    int hop_frames, samples_per_step;
+    bool peaks;
+} afx_capture_trial;
+
+/* [any] Play a recording through several guesses at a capture, each from rest. */
+void afx_capture_try(const afx_capture_trial *trial);
+
 /* ---- A lock-free queue of equal-sized items, for one writer and one reader ---- */
 
 typedef struct afx_ring afx_ring;
@@ -94,6 +118,7 @@ typedef struct {
     int output_width;              /* 1 or 2; a mono chain feeds both, a stereo one mixes down */
     int inputs[AFX_LIVE_CHANNELS]; /* the driver's channel for each of the chain's, from 0 */
     afx_ring *playback;            /* if not NULL, frames for the chain in place of the input */
+    afx_ring *returns;             /* if not NULL, gets the input for each frame of playback */
 } afx_engine_config;
 
 typedef enum {

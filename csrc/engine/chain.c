@@ -23,6 +23,12 @@ static const chain_kernels *best_kernels(void) {
     return &afx_portable_kernels;
 }
 
+void afx_capture_try(const afx_capture_trial *trial) {
+    const float_mode before = flush_denormals();
+    best_kernels()->try_capture(trial);
+    float_mode_set(before);
+}
+
 afx_chain *afx_chain_new(double sample_rate_hz, int channels, bool portable) {
     if (!(sample_rate_hz >= 8e3 && sample_rate_hz <= 384e3)) return NULL;
     if (channels < 1 || channels > AFX_MAX_CHANNELS) return NULL;

@@ -53,6 +53,7 @@ typedef struct {
     const effect_kind *const *kinds; /* ends with NULL */
     void (*reset)(slot *slot);
     void (*process)(afx_chain *chain, const float *in, float *out, size_t frames);
+    void (*try_capture)(const afx_capture_trial *trial);
 } chain_kernels;
 
 extern const chain_kernels afx_portable_kernels, afx_avx2_kernels;

@@ -1,4 +1,6 @@
 /* All the arithmetic, as one unit. Each file in targets/ compiles it for one instruction set. */
+#include "../effects/captured.c"
+#include "../effects/captured_trial.h"
 #include "../effects/fairchild.c"
 #include "../effects/flatline.c"
 #include "../effects/gain.c"
@@ -8,7 +10,7 @@
 #include "slot.h"
 
 static const effect_kind *const KINDS[] = {
-    &FAIRCHILD, &FLATLINE, &GAIN, &GATE, &HIGHPASS, &PULTEC, NULL,
+    &CAPTURED, &FAIRCHILD, &FLATLINE, &GAIN, &GATE, &HIGHPASS, &PULTEC, NULL,
 };
 
 /* `width` channels of interleaved frames into lanes. What is not audio becomes silence. */

@@ -16,7 +16,7 @@
 #define AFX_AVX2
 #include "../engine/kernels.h"
 
-const chain_kernels afx_avx2_kernels = {"avx2", KINDS, slot_reset, chain_process};
+const chain_kernels afx_avx2_kernels = {"avx2", KINDS, slot_reset, chain_process, captured_try};
 
 #ifdef __clang__
 #pragma clang attribute pop
