@@ -21,6 +21,14 @@ class Take:
     held_out: tuple[range, ...] = ()
     """Frames that the model plays through, but whose wet audio the fit never sees."""
 
+    def usable(self, margin_frames: int = 0) -> NDArray[np.bool_]:
+        """Which frames may be fitted, keeping a margin from the ends and from those held out."""
+        mask = np.zeros(len(self.dry), bool)
+        mask[margin_frames : max(len(mask) - margin_frames, 0)] = True
+        for frames in self.held_out:
+            mask[max(frames.start - margin_frames, 0) : frames.stop + margin_frames] = False
+        return mask
+
 
 @dataclass(frozen=True)
 class Coverage:
