@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 __all__ = [
+    "Captured",
     "Chain",
     "Effect",
     "Fairchild",
@@ -20,7 +21,7 @@ __all__ = [
     "Pultec",
 ]
 
-from ._effects import Effect, Fairchild, Flatline, Gain, Gate, Highpass, Pultec
+from ._effects import Captured, Effect, Fairchild, Flatline, Gain, Gate, Highpass, Pultec
 from ._errors import PresetError
 
 if TYPE_CHECKING:

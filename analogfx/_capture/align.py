@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import fft, ndimage
 
@@ -10,6 +11,9 @@ Samples = NDArray[np.float64]
 
 _SMOOTHING_HZ = 20
 _FLOOR = 1e-6  # of the strongest band's power: whitening stops 60 dB down, short of the noise
+_REACH = 64  # frames to each side, which keeps a delay flat to 97 % of the band
+_SEGMENT_S = 0.04
+_TINY = 1e-30
 _STEPS = 256  # in a frame
 
 
@@ -20,37 +24,57 @@ class Alignment(NamedTuple):
 
 
 def find_alignment(dry: Samples, wet: Samples, rate_hz: float) -> Alignment:
-    """The peak of the whitened cross-correlation (Knapp and Carter 1976).
+    """By generalised cross-correlation (Knapp and Carter 1976), first roughly and then finely."""
+    dry, wet = _faded(dry, rate_hz), _faded(wet, rate_hz)
+    lag = _whole_lag(dry, wet, rate_hz)
+    _, dry, wet = overlap(dry, wet, lag)
+    size = round(_SEGMENT_S * rate_hz / 2) * 2
+    correlation = fft.irfft(_trusted_phase(dry, wet, size), size * _STEPS)
+    near = np.arange(-size * _STEPS // 8, size * _STEPS // 8)
+    best = int(near[np.argmax(np.abs(correlation[near]))])
+    return Alignment(lag + best / _STEPS, bool(correlation[best] < 0))
 
-    Without whitening the loudest note would decide: it repeats every period, is its own inverse
-    half a period on, and has its phase turned by the unit's coupling capacitors.
-    """
+
+def _whole_lag(dry: Samples, wet: Samples, rate_hz: float) -> int:
+    """Without whitening the loudest note would decide: it repeats every period, is its own
+    inverse half a period on, and has its phase turned by the unit's coupling capacitors."""
     size = fft.next_fast_len(len(dry) + len(wet), real=True)
-    cross = fft.rfft(_faded(wet, rate_hz), size) * fft.rfft(_faded(dry, rate_hz), size).conj()
+    cross = fft.rfft(wet, size) * fft.rfft(dry, size).conj()
     power = ndimage.uniform_filter1d(np.abs(cross), 1 + int(_SMOOTHING_HZ * size / rate_hz))
-    cross /= power + _FLOOR * power.max() + np.finfo(float).tiny
-    correlation = fft.irfft(cross, size)
-    peak = int(np.argmax(np.abs(correlation)))
-    near = np.arange(-32, 33)
-    offsets = np.linspace(-1, 1, 2 * _STEPS + 1)
-    between = _sinc(offsets[:, None] - near, 33) @ correlation[(peak + near) % size]
-    best = int(np.argmax(np.abs(between)))
-    lag = peak if peak < len(wet) else peak - size
-    return Alignment(lag + float(offsets[best]), bool(between[best] < 0))
+    cross /= power + _FLOOR * power.max() + _TINY
+    peak = int(np.argmax(np.abs(fft.irfft(cross, size))))
+    return peak if peak < len(wet) else peak - size
+
+
+def _trusted_phase(dry: Samples, wet: Samples, size: int) -> NDArray[np.complex128]:
+    """The cross-spectrum, weighted by coherence: bands of noise or distortion count for little."""
+    segments = (sliding_window_view(np.pad(each, size), size)[:: size // 2] for each in (dry, wet))
+    x, y = (fft.rfft(each * np.hanning(size)) for each in segments)
+    cross: NDArray[np.complex128] = (y * x.conj()).sum(axis=0)
+    power = np.sqrt((abs(x) ** 2).sum(axis=0) * (abs(y) ** 2).sum(axis=0))
+    cross /= power + _FLOOR * power.max() + _TINY
+    cross *= abs(cross) / (1.01 - abs(cross) ** 2)
+    return cross
 
 
 def overlap(dry: Samples, wet: Samples, delay_frames: float) -> tuple[int, Samples, Samples]:
     """The frame of `dry` at which both are playing, and both from there, lined up."""
     whole = round(delay_frames)
-    if fraction := delay_frames - whole:
-        taps = _sinc(np.arange(-64, 65) + fraction, 65)
-        wet = np.convolve(wet, taps)[64:-64]
+    if whole != delay_frames:
+        wet = delayed(wet, whole - delay_frames)
     start = max(0, -whole)
     stop = max(start, min(len(dry), len(wet) - whole))
     return start, dry[start:stop], wet[start + whole : stop + whole]
 
 
-def _sinc(frames: Samples, reach: int) -> Samples:
+def delayed(audio: Samples, frames: float) -> Samples:
+    """At the same length. `frames` may be negative or fractional, and should be small."""
+    reach = _REACH + round(abs(frames))
+    taps = _sinc(np.arange(-reach, reach + 1, dtype=np.float64) - frames, reach + 1 + abs(frames))
+    return np.convolve(audio, taps)[reach:-reach]
+
+
+def _sinc(frames: Samples, reach: float) -> Samples:
     """Band-limited interpolation, under a Hann window."""
     window: Samples = np.cos(np.pi / 2 * frames / reach) ** 2
     return np.sinc(frames) * window

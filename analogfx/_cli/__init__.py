@@ -16,6 +16,7 @@ COMMANDS = (
     "demo",
     "run",
     "render",
+    "capture",
     "check",
     "presets",
     "effects",

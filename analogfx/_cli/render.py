@@ -1,12 +1,10 @@
 """`analogfx render`."""
 
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
+from .exits import signals_as_exits
 from .messages import print_error
 from .options import set_option
 
@@ -67,7 +65,7 @@ def render(
     jobs = plan(inputs, output, settings)
     failures = {}
     done = 0
-    with _signals_as_exits(), Bars(len(jobs)) as bars, Batch(jobs, settings, workers) as batch:
+    with signals_as_exits(), Bars(len(jobs)) as bars, Batch(jobs, settings, workers) as batch:
         for outcome in batch.outcomes():
             if outcome is None:
                 bars.show(batch.running.copy(), done)
@@ -90,21 +88,3 @@ def render(
         print_error(failures[job])
     if failures:
         raise click.exceptions.Exit(1)
-
-
-@contextmanager
-def _signals_as_exits() -> Iterator[None]:
-    """Let `kill` and a closed terminal unwind the stack, so that no draft file stays behind."""
-
-    def leave(number: int, _: object) -> None:
-        raise SystemExit(128 + number)
-
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    fatal = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
-    for number in fatal:
-        signal.signal(number, leave)
-    try:
-        yield
-    finally:
-        for number in fatal:
-            signal.signal(number, signal.SIG_DFL)

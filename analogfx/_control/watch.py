@@ -46,8 +46,9 @@ class Watcher:
         if (now_s := self._clock()) < self._due_s:
             return
         self._due_s = now_s + INTERVAL_S
-        for path in {preset.path for preset in desk.presets}:
-            stamp = _stamp(path)
+        for path, preset in {preset.path: preset for preset in desk.presets}.items():
+            stamps = [_stamp(file) for file in (path, *preset.capture_paths)]
+            stamp = sum(stamps, ()) if all(stamps) else ()
             before, looks = self._seen.get(path, (None, 0))
             looks = looks + 1 if stamp == before else 0
             self._seen[path] = stamp, looks

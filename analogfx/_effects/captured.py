@@ -1,5 +1,7 @@
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from .._capture.model import Capture
 from .._errors import PresetError
@@ -14,9 +16,15 @@ class Captured(Effect):
     _reduces_gain = True
 
     capture: Capture = field(default_factory=Capture, repr=False)
+    """Also takes the path of a capture, or of a preset that holds one, and reads it at once."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        given: object = self.capture
+        if isinstance(given, str | os.PathLike):
+            from .._presets.captures import read_capture
+
+            object.__setattr__(self, "capture", read_capture(Path(given)))
         if not isinstance(self.capture, Capture):
             raise PresetError(f"captured needs a capture, not {self.capture!r:.40}.")
 

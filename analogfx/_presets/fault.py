@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from .._errors import PresetError
 
@@ -10,6 +11,9 @@ class Fault(Exception):
     def __init__(self, line: int | None, message: str) -> None:
         super().__init__(message)
         self.line = line
+
+    def in_file(self, path: Path) -> str:
+        return f"{path}:{self.line}: {self}" if self.line else f"{path}: {self}"
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from .._effects.controls import Value
 from .._effects.targets import MAX_EFFECTS, find_target, name_key
 from .._errors import PresetError, suggest
 from .._text import printable
+from .captures import capture_of, capture_path
 from .fault import Fault, at_line, quoted
 from .source import decode, normalised, read_bytes
 from .tree import MAX_KEY_LENGTH, Entry, Mapping, Node, Scalar, Sequence, is_null, parse
@@ -34,14 +35,15 @@ class Preset:
     path: Path
     source: bytes = field(default=b"", compare=False, repr=False)
     """The file as it was read."""
+    capture_paths: tuple[Path, ...] = field(default=(), compare=False)
+    """The other files that were read for it."""
 
 
 def read_preset(path: Path) -> Preset:
     try:
         return parse_preset(read_bytes(path), path)
     except Fault as fault:
-        place = f"{path}:{fault.line}" if fault.line else path
-        raise PresetError(printable(f"{place}: {fault}")) from None
+        raise PresetError(printable(fault.in_file(path))) from None
 
 
 def parse_preset(data: bytes, path: Path) -> Preset:
@@ -60,14 +62,23 @@ def _preset(root: Node, path: Path) -> Preset:
             raise Fault(key.line, f"A preset has no key {quoted(key.text)}. {suggest(name, KEYS)}")
     if "chain" not in entries:
         raise Fault(root.line, 'The preset has no "chain:", which lists its effects.')
-    effects = _chain(entries["chain"], path.parent)
+    folder = (path.resolve() if path.is_symlink() else path).parent
+    effects = _chain(entries["chain"], folder)
     return Preset(
         name=_prose(entries.get("name")) or path.stem,
         description=_prose(entries.get("description")),
         effects=effects,
         midi=_midi(entries["midi"], effects) if "midi" in entries else {},
         path=path,
+        capture_paths=tuple(_capture_paths(entries["chain"].value, folder)),
     )
+
+
+def _capture_paths(chain: Node, folder: Path) -> Iterator[Path]:
+    for item in chain.items if isinstance(chain, Sequence) else ():
+        entry = _effect_entries(item).get("capture")
+        if entry and (path := capture_path(entry, folder)):
+            yield path
 
 
 def _check_version(entry: Entry) -> None:
@@ -153,6 +164,8 @@ def _effect(entries: dict[str, Entry], folder: Path) -> Effect:
             elif name != "effect":
                 value = parse_value(kind._control(name), name, _text(entry))
                 (settings if name in own_fields else channel_controls)[name] = value
+    if "capture" in own_fields - settings.keys():
+        raise Fault(line, 'captured needs "capture: FILE". "analogfx capture fit" makes one.')
     with at_line(line):
         effect = kind(**settings)
         for name, value in channel_controls.items():
@@ -179,7 +192,7 @@ def _id(entry: Entry, folder: Path) -> str:
     return Effect(id=_word(entry)).id
 
 
-FIELD_READERS: dict[str, Callable[[Entry, Path], object]] = {"id": _id}
+FIELD_READERS: dict[str, Callable[[Entry, Path], object]] = {"id": _id, "capture": capture_of}
 """For each field of an effect that is not a control: its value, from its entry and the folder
 that the preset is in."""
 

@@ -11,6 +11,10 @@ from .fault import Fault
 
 MAX_BYTES = 1 << 20
 
+_FOR_AUDIO = {
+    "preset": "The preset comes first, as in: analogfx render vocal take.wav -o out.wav",
+    "capture": "Make one with: analogfx capture fit --pair DRY WET -o PRESET.yaml",
+}
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16's, which it begins with
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -42,20 +46,16 @@ def is_pipe(path: Path) -> bool:
     return stat.S_ISFIFO(mode) or stat.S_ISCHR(mode)
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, kind: str = "preset") -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise Fault(None, f"{error.strerror}.") from None
     if audio_format := audio_format_name(data):
-        raise Fault(
-            1,
-            f"This is an audio file ({audio_format}), not a preset. "
-            "The preset comes first, as in: analogfx render vocal take.wav -o out.wav",
-        )
+        raise Fault(1, f"This is an audio file ({audio_format}), not a {kind}. {_FOR_AUDIO[kind]}")
     if len(data) > MAX_BYTES:
-        raise Fault(None, f"The file is too large: the limit for a preset is {MAX_BYTES} bytes.")
+        raise Fault(None, f"The file is too large: the limit for a {kind} is {MAX_BYTES} bytes.")
     return data
 
 

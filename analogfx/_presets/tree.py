@@ -59,9 +59,9 @@ def is_null(node: Node) -> bool:
     return isinstance(node, Scalar) and node.plain and node.text.lower() in ("", "~", "null")
 
 
-def parse(text: str) -> Node:
+def parse(text: str, kind: str = "preset") -> Node:
     try:
-        return _Builder(yaml.parse(text, PARSER)).document()
+        return _Builder(yaml.parse(text, PARSER)).document(kind)
     except yaml.MarkedYAMLError as error:
         raise _syntax_fault(error, text) from None
     except (yaml.YAMLError, ValueError) as error:  # ValueError: an escape that is no character
@@ -74,7 +74,7 @@ class _Builder:
         self._anchors: dict[str, Node] = {}
         self._nodes = 0
 
-    def document(self) -> Node:
+    def document(self, kind: str) -> Node:
         root = None
         for event in self._events:
             if isinstance(event, yaml.DocumentStartEvent):
@@ -82,10 +82,11 @@ class _Builder:
                 if is_null(node):
                     continue
                 if root is not None:
-                    raise Fault(node.line, 'A file holds one preset, but "---" starts a second.')
+                    raise Fault(node.line, f'A file holds one {kind}, but "---" starts a second.')
                 root = node
         if root is None:
-            raise Fault(1, 'The preset is empty. It needs a "chain:" with a list of effects.')
+            advice = ' It needs a "chain:" with a list of effects.' if kind == "preset" else ""
+            raise Fault(1, f"The {kind} is empty.{advice}")
         return root
 
     def _node(self, event: Any, depth: int) -> Node:

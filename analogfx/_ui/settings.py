@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rich.segment import Segment
 
-from .._effects import Effect
+from .._effects import Captured, Effect
 from .._effects.base import Circuit
 from .._effects.controls import Control, Knob, Switch, Value
 from .lines import Line, fit, width_of
@@ -87,7 +87,8 @@ def settings_of(effect: Effect, picked: str = "") -> list[Setting]:
         if follows != name:
             shown = value != effect._get(follows)
         elif name in shared:
-            shown = name != "bypass" and value != shared[name].default
+            has_no_others = isinstance(effect, Captured)
+            shown = name != "bypass" and (has_no_others or value != shared[name].default)
         else:
             shown = not isinstance(control, Switch) or len(control.choices) > 1
         if shown:

@@ -25,6 +25,7 @@ COLOURS = {
     "fairchild plate": Colour("#332b25", 236),
     "pultec plate": Colour("#1f3646", 23),
     "flatline plate": Colour("#22332a", 235),
+    "captured plate": Colour("#33263a", 53),
     # Lettering.
     "text": Colour("#f2e8d5", 230),
     "label": Colour("#b3aa9a", 249),
@@ -34,6 +35,7 @@ COLOURS = {
     "fairchild": Colour("#f0b45a", 215, "yellow"),
     "pultec": Colour("#8fd0f0", 117, "cyan"),
     "flatline": Colour("#9fdca0", 151, "green"),
+    "captured": Colour("#d9b0f0", 183, "magenta"),
     # Lamps.
     "unlit": Colour("#2b2824", 236, "bright_black"),
     "green": Colour("#6fdc8c", 78, "bright_green"),

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from rich.cells import cell_len
 from rich.segment import Segment
 
-from .._effects import Effect, Gate
+from .._effects import Captured, Effect, Gate
 from .._effects.base import Circuit
 from .ballistics import ReductionMeter
 from .dials import dial_height, dial_rows
@@ -51,7 +51,7 @@ class Unit:
         self._inner_width = self._face_width - EAR_WIDTH - bool(self._window_width)
         self.rows_for_dials = 0
         """The height at which it has rotary knobs; 0 if it never does."""
-        if isinstance(effect, Circuit) and theme.glyphs.braille:
+        if isinstance(effect, Circuit | Captured) and theme.glyphs.braille:
             rows = dial_height(self._settings, self._inner_width)
             self.rows_for_dials = 1 + rows if rows else 0
 

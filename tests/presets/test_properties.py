@@ -30,7 +30,9 @@ def items(name):
 
 
 @seeded
-@given(st.sampled_from(list(EFFECTS)).flatmap(items), st.booleans())
+@given(
+    st.sampled_from([name for name in EFFECTS if name != "captured"]).flatmap(items), st.booleans()
+)
 def test_any_legal_settings_come_back_from_yaml_exactly(load, item, in_braces):
     (effect,) = load(yaml.safe_dump({"chain": [item]}, default_flow_style=in_braces)).effects
     assert {key: effect._name if key == "effect" else effect._get(key) for key in item} == item

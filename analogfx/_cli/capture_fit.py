@@ -1,0 +1,134 @@
+"""`analogfx capture fit`."""
+
+import os
+import shlex
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+
+import click
+
+from .._errors import UsageError
+from .._text import printable
+from .exits import signals_as_exits
+
+PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+_PATH = click.Path(readable=False, path_type=Path)
+
+
+@click.command()
+@click.option(
+    "--pair",
+    "paths",
+    type=_PATH,
+    nargs=2,
+    multiple=True,
+    required=True,
+    metavar="DRY WET",
+    help="What went into the unit, and what came out. Repeat it for more, at the same settings.",
+)
+@click.option(
+    "-o", "--output", type=_PATH, required=True, metavar="PRESET.yaml", help="The preset to write."
+)
+@click.option("--plot", type=_PATH, metavar="FILE.png", help="Draw the curve and the envelopes.")
+@click.option("--force", is_flag=True, help="Replace outputs that exist. Never replaces an input.")
+def fit(paths: tuple[tuple[Path, Path], ...], output: Path, plot: Path | None, force: bool) -> None:
+    """Make a preset from recordings of a compressor.
+
+    They can be of the test signal or of music, and need not line up or share a format.
+    """
+    from .._presets.library import SUFFIXES
+
+    inputs = [path for pair in paths for path in pair]
+    _check_output(output, SUFFIXES, inputs, force)
+    if plot:
+        _check_output(plot, PLOT_SUFFIXES, inputs, force)
+        _check_matplotlib()
+    with signals_as_exits():
+        _fit(paths, output, plot, force)
+
+
+def _fit(
+    paths: tuple[tuple[Path, Path], ...], output: Path, plot: Path | None, force: bool
+) -> None:
+    from .._capture import fit as fitting
+    from .._capture import report
+    from .._capture.holdout import audition, take_of
+    from .._capture.pairs import load_pairs
+    from .._files.staging import staged
+
+    pairs = load_pairs(paths)
+    takes = [take_of(pair) for pair in pairs]
+    for pair, take in zip(pairs, takes, strict=True):
+        _say([report.describe_pair(pair, take)])
+        _warn(pair.warnings)
+    with _progress() as progress:
+        fitted = fitting.fit(takes, pairs[0].rate_hz, progress)
+    output.parent.mkdir(parents=True, exist_ok=True)
+    with staged(output, overwrite=force) as file:
+        file.write(report.preset_text(output.stem, pairs, fitted).encode())
+    auditions = [
+        audition(output, *each) for each in zip(pairs, takes, fitted.delays_frames, strict=True)
+    ]
+    _say(["", *report.score_lines(auditions), "", *report.coverage_lines(fitted.coverage)])
+    _warn(report.doubts(auditions))
+    _say([f"Wrote {output}. Play it with: analogfx run {shlex.quote(str(output))}"])
+    if plot:
+        from .._capture.plot import draw
+
+        plot.parent.mkdir(parents=True, exist_ok=True)
+        with staged(plot, overwrite=force) as file:
+            draw(fitted, auditions, file, plot.suffix[1:].lower())
+        _say([f"Drew {plot}"])
+
+
+def _check_output(path: Path, suffixes: tuple[str, ...], inputs: list[Path], force: bool) -> None:
+    """Before the fit, so that no one waits for a refusal."""
+    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+        raise UsageError(f"{path} is one of the recordings. Choose another name.")
+    if path.exists() and not path.is_file():
+        raise UsageError(f"{path} is a folder or a device. Name a {suffixes[0]} file.")
+    if path.suffix.lower() not in suffixes:
+        raise UsageError(f"{path}: The name must end in {' or '.join(suffixes)}.")
+    if os.path.lexists(path) and not force:
+        raise UsageError(f"{path} exists. Choose another name, or replace it with --force.")
+    folder = next(each for each in Path(os.path.realpath(path)).parents if each.exists())
+    if not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise UsageError(f"{path}: {folder} is not a folder that can be written to.")
+
+
+def _check_matplotlib() -> None:
+    try:
+        import matplotlib.figure  # noqa: F401
+    except ImportError:
+        raise UsageError("--plot needs matplotlib: pip install 'analogfx[plot]'") from None
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[str, float], None]]:
+    """A bar on a terminal, and elsewhere a line for each stage."""
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    columns = (progress.BarColumn(), progress.TaskProgressColumn(), "{task.description}")
+    bar = progress.Progress(*columns, console=console, transient=True)
+    task = bar.add_task("", total=1)
+
+    def show(stage: str, share: float) -> None:
+        if not console.is_interactive and stage != bar.tasks[0].description:
+            click.echo(f"{share:4.0%} {stage}", err=True)
+        bar.update(task, description=stage, completed=share)
+
+    with bar if console.is_interactive else nullcontext():
+        yield show
+
+
+def _say(lines: Iterable[str]) -> None:
+    for line in lines:
+        click.echo(printable(line))
+
+
+def _warn(lines: Iterable[str]) -> None:
+    for line in lines:
+        click.secho(printable(f"Warning: {line}"), fg="yellow", err=True)
