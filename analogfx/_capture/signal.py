@@ -186,4 +186,5 @@ def _tone(release_s: float) -> Samples:
             10 ** (line(*_DECAY) / 20),
         ]
     )
-    return envelope * np.sin(2 * np.pi * TONE_HZ / RATE_HZ * np.arange(len(envelope)))
+    tone: Samples = envelope * np.sin(2 * np.pi * TONE_HZ / RATE_HZ * np.arange(len(envelope)))
+    return tone

@@ -9,6 +9,7 @@ import click
 
 from .._errors import RunError
 from .._text import printable
+from .device_options import device_options
 from .options import set_option
 
 if TYPE_CHECKING:
@@ -16,34 +17,12 @@ if TYPE_CHECKING:
     from .._live.recorder import Recorder
 
 MAX_SECONDS = 1e9
-MAX_NAME_BYTES = 63  # JACK's limit
 
 
 def _check_seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
     if seconds is not None and (math.isnan(seconds) or not 0 < seconds <= MAX_SECONDS):
         raise click.BadParameter(f"{seconds:g} is not a length of time. Try 10, or 0.5.")
     return seconds
-
-
-def _parse_channels(
-    _: click.Context, __: click.Parameter, text: str | None
-) -> tuple[int, ...] | None:
-    if text is None:
-        return None
-    words = [word.strip() for word in text.split(",")]
-    if len(words) > 2 or not all(w.isdecimal() and len(w) < 5 and int(w) > 0 for w in words):
-        raise click.BadParameter(f'Give one channel or two, from 1, as in 2 or 1,2; not "{text}".')
-    return tuple(int(word) - 1 for word in words)
-
-
-def _check_name(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
-    if name is None:
-        return None
-    if not name.isprintable() or set(name) & set(":/") or not name.strip():
-        raise click.BadParameter(f'Give printable text with no ":" or "/", not "{name}".')
-    if len(name.encode()) > MAX_NAME_BYTES:
-        raise click.BadParameter(f"JACK takes at most {MAX_NAME_BYTES} bytes. Shorten it.")
-    return name
 
 
 seconds_option = click.option(
@@ -53,37 +32,7 @@ seconds_option = click.option(
 
 @click.command()
 @click.argument("presets", metavar="PRESET...", nargs=-1, required=True)
-@click.option(
-    "--backend",
-    type=click.Choice(["auto", "jack", "portaudio", "null"]),
-    default="auto",
-    help="auto takes JACK if it is running, else PortAudio. null needs no sound card.",
-)
-@click.option("--input", "source", metavar="DEVICE", help="By number, or part of its name.")
-@click.option("--output", "sink", metavar="DEVICE", help="Likewise. See: analogfx devices")
-@click.option(
-    "--input-channels",
-    metavar="1,2",
-    callback=_parse_channels,
-    help="One channel, heard on both outputs, or two for stereo.  [default: 1]",
-)
-@click.option("--rate", type=click.IntRange(8_000, 384_000), metavar="HZ", help="The sample rate.")
-@click.option(
-    "--block",
-    type=click.IntRange(1, 16_384),
-    metavar="FRAMES",
-    help="Smaller is quicker, larger is safer from dropouts.",
-)
-@click.option(
-    "--callback",
-    type=click.Choice(["native", "python"]),
-    default="native",
-    help="native never waits for Python. The samples are the same.",
-)
-@click.option(
-    "--name", metavar="CLIENT", callback=_check_name, help="In JACK.  [default: analogfx]"
-)
-@click.option("--no-connect", is_flag=True, help="Leave the JACK ports unconnected.")
+@device_options("1,2", "One channel, heard on both outputs, or two for stereo.")
 @click.option(
     "--play",
     "file",

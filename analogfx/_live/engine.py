@@ -48,21 +48,28 @@ class Engine:
     Once a chain is here, change it only through `set`: the audio thread is using it.
     """
 
-    def __init__(self, chain: Chain, wiring: Wiring, playback: Ring | None = None) -> None:
+    def __init__(
+        self,
+        chain: Chain,
+        wiring: Wiring,
+        playback: Ring | None = None,
+        returns: Ring | None = None,
+    ) -> None:
+        """`playback` takes the input's place. `returns` gets the input that it displaced."""
         config = {
             "sample_rate_hz": chain.sample_rate,
             "input_width": wiring.input_width,
             "output_width": wiring.output_width,
             "inputs": wiring.inputs,
             "playback": playback.handle if playback else ffi.NULL,
+            "returns": returns.handle if returns else ffi.NULL,
         }
         handle = lib.afx_engine_new(ffi.new("afx_engine_config *", config), chain._handle)
         if handle == ffi.NULL:
             raise ValueError(f"The engine cannot run {chain.channels} channels with {wiring}.")
         self.handle = ffi.gc(handle, lib.afx_engine_free)
-        self._playback = (
-            playback  # C borrows it, each chain until retired and each tap until closed
-        )
+        # C borrows these, each chain until retired and each tap until closed.
+        self._rings = playback, returns
         self._chains = [chain]
         self._taps: list[Ring] = []
         self._backlog: deque[Any] = deque()

@@ -8,6 +8,7 @@
 
 static bool is_possible(const afx_engine_config *config, int channels) {
     if (channels > AFX_LIVE_CHANNELS || !(config->sample_rate_hz * FADE_SECONDS >= 1)) return false;
+    if (config->returns && !config->playback) return false;
     for (int c = 0; c < channels && config->input_width > 0; c++)
         if (config->inputs[c] < 0 || config->inputs[c] >= config->input_width) return false;
     return config->output_width >= 1 && config->output_width <= AFX_LIVE_CHANNELS;

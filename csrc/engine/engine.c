@@ -60,12 +60,23 @@ static void obey_commands(afx_engine *e) {
     }
 }
 
+/* Keep the input, and put playback in its place: what returns is never sent out again.
+ * Between two sends there is silence, and nothing is kept. */
+static void exchange(afx_engine *e, size_t frames) {
+    const size_t queued = afx_ring_readable(e->config.playback);
+    const size_t sent = queued < frames ? queued : frames;
+    afx_ring_write(e->config.returns, e->dry, sent);
+    memset(e->dry, 0, frames * (size_t)e->channels * sizeof(float));
+    afx_ring_read(e->config.playback, e->dry, sent);
+}
+
 /* Returns false if playback ran dry. */
 static bool gather(afx_engine *e, const block *b, size_t start, size_t frames) {
     const size_t channels = (size_t)e->channels;
     bool complete = true;
     memset(e->dry, 0, frames * channels * sizeof(float));
-    if (e->config.playback) complete = afx_ring_read(e->config.playback, e->dry, frames) == frames;
+    if (e->config.playback && !e->config.returns)
+        complete = afx_ring_read(e->config.playback, e->dry, frames) == frames;
     for (size_t c = 0; c < channels; c++) {
         for (size_t i = 0; i < frames; i++) {
             float *sample = &e->dry[i * channels + c];
@@ -74,6 +85,7 @@ static bool gather(afx_engine *e, const block *b, size_t start, size_t frames) {
         }
         level_feed(&e->input[c], e->dry + c, channels, frames);
     }
+    if (e->config.returns) exchange(e, frames);
     return complete;
 }
 
@@ -136,7 +148,7 @@ static bool process(afx_engine *e, const block *b, size_t frames) {
 }
 
 static bool hears_input(const afx_engine *e) {
-    return e->config.input_width > 0 && !e->config.playback;
+    return e->config.input_width > 0 && (!e->config.playback || e->config.returns);
 }
 
 bool afx_engine_process(afx_engine *e, const float *in, float *out, size_t frames) {

@@ -97,7 +97,7 @@ static void post(afx_engine *engine, afx_command command) {
 }
 
 static void engine_scene(void) {
-    const afx_engine_config config = {RATE_HZ, 2, 2, {0, 1}, NULL};
+    const afx_engine_config config = {RATE_HZ, 2, 2, {0, 1}, NULL, NULL};
     afx_engine *engine = afx_engine_new(&config, new_chain());
     const pthread_t audio = start(play, engine);
     int retired = 0;
