@@ -11,6 +11,7 @@ Samples = NDArray[np.float64]
 
 _SMOOTHING_HZ = 20
 _FLOOR = 1e-6  # of the strongest band's power: whitening stops 60 dB down, short of the noise
+_FINE_FLOOR = 1e-9  # coherence keeps the noise out, and the treble tells a delay best
 _REACH = 64  # frames to each side, which keeps a delay flat to 97 % of the band
 _SEGMENT_S = 0.04
 _TINY = 1e-30
@@ -52,8 +53,8 @@ def _trusted_phase(dry: Samples, wet: Samples, size: int) -> NDArray[np.complex1
     x, y = (fft.rfft(each * np.hanning(size)) for each in segments)
     cross: NDArray[np.complex128] = (y * x.conj()).sum(axis=0)
     power = np.sqrt((abs(x) ** 2).sum(axis=0) * (abs(y) ** 2).sum(axis=0))
-    cross /= power + _FLOOR * power.max() + _TINY
-    cross *= abs(cross) / (1.01 - abs(cross) ** 2)
+    cross /= power + _FINE_FLOOR * power.max() + _TINY
+    cross *= abs(cross) ** 2
     return cross
 
 

@@ -15,7 +15,7 @@ from .._files import AudioFileError, AudioReader
 from . import diagnose
 from .align import Samples, find_alignment, overlap
 
-MIN_S = 0.2
+MIN_S = 0.3
 MAX_S = 600
 SILENT_DB = -80
 FAINT_DB = -50  # unrelated audio under this is taken for an input's own noise
@@ -59,7 +59,13 @@ class _Match(NamedTuple):
 def load_pairs(paths: Sequence[tuple[Path, Path]]) -> list[Pair]:
     """All at the lowest rate among them: above its band, some file says nothing."""
     rate_hz = min(_rate_hz(path) for pair in paths for path in pair)
-    return [load_pair(dry, wet, rate_hz) for dry, wet in paths]
+    pairs = [load_pair(dry, wet, rate_hz) for dry, wet in paths]
+    if odd := [pair for pair in pairs if pair.inverted != pairs[0].inverted]:
+        raise RunError(
+            f"{pairs[0].wet_path} and {odd[0].wet_path} have opposite polarity. "
+            "All pairs must come from one unit, wired and set the same way."
+        )
+    return pairs
 
 
 def load_pair(dry_path: Path | str, wet_path: Path | str, rate_hz: int | None = None) -> Pair:

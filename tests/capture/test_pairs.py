@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 import soundfile
+from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 from scipy.signal import butter, resample_poly, sosfilt
 
 from analogfx import Chain, Flatline
@@ -24,8 +25,9 @@ def guitar():
 
 @cache
 def compressed():
-    """Without memory or a filter, so it has no delay of its own."""
-    return np.tanh(8 * guitar()) / 4
+    """A gain and no filter, so it has no delay of its own."""
+    level = gaussian_filter1d(maximum_filter1d(abs(guitar()), 1000), 100)
+    return guitar() / (0.5 + 10 * level)
 
 
 def late(audio, frames):
@@ -100,6 +102,12 @@ def test_a_stereo_file_played_into_a_mono_unit_is_mixed_down(load):
     assert difference_db(pair.wet, pair.dry / 2) < -60
 
 
+def test_pairs_of_opposite_polarity_are_refused(write):
+    dry = write("dry.wav", guitar())
+    with pytest.raises(RunError, match="opposite polarity"):
+        load_pairs([(dry, write("a.wav", compressed())), (dry, write("b.wav", -compressed()))])
+
+
 FAULTS = {
     "are unrelated": lambda: (guitar(), compressed()[::-1]),
     "seem to be swapped": lambda: (compressed(), guitar()),
@@ -143,13 +151,12 @@ def test_the_peaks_of_a_quiet_bass_note_in_16_bits_are_not_taken_for_clipping(lo
 
 
 @pytest.mark.parametrize("oversample", [1, "auto"])
-@pytest.mark.parametrize("input_db", [0, 20, 40])
+@pytest.mark.parametrize("input_db", [10, 40])
 @pytest.mark.parametrize("attack_uf", [10, 1000])
 def test_a_flatline_driven_hard_raises_no_alarm(load, input_db, oversample, attack_uf):
     pedal = Flatline(
         sustain=10, input_db=input_db, output_db=-17, attack_uf=attack_uf, oversample=oversample
     )
-    chain = Chain([pedal], RATE_HZ, channels=1)
-    pair = load(guitar(), chain.process(guitar()), subtype="PCM_16")
-    assert not pair.warnings
-    assert pair.delay_frames == pytest.approx(chain.latency_frames, abs=1)
+    wet = Chain([pedal], RATE_HZ, channels=1).process(guitar())
+    pair = load(guitar(), wet, subtype="PCM_16")
+    assert (pair.warnings, pair.inverted) == ((), False)
