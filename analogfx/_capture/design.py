@@ -60,7 +60,8 @@ def coefficients(capture: Capture, rate_hz: float) -> list[float]:
     tone = 1j * _TONE_HZ / capture.emphasis_hz
     flat = abs((1 + tone) / (1 + treble * tone))
     attack, release = shares(capture.detector_attack_ms, 1), shares(capture.detector_release_ms, 1)
-    reading_db = 20 * math.log10(step * _sine_reading(sum(attack), sum(release)))
+    reading = _sine_reading(sum(attack), sum(release))
+    reading_db = 20 * math.log10(step * reading)
     ceiling, knee = 10 ** (capture.ceiling_db / 20), capture.ceiling_knee
     return [
         *map(pole, (*capture.highpass_hz, capture.emphasis_hz)),
@@ -68,6 +69,8 @@ def coefficients(capture: Capture, rate_hz: float) -> list[float]:
         flat * (treble - 1),
         *attack,
         *release,
+        reading * 10 ** ((capture.detector_floor_db - capture.pre_gain_db) / 20),
+        10 ** (capture.detector_reach_db / 20),
         (capture.pre_gain_db - reading_db - _ENTRIES_DB[0]) / _ENTRY_DB,
         *shares(capture.smoother_attack_ms, step),
         *shares(capture.smoother_release_ms, step),
@@ -75,7 +78,7 @@ def coefficients(capture: Capture, rate_hz: float) -> list[float]:
         _exponent(capture),
         1 / _exponent(capture),
         capture.feedback,
-        capture.polarity * 10 ** ((capture.curve_gain_db[0] + capture.post_gain_db) / 20),
+        capture.polarity * 10 ** ((_rest_db(capture) + capture.post_gain_db) / 20),
         ceiling * (1 - knee),
         2 * ceiling * knee,
         1 / (4 * ceiling * knee),
@@ -85,7 +88,7 @@ def coefficients(capture: Capture, rate_hz: float) -> list[float]:
 def curve_table(capture: Capture) -> Floats:
     """What the smoothers head for, at each level that the detector may read."""
     level_db = np.concatenate([_ENTRIES_DB, _ENTRIES_DB[-1] + np.arange(1, _MAX_SWING_DB)])
-    gain_db = _curve_db(capture, level_db) - capture.curve_gain_db[0]
+    gain_db = _curve_db(capture, level_db) - _rest_db(capture)
     gain_db = gain_db.clip(-_MAX_SWING_DB, _MAX_SWING_DB / 2)
     # With feedback the detector hears part of the gain. What it hears must rise with the input.
     heard_db = np.maximum.accumulate(0.95 * level_db + capture.feedback * gain_db) + 0.05 * level_db
@@ -128,9 +131,14 @@ def _curve_db(capture: Capture, level_db: Floats) -> Floats:
     points, gains = capture.curve_level_db, capture.curve_gain_db
     span_db = min(_SLOPE_SPAN_DB, points[-1] - points[0])
     slope = (gains[-1] - float(np.interp(points[-1] - span_db, points, gains))) / span_db
+    level_db = np.maximum(level_db, capture.detector_floor_db)
     beyond_db = np.maximum(level_db - points[-1], 0)
     gain_db: Floats = np.interp(level_db, points, gains) + min(max(slope, -1), 0) * beyond_db
     return gain_db
+
+
+def _rest_db(capture: Capture) -> float:
+    return float(_curve_db(capture, _ENTRIES_DB[:1])[0])
 
 
 def _exponent(capture: Capture) -> float:

@@ -31,7 +31,14 @@ _DYNAMICS = (
     "smoother_release_ms",
     "smoother_weights",
 )
-_SIDECHAIN_EXTENSIONS = ("feedback", "smoother_exponent", "emphasis_db", "emphasis_hz")
+_SIDECHAIN_EXTENSIONS = (
+    "feedback",
+    "smoother_exponent",
+    "emphasis_db",
+    "emphasis_hz",
+    "detector_floor_db",
+    "detector_reach_db",
+)
 _CEILING = ("ceiling_db", "ceiling_knee")
 
 _ROUNDS = {"gains": 2, "dynamics": 8, "waveform": 8, "polish": 8}
@@ -88,6 +95,7 @@ class _Search:
     ) -> None:
         self._takes, self._rate_hz, self._pool, self._progress = takes, rate_hz, pool, progress
         self._rounds_done = 0
+        self._least = {"smoother_weights": 1e-3}
         progress("filter and curve", 0)
         frames = np.array([take.usable().sum() for take in takes])
         self._facts = _FACTS_PER_S * frames.sum() / rate_hz
@@ -101,13 +109,21 @@ class _Search:
     def extend(self) -> None:
         peak = max(np.abs(take.wet[take.usable()]).max() for take in self._takes)
         ceiling_db = float(np.clip(20 * np.log10(peak) + 1, -60, NO_CEILING_DB))
+        self._least["ceiling_db"] = ceiling_db - 4  # the output capacitor can overshoot it a little
+        level_db, gain_db = self.capture.curve_level_db, np.array(self.capture.curve_gain_db)
+        knee_db = level_db[np.flatnonzero(gain_db > gain_db.max() - 1)[-1]]
         self.capture = replace(
-            self.capture, ceiling_db=ceiling_db, feedback=0.3, smoother_exponent=-0.3
+            self.capture,
+            detector_floor_db=max(knee_db - 6, -120),
+            detector_reach_db=max(knee_db + 6, -80),
+            ceiling_db=ceiling_db,
+            feedback=0.3,
+            smoother_exponent=-0.3,
         )
 
     def adjust(self, stage: str, names: Sequence[str], envelopes: bool = False) -> None:
         """Levenberg-Marquardt on these fields; on the waveform, also on each take's delay."""
-        unknowns = Unknowns(self.capture, names)
+        unknowns = Unknowns(self.capture, names, self._least)
         count, last_round = len(unknowns.start), self._rounds_done + _ROUNDS[stage]
         delays = self.delays_frames[: 0 if envelopes else None]
         # The worse the model explains the audio, and the less audio, the more it is held back.

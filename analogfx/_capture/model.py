@@ -49,6 +49,9 @@ class Capture:
 
     filter_hz: tuple[float, ...] = _table((20, 20_000), 10, 192_000, "The filter's frequencies.")
     filter_db: tuple[float, ...] = _table((0, 0), -40, 40, "Its gain at each of them.")
+    highpass_hz: tuple[float, ...] = _each(
+        (0, 0), 0, 1_000, "The corners of the input and output capacitors; 0 for none."
+    )
 
     detector_attack_ms: tuple[float, ...] = _each(
         (1, 1), 0.05, 1_000, "The detector's rise, for positive and negative samples."
@@ -71,12 +74,11 @@ class Capture:
     smoother_weights: tuple[float, ...] = _each((1, 1, 1), 0, 1, "Their shares of the gain.")
 
     # Beyond Eichas and Zoelzer's model, which is what these defaults leave.
-    highpass_hz: tuple[float, ...] = _each(
-        (0, 0), 0, 1_000, "The corners of the input and output capacitors; 0 for none."
-    )
     emphasis_db: float = _number(0, -30, 30, "How much more the detector hears treble than bass.")
     emphasis_hz: float = _number(1_000, 30, 3_500, "Where the treble levels off.")
-    feedback: float = _number(0, 0, 0.9, "0 if the detector hears the input; 1 is the output.")
+    feedback: float = _number(0, 0, 1, "0 if the detector hears the input; 1 is the output.")
+    detector_floor_db: float = _number(-120, -120, 60, "The detector never falls under this.")
+    detector_reach_db: float = _number(100, -80, 100, "It hears no more than this over its level.")
     smoother_exponent: float = _number(1, -2, 2, "The smoothers work on the gain to this power.")
     ceiling_db: float = _number(NO_CEILING_DB, -60, NO_CEILING_DB, "Where the output clips.")
     ceiling_knee: float = _number(0.3, 0.01, 1, "How far under the ceiling it starts to bend.")

@@ -16,6 +16,7 @@ _BANDS_PER_OCTAVE = 12
 _LOWEST_HZ = 15
 _BEST_ERROR = 0.002  # no band is believed more closely than this share of its power
 _FAINT = 1e-4  # of the strongest band's power
+_CONVERTER_HZ = 8_000  # above this, the phase is more the converters' than the unit's
 _FLAT_SPREAD_DB = 8
 _SMOOTH_SPREAD_DB = 4
 
@@ -49,7 +50,10 @@ def deconvolve(source: Floats, result: Floats, rate_hz: float) -> Transfer:
     unexplained = np.abs(by_band(np.abs(after) ** 2) - explained)
     doubt = unexplained + _BEST_ERROR * (explained + _FAINT * explained.max()) + 1e-30
     freq_hz = by_band(bin_power * fft.rfftfreq(size, 1 / rate_hz)) / power
-    return Transfer(freq_hz, ratio, np.sqrt(explained / doubt / _BANDS_PER_OCTAVE), power)
+    # What the source has and the result lacks drags the ratio down, and no averaging mends that.
+    coherence = explained / (explained + doubt)
+    weight = coherence**4 * np.sqrt(explained / doubt / _BANDS_PER_OCTAVE)
+    return Transfer(freq_hz, ratio, weight, power)
 
 
 def corrected(capture: Capture, transfers: Sequence[Transfer], *, corners: bool) -> Capture:
@@ -66,6 +70,7 @@ def corrected(capture: Capture, transfers: Sequence[Transfer], *, corners: bool)
         [log_response(capture.filter_hz, tuple(one), freq_hz, rate_hz) for one in np.eye(points)]
     )
     ratio = np.where(ratio == 0, 1, ratio)
+    phase_share = 1 / (1 + (freq_hz / _CONVERTER_HZ) ** 4)
 
     def errors(vector: Floats) -> Floats:
         filter_db, gains, delays, corners_hz = np.split(vector, np.cumsum([points, count, count]))
@@ -75,7 +80,7 @@ def corrected(capture: Capture, transfers: Sequence[Transfer], *, corners: bool)
             model *= 1j * freq_hz / (1j * freq_hz + abs(corner_hz))
         misfit = weight * np.log(model / ratio)
         prior = filter_db / _FLAT_SPREAD_DB, np.diff(filter_db, 2) / _SMOOTH_SPREAD_DB
-        return np.concatenate([misfit.real, misfit.imag, *prior, corners_hz / 100])
+        return np.concatenate([misfit.real, misfit.imag * phase_share, *prior, corners_hz / 100])
 
     gains = [
         np.average(np.log(np.abs(t.ratio) + 1e-30), weights=t.weight + 1e-30) for t in transfers

@@ -1,6 +1,6 @@
 """A capture's numbers as the vector that the fit moves, and what is likely before any listening."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -17,8 +17,6 @@ class Scale(NamedTuple):
     spread: float
     """How many such changes from its default would be no surprise."""
 
-    least: float = -np.inf
-
 
 _SCALES = {
     "pre_gain_db": Scale(6, np.inf),
@@ -28,11 +26,13 @@ _SCALES = {
     "detector_release_ms": Scale(None, 2),
     "smoother_attack_ms": Scale(None, 2),
     "smoother_release_ms": Scale(None, 2),
-    "smoother_weights": Scale(None, 2, least=1e-3),
+    "smoother_weights": Scale(None, 2),
     "highpass_hz": Scale(10, 2),
-    "emphasis_db": Scale(6, 0.5),
+    "emphasis_db": Scale(6, 0.25),
     "emphasis_hz": Scale(None, 1),
     "feedback": Scale(0.3, 3),
+    "detector_floor_db": Scale(3, np.inf),
+    "detector_reach_db": Scale(6, 20),
     "smoother_exponent": Scale(1, 2),
     "ceiling_db": Scale(3, np.inf),
     "ceiling_knee": Scale(0.3, 1),
@@ -43,16 +43,16 @@ _LOPSIDED_SPREAD = 0.7  # the log of a detector's time for one sign over the oth
 
 
 class Unknowns:
-    """Some fields of a capture. The others stay as they are."""
+    """Some fields of a capture. The others stay as they are. `least` narrows their limits."""
 
-    def __init__(self, capture: Capture, names: Sequence[str]) -> None:
+    def __init__(self, capture: Capture, names: Sequence[str], least: Mapping[str, float]) -> None:
         self._capture, self._names = capture, names
         self._sizes = [np.size(getattr(capture, name)) for name in names]
         scales = [_SCALES[name] for name in names]
         self._by_ratio = self._spread_out([scale.unit is None for scale in scales]) > 0
         self._units = self._spread_out([scale.unit or 1 for scale in scales])
         self._spreads = self._spread_out([scale.spread for scale in scales])
-        self._low = self._spread_out([max(LIMITS[n].low, _SCALES[n].least) for n in names])
+        self._low = self._spread_out([max(LIMITS[n].low, least.get(n, -np.inf)) for n in names])
         self._high = self._spread_out([LIMITS[name].high for name in names])
         self.bounds = self._encode(self._low), self._encode(self._high)
         self.start = self._vector(capture)

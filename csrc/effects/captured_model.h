@@ -15,6 +15,7 @@ typedef struct {
     lanes input_pole, output_pole, emphasis_pole;
     lanes emphasis_flat, emphasis_treble;
     lanes detector_attack[2], detector_release[2];
+    lanes detector_floor, detector_reach;
     lanes curve_offset; /* in table entries */
     lanes smoother_attack[3], smoother_release[3], smoother_weight[3];
     lanes exponent, inverse_exponent, feedback, post_gain;
@@ -29,7 +30,7 @@ typedef struct {
 
 /* The detector runs on every sample, and the rest once a step. Gains are relative to rest. */
 typedef struct {
-    lanes level, level_sum;
+    lanes level, level_sum, loudest_heard;
     lanes smoother[3];
     lanes gain, gain_slope, loop_gain, next_loop_gain;
 } captured_sidechain;
@@ -60,7 +61,7 @@ INLINE void captured_detect(const captured_tuning *t, captured_sidechain *s, lan
                                       t->detector_attack[CAPTURED_POSITIVE]);
     const lanes release = lanes_select(negative, t->detector_release[CAPTURED_NEGATIVE],
                                        t->detector_release[CAPTURED_POSITIVE]);
-    const lanes heard = size * s->loop_gain;
+    const lanes heard = lanes_min(size * s->loop_gain, s->loudest_heard);
     s->level = lanes_select(lanes_above(heard, s->level), (1 - attack) * s->level + attack * heard,
                             (1 - release) * s->level + release * heard);
     s->level_sum += s->level;
@@ -96,6 +97,8 @@ INLINE void captured_step(const captured_tuning *t, captured_sidechain *s, const
     const lanes gain_octaves = lanes_log2(mixed) * t->inverse_exponent;
     s->gain_slope = (lanes_exp2(gain_octaves) - s->gain) * per_sample;
     s->level_sum = lanes_of(0);
+    s->level = lanes_max(s->level, t->detector_floor);
+    s->loudest_heard = s->level + t->detector_reach;
     /* A step late, so that the detector need not wait for all of the above. */
     s->loop_gain = s->next_loop_gain;
     s->next_loop_gain = lanes_exp2(gain_octaves * t->feedback);
