@@ -66,11 +66,13 @@ def audition(preset: Path, pair: Pair, take: Take, delay_frames: float) -> Audit
 
 
 def scores(auditions: Sequence[Audition]) -> tuple[Score, Score]:
-    """The preset's, and that of the best plain gain for this very audio."""
+    """The preset's, and that of the plain gain that best suits the whole of the recordings."""
     dry = np.concatenate([each.held_out(each.pair.dry) for each in auditions])
     wet = np.concatenate([each.held_out(each.pair.wet) for each in auditions])
     played = np.concatenate([each.held_out(each.played) for each in auditions])
-    return _score(played, wet), _score(dry * (dry @ wet) / (dry @ dry), wet)
+    pairs = [each.pair for each in auditions]
+    gain = sum(pair.dry @ pair.wet for pair in pairs) / sum(pair.dry @ pair.dry for pair in pairs)
+    return _score(played, wet), _score(gain * dry, wet)
 
 
 def _score(played: Samples, wet: Samples) -> Score:

@@ -10,11 +10,13 @@ from matplotlib.ticker import EngFormatter
 
 from .._text import printable
 from . import diagnose
+from .fit import replay
 from .holdout import Audition
 from .takes import Fit
 
 _DRY, _UNIT, _CAPTURE, _HELD_OUT = "#b0b0b0", "#1f5fa8", "#e8710a", "#fff1c2"
 _RANGE_DB = 60
+_QUIET = 1e-4
 
 
 def draw(fitted: Fit, auditions: Sequence[Audition], file: BinaryIO, file_format: str) -> None:
@@ -33,24 +35,26 @@ def draw(fitted: Fit, auditions: Sequence[Audition], file: BinaryIO, file_format
 
 
 def _curve(axes: Axes, fitted: Fit) -> None:
-    capture = fitted.capture
-    in_db = np.array(capture.curve_level_db) - capture.pre_gain_db
-    out_db = in_db + capture.curve_gain_db + capture.post_gain_db
-    axes.plot(in_db, in_db + out_db[0] - in_db[0], ":", color=_DRY, label="no compression")
+    """Measured on rising steps of a 1 kHz sine, a second each."""
+    rate_hz = round(fitted.capture.rate_hz)
+    in_db = np.arange(-72, 1, 2)
+    steps = np.outer(10 ** (in_db / 20), np.sin(2 * np.pi * 1000 * np.arange(rate_hz) / rate_hz))
+    played = replay(fitted.capture, steps.ravel(), rate_hz).reshape(steps.shape)
+    out_db = diagnose.decibels(2 * played[:, -rate_hz // 10 :].var(axis=1))
+    axes.plot(in_db, in_db + out_db[0] - in_db[0], ":", color="grey", label="no compression")
     axes.plot(in_db, out_db, color=_CAPTURE, label="capture")
-    axes.set(title="Static curve", xlabel="Input, dBFS", ylabel="Output, dBFS")
-    _shade_outside(axes, fitted.coverage.level_db, (min(in_db[0], -60), max(in_db[-1], 0)))
+    axes.set(title="Static curve at 1 kHz", xlabel="Input, dBFS", ylabel="Output, dBFS")
+    _shade_outside(axes, fitted.coverage.level_db, (in_db[0], in_db[-1]))
 
 
 def _filter(axes: Axes, fitted: Fit) -> None:
-    capture = fitted.capture
-    freq_hz = np.geomspace(20, capture.rate_hz / 2, 400)
-    gain_db = np.interp(np.log(freq_hz), np.log(capture.filter_hz), capture.filter_db)
-    for corner_hz in capture.highpass_hz:
-        gain_db -= 10 * np.log10(1 + (corner_hz / freq_hz) ** 2)
+    rate_hz = round(fitted.capture.rate_hz)
+    response = replay(fitted.capture, np.r_[_QUIET, np.zeros(rate_hz - 1)], rate_hz) / _QUIET
+    freq_hz = np.unique(np.geomspace(20, rate_hz // 2, 400).astype(int))  # a bin is 1 Hz wide
+    gain_db = diagnose.decibels(abs(np.fft.rfft(response)[freq_hz]) ** 2)
     axes.semilogx(freq_hz, gain_db, color=_CAPTURE, label="capture")
     axes.xaxis.set_major_formatter(EngFormatter(sep=""))
-    axes.set(title="Filter", xlabel="Frequency, Hz", ylabel="Gain, dB")
+    axes.set(title="Response to quiet input", xlabel="Frequency, Hz", ylabel="Gain, dB")
     axes.set_ylim(gain_db.min() - 2, gain_db.max() + 2)
     _shade_outside(axes, fitted.coverage.band_hz, (freq_hz[0], freq_hz[-1]))
 
@@ -73,9 +77,12 @@ def _envelopes(levels: Axes, errors: Axes, audition: Audition) -> None:
     floor_db = max(min(dry_db.min(), wet_db.min()), min(dry_db.max(), wet_db.max()) - _RANGE_DB)
     levels.set(ylabel="Peak, dBFS", ylim=(floor_db - 1, max(dry_db.max(), wet_db.max()) + 3))
     levels.set_title(f"Envelopes of {printable(pair.wet_path.name)}", loc="left", parse_math=False)
-    heard = dry_db > dry_db.max() - _RANGE_DB
-    errors.plot(time_s, np.where(heard, played_db - wet_db, np.nan), color=_CAPTURE, linewidth=0.8)
-    errors.set(xlabel="Time, s", ylabel="Error, dB", xlim=(0, time_s[-1]), ylim=(-3, 3))
+    error_db = np.where(diagnose.playing(rows[0]), played_db - wet_db, np.nan)
+    reach_db = max(1, 1.2 * np.nanpercentile(abs(error_db), 99))
+    errors.plot(time_s, error_db, color=_CAPTURE, linewidth=0.8)
+    errors.set(
+        xlabel="Time, s", ylabel="Error, dB", xlim=(0, time_s[-1]), ylim=(-reach_db, reach_db)
+    )
     for number, span in enumerate(audition.take.held_out):
         for axes in (levels, errors):
             label = None if number else "kept out of the fit"

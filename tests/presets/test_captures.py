@@ -1,0 +1,168 @@
+"""Captures in and beside presets."""
+
+import itertools
+import pickle
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from analogfx import Captured, Chain, PresetError
+from analogfx._capture.model import LIMITS, MAX_POINTS
+from analogfx._control import Desk, Watcher
+from analogfx._presets import load_preset
+from analogfx._presets.captures import capture_text, read_capture
+from analogfx._ui import Status
+from tests.support.signals import level_db, tone
+
+FROZEN = Path(__file__).parent / "frozen"
+CAPTURE = (FROZEN / "v1.capture").read_text(encoding="utf-8")
+PRESET = (FROZEN / "v1.yaml").read_text(encoding="utf-8")
+BESIDE = "chain:\n  - effect: captured\n    capture: {}\n"
+RATE_HZ = 48_000
+
+
+@pytest.fixture
+def copy(tmp_path):
+    shutil.copytree(FROZEN, tmp_path, dirs_exist_ok=True)
+    return tmp_path / "v1.yaml"
+
+
+def test_a_version_1_preset_opens():
+    preset = load_preset(FROZEN / "v1.yaml")
+    *_, pultec, fairchild, beside, within, gain = preset.effects
+    assert (pultec.low_boost, fairchild._get("second.threshold"), gain.gain_db) == (4, 2, -3)
+    assert (beside.capture.rate_hz, beside.mix) == (44_100, 0.5)
+    assert within.capture.curve_gain_db == (0, 0, -10)
+    assert preset.midi == {11: "flatline.sustain", 80: "bypass"}
+
+
+@pytest.mark.parametrize(
+    ("freq_hz", "in_db", "out_db"), [(1000, -50, -44), (1000, -10, -14), (12_000, -50, -50)]
+)
+def test_a_version_1_capture_sounds_as_its_numbers_say(freq_hz, in_db, out_db):
+    dry = tone(freq_hz, in_db, 2, RATE_HZ)
+    wet = Chain([Captured(capture=FROZEN / "v1.capture")], RATE_HZ, 1).process(dry)
+    assert level_db(wet[-4800:], freq_hz, RATE_HZ) == pytest.approx(out_db, abs=0.3)
+    assert wet @ dry < 0
+
+
+def test_a_written_capture_reads_back_equal(tmp_path):
+    levels_db = tuple(np.linspace(-100, -1e-7, MAX_POINTS))
+    capture = read_capture(FROZEN / "v1.capture")
+    capture = replace(capture, curve_level_db=levels_db, curve_gain_db=[x / 3 for x in levels_db])
+    (tmp_path / "c").write_text(capture_text(capture))
+    assert read_capture(tmp_path / "c") == capture
+
+
+@pytest.mark.parametrize("path", ["../v1.capture", "..\\v1.capture", "../v1.yaml"])
+def test_a_path_starts_from_the_presets_real_folder(copy, tmp_path, path):
+    (tmp_path / "inner").mkdir()
+    (tmp_path / "inner/p.yaml").write_text(BESIDE.format(path))
+    (tmp_path / "link.yaml").symlink_to(tmp_path / "inner/p.yaml")
+    for name in ("inner/p.yaml", "link.yaml"):
+        (effect,) = load_preset(tmp_path / name).effects
+        assert effect.capture.rate_hz == (48_000 if path.endswith("yaml") else 44_100)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("version: 1", "version: 2\nvalves: 4", ":2: This capture is version 2, which is newer"),
+        ("version: 1", "", ':3: A capture needs "version: 1".'),
+        ("polarity", "polarty", ':4: A capture has no key "polarty". Did you mean "polarity"?'),
+        ("polarity: -1", "polarity: 0", ":4: polarity is 1 or -1"),
+        ("  0]", "  .nan]", ':12: curve_level_db takes numbers such as -1.5, not ".nan".'),
+        ("  0]", "  1e999]", ":11: curve_level_db takes numbers from"),
+        ("  0]", "  -40]", ":11: curve_level_db must rise"),
+        ("[0, 0, -15]", "[0, 0]", ":13: curve_gain_db needs 3 numbers"),
+        ("[0, 0, -15]", "3", ":13: curve_gain_db is a list"),
+        ("44100", "[1]", ":3: rate_hz takes numbers from"),
+        ("[0, 0, -6, -6]", str([0] * 257), ":6: filter_db is a list of 2 to 256 numbers."),
+        ("[0, 0, -6, -6]", str([0] * 300_000), ":6: Too many keys and values"),
+        ("[0, 0, -6, -6]", str([0] * 400_000), ": The file is too large"),
+        (CAPTURE[CAPTURE.index("smoother_w") :], "", ":2: The capture is incomplete"),
+        (CAPTURE, "", ":1: The capture is empty."),
+        (CAPTURE, "RIFF....WAVE", ":1: This is an audio file (WAV), not a capture."),
+    ],
+    ids=lambda text: text[:24],
+)
+def test_a_fault_in_a_capture_names_both_files_and_lines(refusal, tmp_path, old, new, message):
+    (tmp_path / "c.capture").write_text(CAPTURE.replace(old, new))
+    said = refusal(BESIDE.format("c.capture"))
+    assert said.startswith(f"p.yaml:3: {tmp_path / 'c.capture'}{message}")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("chain: [captured]", 'p.yaml:1: captured needs "capture: FILE".'),
+        (BESIDE.format(""), "p.yaml:3: capture takes a file's path"),
+        (BESIDE.format("gone"), "gone: No such file"),
+        (BESIDE.format("p.yaml"), "p.yaml:1: This preset holds 0 captures"),
+        (PRESET.replace("-10]", "-99]").replace("v1.c", f"{FROZEN}/v1.c"), "p.yaml:33: curve_gain"),
+    ],
+    ids=lambda text: text[-24:],
+)
+def test_a_fault_in_the_preset_names_its_line(refusal, text, message):
+    assert message in refusal(text)
+
+
+def test_a_missing_file_is_a_preset_error_in_python_too(tmp_path):
+    with pytest.raises(PresetError, match="No such file"):
+        Captured(capture=tmp_path / "gone")
+
+
+def test_saving_a_knob_leaves_both_captures_as_they_were_written(copy):
+    desk = Desk([copy])
+    desk.set("beside.mix", 0.25)
+    desk.set("within.input_db", 3)
+    desk.save()
+    last = "[1, 1, 1]\n"
+    expected = PRESET.replace("mix: 0.5", "mix: 0.25").replace(last, f"{last}    input_db: 3\n")
+    assert copy.read_text() == expected
+    assert copy.with_suffix(".capture").read_text() == CAPTURE
+
+
+def test_edits_of_a_capture_file_are_followed_live_and_a_broken_one_is_ridden_out(copy):
+    desk, watcher = Desk([copy]), Watcher(clock=itertools.count().__next__)
+
+    def post_gain_db_after_writing(text):
+        copy.with_suffix(".capture").write_text(CAPTURE.replace("post_gain_db: 6", text))
+        for _ in range(2):
+            watcher.poll(desk)
+        return desk.effects[5].capture.post_gain_db
+
+    assert post_gain_db_after_writing("post_gain_db: 6") == 6
+    assert post_gain_db_after_writing("post_gain_db: -2") == -2
+    assert post_gain_db_after_writing("post_gain_db: loud") == -2
+    assert "v1.capture:14" in desk.describe(Status(name="")).error
+    assert post_gain_db_after_writing("post_gain_db: 1") == 1
+    assert not desk.describe(Status(name="")).error
+
+
+def test_a_pickled_chain_carries_on_without_its_files(copy):
+    chain, dry = Chain.load(copy, RATE_HZ, 1), tone(300, -6, 0.05, RATE_HZ)
+    chain.process(dry)
+    pickled = pickle.dumps(chain)
+    copy.with_suffix(".capture").unlink()
+    assert np.array_equal(pickle.loads(pickled).process(dry), chain.process(dry))
+
+
+def test_checking_a_capture_imports_no_numpy():
+    command = [sys.executable, "-X", "importtime", "-m", "analogfx", "check", FROZEN / "v1.yaml"]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "_presets.captures" in log
+    assert "numpy" not in log
+
+
+def test_the_manual_lists_every_key_and_its_example_loads(load):
+    manual = (Path(__file__).parents[2] / "docs/capture.md").read_text(encoding="utf-8")
+    assert [name for name in LIMITS if f"`{name}`" not in manual] == []
+    example = re.findall(r"```yaml\n(.*?)```", manual, re.DOTALL)[-1]
+    assert load(example).effects[0].capture.curve_gain_db == (0, 0, -10)
