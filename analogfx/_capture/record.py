@@ -19,7 +19,7 @@ from .signal import layout_at, make_signal
 FILE_NAMES = ("dry.wav", "wet.wav")
 CALL_GAIN = 10.0
 """The level check opens with the marker, at -26 dBFS."""
-REST_S = 4.0
+REST_S = 3.0
 """After the level check, for the unit to release before the quiet sweep."""
 TAIL_S = 1.0
 
@@ -39,17 +39,15 @@ def check_level(loop: Loop) -> float:
             "power and volume, and --input-channels. Nothing loud was played."
         )
     # Each comes out of silence, as a compressor overshoots most then.
-    loud = [
-        _padded(signal[part][: round(0.25 * loop.rate_hz)], rest_s, loop.rate_hz, fade_s=0.02)
-        for part, rest_s in (
-            (layout.steps[-1].frames, 0.75),
-            (layout.plucks, 0.75),
-            (layout.drums, REST_S),
-        )
+    frames = round(0.25 * loop.rate_hz)
+    bursts = [
+        _padded(signal[part][:frames], 0.75, loop.rate_hz, fade_s=0.02)
+        for part in (layout.steps[-1].frames, layout.plucks, layout.drums)
     ]
-    take = loop.send(np.concatenate(loud))
+    take = loop.send(np.concatenate(bursts))
     if checks.clipped_frames(take):
         raise RunError(f"The return clips in the level check. {checks.CLIPPING_ADVICE}")
+    loop.send(np.zeros(round(REST_S * loop.rate_hz), np.float32))
     return checks.peak_db(take.wet)
 
 
