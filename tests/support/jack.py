@@ -16,6 +16,9 @@ import numpy as np
 from .alsa import without_sound
 from .host import TIMEOUT_S, wait_until
 
+TETHERED = ["setpriv", "--pdeathsig", "TERM"]
+"""Before a server's command: it then dies with the tests, even if those are killed outright."""
+
 
 def unique(prefix):
     """JACK's sockets are named after the client alone, so names must differ across servers too."""
@@ -121,7 +124,7 @@ class JackServer(Graph):
     def start(self, rate_hz=48_000, block_frames=256, channels=2):
         # Synchronous, with a long time-out: on a busy machine it waits for a late client
         # and loses no block.
-        server = ["jackd", "-n", self.name, "-R", "-S", "-t", "2000"]
+        server = [*TETHERED, "jackd", "-n", self.name, "-R", "-S", "-t", "2000"]
         driver = ["-d", "dummy", "-r", str(rate_hz), "-p", str(block_frames)]
         driver += ["-C", str(channels), "-P", str(channels)]
         with self._log.open("a") as log:
@@ -131,6 +134,8 @@ class JackServer(Graph):
         wait_until(self._answers, "the JACK server to start")
 
     def stop(self):
+        if self._process is None:  # it never started, and that error should be the one shown
+            return
         self._process.terminate()
         try:
             self._process.wait(10)

@@ -10,7 +10,7 @@ import numpy as np
 
 from .alsa import without_sound
 from .host import wait_until
-from .jack import Graph
+from .jack import TETHERED, Graph
 
 NAME = "analogfx-test"
 CARD = """{ factory.name = support.null-audio-sink  node.name = card  media.class = Audio/Sink
@@ -64,7 +64,7 @@ class PipeWireServer(Graph):
         path.write_text(CONFIGURATION % {"name": NAME, "rate_hz": rate_hz, "card": CARD})
         with (self._folder / "pipewire.log").open("a") as log:
             self._process = subprocess.Popen(
-                ["pipewire", "-c", path], env=self.variables, stdout=log, stderr=log
+                [*TETHERED, "pipewire", "-c", path], env=self.variables, stdout=log, stderr=log
             )
         wait_until(lambda: "card:playback_FR" in self.run("jack_lsp"), "PipeWire to start")
 

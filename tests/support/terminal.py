@@ -40,7 +40,7 @@ class Terminal:
         settings.write_text("set -g status off\nset -g default-terminal screen-256color\n")
         # Plain sh: bash's line editor would repair the modes that a command left wrong.
         shell = ["env", f"PS1={PROMPT} ", "sh", "-i"]
-        self.tmux("-f", settings, "new-session", "-d", "-c", ROOT, *self._size, *shell)
+        self.tmux("-f", settings, "new-session", "-d", "-c", Path.cwd(), *self._size, *shell)
         self.wait_for(PROMPT)
         self._usual = self.state()
         return self

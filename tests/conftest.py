@@ -1,0 +1,39 @@
+"""What holds for every test: it runs outside the repository, and takes its turn at jackd."""
+
+import inspect
+import os
+from pathlib import Path
+
+import pytest
+
+from tests.support.jack import jack_server
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def pytest_configure():
+    os.environ["JACK_NO_START_SERVER"] = "1"  # nothing would ever stop one that a client started
+    paths = filter(None, [str(ROOT), os.environ.get("PYTHONPATH")])
+    os.environ["PYTHONPATH"] = os.pathsep.join(paths)
+
+
+@pytest.fixture(autouse=True)
+def outside_the_repository(tmp_path_factory, monkeypatch):
+    """The record key, for one, writes to the current folder."""
+    monkeypatch.chdir(tmp_path_factory.mktemp("cwd"))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Only one jackd runs at a time. With its tests on one worker, no other waits for the lock."""
+    for item in filter(_starts_jackd, items):
+        item.add_marker(pytest.mark.xdist_group("jackd"))
+
+
+def _starts_jackd(item):
+    parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+    return (
+        "server" in item.fixturenames
+        or any(value is jack_server for value in parameters)
+        or jack_server.__name__ in inspect.unwrap(item.function).__code__.co_names
+    )
