@@ -58,7 +58,7 @@ void *afx_chain_state(afx_chain *chain, int slot, size_t *bytes);
 /* ---- Captured compressors ---- */
 
 enum {
-    AFX_CAPTURE_COEFFICIENTS = 28,
+    AFX_CAPTURE_COEFFICIENTS = 29,
     AFX_CAPTURE_CURVE_ENTRIES = 1024,
     AFX_CAPTURE_ENTRIES_PER_OCTAVE = 32,
     AFX_CAPTURE_TAILS = 8,

@@ -78,6 +78,7 @@ def coefficients(capture: Capture, rate_hz: float) -> list[float]:
         _exponent(capture),
         1 / _exponent(capture),
         capture.feedback,
+        capture.release_haste,
         capture.polarity * 10 ** ((_rest_db(capture) + capture.post_gain_db) / 20),
         ceiling * (1 - knee),
         2 * ceiling * knee,

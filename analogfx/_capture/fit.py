@@ -33,6 +33,7 @@ _DYNAMICS = (
 )
 _SIDECHAIN_EXTENSIONS = (
     "feedback",
+    "release_haste",
     "smoother_exponent",
     "emphasis_db",
     "emphasis_hz",

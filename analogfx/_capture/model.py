@@ -79,6 +79,7 @@ class Capture:
     feedback: float = _number(0, 0, 1, "0 if the detector hears the input; 1 is the output.")
     detector_floor_db: float = _number(-120, -120, 60, "The detector never falls under this.")
     detector_reach_db: float = _number(100, -80, 100, "It hears no more than this over its level.")
+    release_haste: float = _number(0, -1, 2, "Release times go with the gain to this power.")
     smoother_exponent: float = _number(1, -2, 2, "The smoothers work on the gain to this power.")
     ceiling_db: float = _number(NO_CEILING_DB, -60, NO_CEILING_DB, "Where the output clips.")
     ceiling_knee: float = _number(0.3, 0.01, 1, "How far under the ceiling it starts to bend.")
@@ -115,7 +116,7 @@ def _checked(name: str, value: object, limits: Limits) -> float | tuple[float, .
 
 
 def _in_range(name: str, value: Any, limits: Limits) -> float:
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    is_number = isinstance(value, float | Real) and not isinstance(value, bool)
     if not (is_number and limits.low <= value <= limits.high):
         raise PresetError(
             f"{name} takes numbers from {limits.low:g} to {limits.high:g}, not {value!r:.40}."

@@ -33,6 +33,7 @@ _SCALES = {
     "feedback": Scale(0.3, 3),
     "detector_floor_db": Scale(3, np.inf),
     "detector_reach_db": Scale(6, 20),
+    "release_haste": Scale(0.5, 2),
     "smoother_exponent": Scale(1, 2),
     "ceiling_db": Scale(3, np.inf),
     "ceiling_knee": Scale(0.3, 1),

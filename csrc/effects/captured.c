@@ -4,6 +4,8 @@
 #include "captured_model.h"
 #include "effect.h"
 
+enum { CAPTURED_SPAN = 32, CAPTURED_ABREAST = 8 }; /* samples, for the filter */
+
 /* As `engine_data` in analogfx/_capture/design.py writes it. */
 typedef struct {
     double samples_per_step, taps;
@@ -17,7 +19,7 @@ typedef struct {
  * impulse response, and a sum of decaying exponentials holds its tail. */
 typedef struct {
     lanes tail[AFX_CAPTURE_TAILS];
-    lanes history[2 * AFX_CAPTURE_MAX_TAPS]; /* written twice, so that reading never wraps */
+    lanes history[AFX_CAPTURE_MAX_TAPS + CAPTURED_SPAN], sum[CAPTURED_SPAN];
 } captured_filter;
 
 typedef struct {
@@ -25,8 +27,9 @@ typedef struct {
     captured_sidechain sidechain;
     captured_poles poles[MAX_GROUPS];
     captured_filter filter[MAX_GROUPS];
+    lanes tail_decay[AFX_CAPTURE_TAILS], tail_weight[AFX_CAPTURE_TAILS];
     captured_data data;
-    int newest, sample_in_step;
+    int sample_in_step;
 } captured;
 
 static void captured_start(void *state, const effect_setup *setup) {
@@ -39,47 +42,65 @@ static void captured_start(void *state, const effect_setup *setup) {
         coefficient[k] = lanes_of(unit->data.coefficient[k]);
     }
     memcpy(&unit->tuning, coefficient, sizeof coefficient);
+    for (int k = 0; k < AFX_CAPTURE_TAILS; k++) {
+        unit->tail_decay[k] = lanes_of(unit->data.tail_decay[k]);
+        unit->tail_weight[k] = lanes_of(unit->data.tail_weight[k]);
+    }
 }
 
 static void captured_tune(void *state, const double control[], int ramp_samples) {
     (void)state, (void)control, (void)ramp_samples; /* it has no controls of its own */
 }
 
-/* The count of taps is a multiple of four. */
-INLINE lanes captured_filter_step(captured_filter *filter, const captured_data *data, int taps,
-                                  int newest, lanes x) {
-    lanes *past = filter->history + newest, sum[4] = {0};
-    past[0] = past[taps] = x;
-    UNROLL for (int k = 0; k < AFX_CAPTURE_TAILS; k++) {
-        filter->tail[k] = data->tail_decay[k] * filter->tail[k] + x;
-        sum[k % 4] += data->tail_weight[k] * filter->tail[k];
+/* Up to CAPTURED_SPAN samples, in place. A sample's sum has one order, wherever in a call it is. */
+static void captured_filter_run(captured_filter *filter, const captured *unit, lanes *audio,
+                                int samples) {
+    const int taps = (int)unit->data.taps;
+    lanes *now = filter->history + taps, tail[AFX_CAPTURE_TAILS];
+    UNROLL for (int k = 0; k < AFX_CAPTURE_TAILS; k++) tail[k] = filter->tail[k];
+    for (int n = 0; n < samples; n++) {
+        const lanes x = now[n] = audio[n];
+        lanes sum = lanes_of(0);
+        UNROLL for (int k = 0; k < AFX_CAPTURE_TAILS; k++) {
+            tail[k] = unit->tail_decay[k] * tail[k] + x;
+            sum += unit->tail_weight[k] * tail[k];
+        }
+        filter->sum[n] = sum;
     }
-    for (int first = 0; first < taps; first += 4) {
-        UNROLL for (int k = 0; k < 4; k++) sum[k] += data->tap[first + k] * past[first + k];
+    UNROLL for (int k = 0; k < AFX_CAPTURE_TAILS; k++) filter->tail[k] = tail[k];
+
+    for (int first = 0; first < samples; first += CAPTURED_ABREAST) {
+        lanes sum[CAPTURED_ABREAST];
+        UNROLL for (int n = 0; n < CAPTURED_ABREAST; n++) sum[n] = filter->sum[first + n];
+        for (int k = 0; k < taps; k++) {
+            const lanes *past = now + first - k, tap = lanes_of(unit->data.tap[k]);
+            UNROLL for (int n = 0; n < CAPTURED_ABREAST; n++) sum[n] += tap * past[n];
+        }
+        UNROLL for (int n = 0; n < CAPTURED_ABREAST; n++) {
+            if (first + n < samples) audio[first + n] = sum[n];
+        }
     }
-    return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+    memmove(filter->history, filter->history + samples, taps * sizeof(lanes));
 }
 
-static void captured_process(void *state, const effect_audio *audio) {
-    captured *unit = state;
+/* All but the filter. Call with the count of groups as a constant. */
+INLINE void captured_run(captured *unit, const effect_audio *audio, int groups) {
     const captured_tuning *tuning = &unit->tuning;
-    const int taps = (int)unit->data.taps, samples_per_step = (int)unit->data.samples_per_step;
-    if (!taps) return; /* it was given no capture */
+    const int samples_per_step = (int)unit->data.samples_per_step;
     const double per_sample = 1.0 / samples_per_step;
     captured_sidechain sidechain = unit->sidechain;
+    captured_poles all_poles[MAX_GROUPS] = {unit->poles[0], unit->poles[1]};
+    lanes *const group[MAX_GROUPS] = {audio->group[0], audio->group[groups - 1]};
 
     for (int n = 0; n < audio->samples; n++) {
-        unit->newest = (unit->newest ? unit->newest : taps) - 1;
         lanes highest = lanes_of(0), deepest = lanes_of(0);
-        for (int g = 0; g < audio->groups; g++) {
-            captured_poles *poles = &unit->poles[g];
-            lanes x = audio->group[g][n];
-            x = captured_filter_step(&unit->filter[g], &unit->data, taps, unit->newest, x);
-            x = captured_highpass(&poles->input, tuning->input_pole, x);
+        UNROLL for (int g = 0; g < groups; g++) {
+            captured_poles *poles = &all_poles[g];
+            const lanes x = captured_highpass(&poles->input, tuning->input_pole, group[g][n]);
             const lanes heard = captured_emphasise(tuning, poles, x);
             highest = lanes_max(heard, highest);
             deepest = lanes_max(-heard, deepest);
-            audio->group[g][n] = captured_amplify(tuning, poles, sidechain.gain, x);
+            group[g][n] = captured_amplify(tuning, poles, sidechain.gain, x);
         }
         const lanes size = lanes_largest(lanes_max(highest, deepest));
         captured_detect(tuning, &sidechain, size, lanes_above(size, lanes_largest(highest)));
@@ -89,6 +110,20 @@ static void captured_process(void *state, const effect_audio *audio) {
         captured_step(tuning, &sidechain, unit->data.curve, 0, per_sample);
     }
     unit->sidechain = sidechain;
+    UNROLL for (int g = 0; g < groups; g++) unit->poles[g] = all_poles[g];
+}
+
+static void captured_process(void *state, const effect_audio *audio) {
+    captured *unit = state;
+    if (!unit->data.taps) return; /* it was given no capture */
+    for (int g = 0; g < audio->groups; g++) {
+        for (int first = 0; first < audio->samples; first += CAPTURED_SPAN) {
+            const int left = audio->samples - first;
+            captured_filter_run(&unit->filter[g], unit, audio->group[g] + first,
+                                left < CAPTURED_SPAN ? left : CAPTURED_SPAN);
+        }
+    }
+    audio->groups == 1 ? captured_run(unit, audio, 1) : captured_run(unit, audio, MAX_GROUPS);
 }
 
 static effect_gain captured_gain(const void *state) {

@@ -18,7 +18,7 @@ typedef struct {
     lanes detector_floor, detector_reach;
     lanes curve_offset; /* in table entries */
     lanes smoother_attack[3], smoother_release[3], smoother_weight[3];
-    lanes exponent, inverse_exponent, feedback, post_gain;
+    lanes exponent, inverse_exponent, feedback, haste, post_gain;
     lanes knee_start, knee_width, knee_bend;
 } captured_tuning;
 
@@ -31,7 +31,7 @@ typedef struct {
 /* The detector runs on every sample, and the rest once a step. Gains are relative to rest. */
 typedef struct {
     lanes level, level_sum, loudest_heard;
-    lanes smoother[3];
+    lanes smoother[3], release_pace;
     lanes gain, gain_slope, loop_gain, next_loop_gain;
 } captured_sidechain;
 
@@ -90,12 +90,13 @@ INLINE void captured_step(const captured_tuning *t, captured_sidechain *s, const
     UNROLL for (int k = 0; k < 3; k++) {
         const lanes change = target - s->smoother[k];
         const lane_bits falling = lanes_above(lanes_of(0), change * t->exponent);
-        s->smoother[k] +=
-            change * lanes_select(falling, t->smoother_attack[k], t->smoother_release[k]);
+        const lanes release = lanes_min(s->release_pace * t->smoother_release[k], lanes_of(1));
+        s->smoother[k] += change * lanes_select(falling, t->smoother_attack[k], release);
         mixed += t->smoother_weight[k] * s->smoother[k];
     }
     const lanes gain_octaves = lanes_log2(mixed) * t->inverse_exponent;
     s->gain_slope = (lanes_exp2(gain_octaves) - s->gain) * per_sample;
+    s->release_pace = lanes_exp2(-gain_octaves * t->haste);
     s->level_sum = lanes_of(0);
     s->level = lanes_max(s->level, t->detector_floor);
     s->loudest_heard = s->level + t->detector_reach;
