@@ -40,7 +40,8 @@ def _whole_lag(dry: Samples, wet: Samples, rate_hz: float) -> int:
     """Without whitening the loudest note would decide: it repeats every period, is its own
     inverse half a period on, and has its phase turned by the unit's coupling capacitors."""
     size = fft.next_fast_len(len(dry) + len(wet), real=True)
-    cross = fft.rfft(wet, size) * fft.rfft(dry, size).conj()
+    x, y = (fft.rfft(each.astype(np.float32), size) for each in (dry, wet))
+    cross = y * x.conj()
     power = ndimage.uniform_filter1d(np.abs(cross), 1 + int(_SMOOTHING_HZ * size / rate_hz))
     cross /= power + _FLOOR * power.max() + _TINY
     peak = int(np.argmax(np.abs(fft.irfft(cross, size))))

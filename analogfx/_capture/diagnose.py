@@ -43,6 +43,10 @@ def playing(rows: Samples) -> NDArray[np.bool_]:
     return level_db > float(level_db.max()) - _RANGE_DB
 
 
+def sound_s(audio: Samples, rate_hz: float) -> float:
+    return float(playing(blocks(audio, rate_hz)).sum() * _BLOCK_S)
+
+
 def likeness(dry: Samples, wet: Samples, rate_hz: float) -> float:
     """The mean correlation over blocks too short for the gain to move: 1 at best, 0 by chance."""
     return float(abs(_correlations(dry, wet, rate_hz)[playing(blocks(dry, rate_hz))].mean()))
@@ -103,11 +107,12 @@ def _correlations(dry: Samples, wet: Samples, rate_hz: float) -> NDArray[np.comp
     x, q, y = (each - each.mean(axis=1, keepdims=True) for each in rows)
     scale = np.sqrt((x.var(axis=1) + q.var(axis=1)) / 2 * y.var(axis=1)) + _TINY
     correlations: NDArray[np.complex128] = (x * y).mean(axis=1) + 1j * (q * y).mean(axis=1)
-    return correlations / scale
+    correlations /= scale
+    return correlations
 
 
 def _spectra(rows: Samples) -> Samples:
-    power: Samples = abs(np.fft.rfft(rows * np.hanning(rows.shape[1]))) ** 2
+    power: Samples = abs(fft.rfft(rows * np.hanning(rows.shape[1]))) ** 2
     return power + _TINY
 
 

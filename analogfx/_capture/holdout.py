@@ -15,7 +15,8 @@ from .signal import recognise
 from .takes import Take
 
 _STRETCH_S = 4
-_HELD_OUT = (0.6, 0.725)  # an eighth of each stretch; not its start, which may be the only attack
+_HELD_SHARE = 1 / 8
+_HELD_FROM = 0.6  # of each stretch; not its start, which may be the only attack
 
 
 class Score(NamedTuple):
@@ -52,8 +53,8 @@ def _spread_spans(dry: Samples, rate_hz: int) -> tuple[range, ...]:
     count = max(1, round(len(starts) * blocks.shape[1] / rate_hz / _STRETCH_S))
     spans = []
     for stretch in np.array_split(starts, count):
-        first, last = (int(stretch[int(share * (len(stretch) - 1))]) for share in _HELD_OUT)
-        spans.append(range(first, last + blocks.shape[1]))
+        first = int(stretch[int(_HELD_FROM * len(stretch))])
+        spans.append(range(first, first + int(_HELD_SHARE * len(stretch) * blocks.shape[1])))
     return tuple(spans)
 
 

@@ -16,7 +16,9 @@ from . import diagnose
 from .align import Samples, find_alignment, overlap
 
 MIN_S = 0.3
+MIN_SOUND_S = 0.1
 MAX_S = 600
+MAX_PEAK = 100
 SILENT_DB = -80
 FAINT_DB = -50  # unrelated audio under this is taken for an input's own noise
 MIN_LIKENESS = 0.3
@@ -78,6 +80,8 @@ def load_pair(dry_path: Path | str, wet_path: Path | str, rate_hz: int | None = 
     match = _best_match(dry_tracks, wet_tracks, rate_hz)
     notes += [f"{t.name} of {t.path.name}" for t in (match.dry_track, match.wet_track) if t.name]
     _, dry, wet = overlap(match.dry_track.audio, match.wet_track.audio, match.delay_frames)
+    if diagnose.sound_s(dry, rate_hz) < MIN_SOUND_S:
+        raise AudioFileError(dry_path, "This is silent but for a click or two. Record some music.")
     warnings += _check_clipping(match.dry_track, match.wet_track)
     warnings += _check_dynamics(dry, wet, rate_hz, dry_path, wet_path)
     return Pair(
@@ -119,6 +123,10 @@ def _read(path: Path, rate_hz: int, notes: list[str], warnings: list[str]) -> li
     audio = np.concatenate(blocks).T.astype(np.float64)
     if not np.isfinite(audio).all():
         raise AudioFileError(path, "Some samples are NaN or infinite. Export the file again.")
+    if (peak := abs(audio).max()) > MAX_PEAK:
+        raise AudioFileError(
+            path, f"The samples reach {peak:g}. Scale them so that 1 is full scale."
+        )
     tracks: list[_Track] = []
     for number, channel in enumerate(audio, 1):
         is_copy = any(np.array_equal(channel, track.audio) for track in tracks)

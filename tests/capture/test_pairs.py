@@ -18,8 +18,8 @@ RATE_HZ = 48_000
 
 
 @cache
-def guitar():
-    phrase = guitar_phrase(RATE_HZ)[: 5 * RATE_HZ].ravel().astype(float)
+def guitar(seconds=2):
+    phrase = guitar_phrase(RATE_HZ)[: seconds * RATE_HZ].ravel().astype(float)
     return 0.5 * phrase / abs(phrase).max()
 
 
@@ -61,13 +61,13 @@ def test_delay_and_polarity_are_found_and_only_the_delay_is_taken_out(load, fram
 
 
 def test_files_that_share_only_their_middle_are_cut_to_it(load):
-    pair = load(guitar()[: 4 * RATE_HZ], compressed()[RATE_HZ:])
+    pair = load(guitar(5)[: 4 * RATE_HZ], guitar(5)[RATE_HZ:] / 2)
     assert pair.delay_frames == pytest.approx(-RATE_HZ, abs=0.05)
     assert len(pair.dry) == len(pair.wet) == 3 * RATE_HZ
 
 
 def test_a_coupling_capacitor_under_a_loud_bass_note_is_not_taken_for_a_delay(load):
-    dry = tone(50, -6, 5, RATE_HZ) + 0.1 * guitar()
+    dry = tone(50, -6, 2, RATE_HZ) + 0.1 * guitar()
     pair = load(dry, sosfilt(butter(2, 60, "highpass", fs=RATE_HZ, output="sos"), dry))
     assert pair.delay_frames == pytest.approx(0, abs=1)
     assert not pair.inverted
@@ -108,6 +108,7 @@ def test_pairs_of_opposite_polarity_are_refused(write):
         load_pairs([(dry, write("a.wav", compressed())), (dry, write("b.wav", -compressed()))])
 
 
+CLICK = np.pad([0.5], RATE_HZ // 2)
 FAULTS = {
     "are unrelated": lambda: (guitar(), compressed()[::-1]),
     "seem to be swapped": lambda: (compressed(), guitar()),
@@ -116,6 +117,7 @@ FAULTS = {
     "wet.wav: The recording is silent but for noise": lambda: (guitar(), noise(-66, RATE_HZ)),
     "wet.wav: The recording is clipped": lambda: (guitar(), np.clip(8 * guitar(), -1, 1)),
     "wet.wav: The recording is clipped, in": lambda: (guitar(), np.clip(guitar(), -0.1, 0.1)),
+    "silent but for a click": lambda: (CLICK, CLICK / 2),
     "hold the same audio": lambda: (guitar(), guitar()),
     "wet.wav: This is too short": lambda: (guitar(), guitar()[:100]),
     "dry.wav: This is too short": lambda: (guitar()[:0], guitar()),
@@ -128,9 +130,10 @@ def test_a_useless_pair_is_refused_with_its_cause(load, cause):
         load(*FAULTS[cause]())
 
 
-def test_a_nan_is_refused(load):
-    with pytest.raises(RunError, match=r"wet\.wav: Some samples are NaN"):
-        load(guitar(), np.r_[compressed(), np.nan], subtype="FLOAT")
+@pytest.mark.parametrize(("sample", "cause"), [(np.nan, "are NaN"), (32767, "reach 32767")])
+def test_floats_that_are_not_audio_are_refused(load, sample, cause):
+    with pytest.raises(RunError, match=cause):
+        load(guitar(), np.r_[compressed(), sample], subtype="FLOAT")
 
 
 def test_a_few_clipped_samples_get_only_a_warning(load):
@@ -141,7 +144,7 @@ def test_a_few_clipped_samples_get_only_a_warning(load):
 
 
 def test_a_dropout_that_shifts_the_rest_gets_a_warning(load):
-    (warning,) = load(guitar(), np.delete(compressed(), np.s_[100_000:100_064])).warnings
+    (warning,) = load(guitar(5), np.delete(guitar(5) / 2, np.s_[100_000:100_064])).warnings
     assert "delay changes by -64 samples" in warning
 
 
