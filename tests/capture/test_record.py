@@ -58,12 +58,13 @@ def recording(server, pedal, folder, *options):
 
 def hurry(server, pedal):
     """Freewheel until the signal is nearly over. jackd can hang if a client leaves meanwhile."""
-    to_come, nearly_over = np.count_nonzero(make_signal(RATE_HZ)), threading.Event()
+    audible = 0.01  # the first six seconds are under this, so a late start misses none
+    to_come, nearly_over = np.sum(np.abs(make_signal(RATE_HZ)) > audible), threading.Event()
 
     def count(frames):
         nonlocal to_come
-        to_come -= np.count_nonzero(ear.get_array())
-        if to_come <= RATE_HZ:
+        to_come -= np.sum(np.abs(ear.get_array()) > audible)
+        if to_come <= 0:
             nearly_over.set()
             time.sleep(frames / RATE_HZ / 2)  # so that the end cannot come first
 

@@ -11,6 +11,7 @@ import pytest
 from tests.support.jack import jack_server
 
 HERE = Path(__file__).parent
+DRIVERS = ["portaudio", pytest.param("jack", marks=pytest.mark.xdist_group("jackd"))]
 
 
 @pytest.fixture(scope="module")
@@ -38,11 +39,11 @@ def heap_calls(watch, driver, *options):
     return calls
 
 
-@pytest.mark.parametrize("driver", ["portaudio", "jack"])
+@pytest.mark.parametrize("driver", DRIVERS)
 def test_the_audio_thread_neither_allocates_nor_frees_whatever_it_is_told(watch, driver):
     assert heap_calls(watch, driver) == 0
 
 
-@pytest.mark.parametrize("driver", ["portaudio", "jack"])
+@pytest.mark.parametrize("driver", DRIVERS)
 def test_a_callback_that_allocates_is_caught(watch, driver):
     assert heap_calls(watch, driver, "--allocate") > 0
