@@ -121,7 +121,7 @@ def clips_in(folder):
 
 
 def experiments(options):
-    """Each unit's name, its limit (None for the plain gain's ESR), and a function for its scores."""
+    """Each unit's name, its limit (None for the plain gain's ESR), and what scores it."""
     clips = options.dry and clips_in(options.dry)
     yield (
         "flatline",

@@ -37,6 +37,7 @@ def contenders():
         "fairchild, oversample 4": (stereo([Fairchild(threshold=8, oversample=4)]), 30),
         "pultec": (stereo([equaliser]), 5),
         "flatline": (stereo([Flatline(sustain=8)]), 8),
+        "captured": (Chain.load("captured-flatline", RATE_HZ, 2), 2),
         "channel-strip preset": (Chain.load("channel-strip", RATE_HZ, 2), None),
     }
 

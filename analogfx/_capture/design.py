@@ -17,7 +17,7 @@ _ENTRY_DB = _OCTAVE_DB / lib.AFX_CAPTURE_ENTRIES_PER_OCTAVE
 _ENTRIES_DB = -120 + _ENTRY_DB * np.arange(lib.AFX_CAPTURE_CURVE_ENTRIES)
 _TONE_HZ = 1_000
 _SLOPE_SPAN_DB = 6  # the top of the curve, whose slope carries on
-_MAX_SWING_DB = 100
+_MAX_SWING_DB = 80  # any more, squared, and a smoother could round to zero
 _TAILS_HZ = np.geomspace(15, 2_000, lib.AFX_CAPTURE_TAILS)
 
 
@@ -70,7 +70,7 @@ def coefficients(capture: Capture, rate_hz: float) -> list[float]:
         *attack,
         *release,
         reading * 10 ** ((capture.detector_floor_db - capture.pre_gain_db) / 20),
-        10 ** (capture.detector_reach_db / 20),
+        10 ** (capture.detector_reach_db / 20) / reading,
         (capture.pre_gain_db - reading_db - _ENTRIES_DB[0]) / _ENTRY_DB,
         *shares(capture.smoother_attack_ms, step),
         *shares(capture.smoother_release_ms, step),

@@ -78,7 +78,7 @@ class Capture:
     emphasis_hz: float = _number(1_000, 30, 3_500, "Where the treble levels off.")
     feedback: float = _number(0, 0, 1, "0 if the detector hears the input; 1 is the output.")
     detector_floor_db: float = _number(-120, -120, 60, "The detector never falls under this.")
-    detector_reach_db: float = _number(100, -80, 100, "It hears no more than this over its level.")
+    detector_reach_db: float = _number(200, 1, 200, "How far over its own level it can hear.")
     release_haste: float = _number(0, -1, 2, "Release times go with the gain to this power.")
     smoother_exponent: float = _number(1, -2, 2, "The smoothers work on the gain to this power.")
     ceiling_db: float = _number(NO_CEILING_DB, -60, NO_CEILING_DB, "Where the output clips.")

@@ -1,12 +1,13 @@
 """What goes into a fit, and what comes out."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .model import Capture
-from .signal import Layout
+from .signal import SECTIONS_S, Layout, layout_at
 
 Floats = NDArray[np.float64]
 
@@ -28,6 +29,20 @@ class Take:
         for frames in self.held_out:
             mask[max(frames.start - margin_frames, 0) : frames.stop + margin_frames] = False
         return mask
+
+    def decimated(self, factor: int) -> Self:
+        """At a fraction of the rate."""
+        from scipy.signal import resample_poly
+
+        if factor == 1:
+            return self
+        if layout := self.layout:
+            start = layout.modulated.start - SECTIONS_S["modulated"][0] * layout.rate_hz
+            layout = layout_at(layout.rate_hz / factor, round(start / factor), layout.gain)
+        dry = resample_poly(self.dry, 1, factor)
+        wet = resample_poly(np.where(self.usable(), self.wet, 0), 1, factor)
+        held_out = tuple(range(r.start // factor, r.stop // factor + 1) for r in self.held_out)
+        return type(self)(dry, wet, layout, held_out)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import ndimage, signal
 
+from .._chain import Chain
+from .._effects.captured import Captured
 from .._native import ffi, lib
 from . import design
 from .design import Floats
@@ -122,3 +124,13 @@ def fractional_taps(frames: float, reach: int) -> tuple[int, Floats]:
     whole = round(frames)
     offsets = np.arange(-reach, reach + 1) - (frames - whole)
     return whole, np.sinc(offsets) * np.cos(np.pi / 2 * offsets / (reach + 1)) ** 2
+
+
+def replay(capture: Capture, dry: Floats, rate_hz: float, delay_frames: float = 0) -> Floats:
+    """What the `captured` effect makes of `dry`, that much later."""
+    wet = Chain([Captured(capture=capture)], rate_hz, channels=1).process(dry).astype(np.float64)
+    if not delay_frames:
+        return wet
+    whole, taps = fractional_taps(delay_frames, reach := 64)
+    padded = np.pad(np.convolve(wet, taps), abs(whole))
+    return padded[reach + abs(whole) - whole :][: len(wet)]

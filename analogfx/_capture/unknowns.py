@@ -32,7 +32,7 @@ _SCALES = {
     "emphasis_hz": Scale(None, 1),
     "feedback": Scale(0.3, 3),
     "detector_floor_db": Scale(3, np.inf),
-    "detector_reach_db": Scale(6, 20),
+    "detector_reach_db": Scale(6, 40),
     "release_haste": Scale(0.5, 2),
     "smoother_exponent": Scale(1, 2),
     "ceiling_db": Scale(3, np.inf),

@@ -99,7 +99,7 @@ INLINE void captured_step(const captured_tuning *t, captured_sidechain *s, const
     s->release_pace = lanes_exp2(-gain_octaves * t->haste);
     s->level_sum = lanes_of(0);
     s->level = lanes_max(s->level, t->detector_floor);
-    s->loudest_heard = s->level + t->detector_reach;
+    s->loudest_heard = s->level * t->detector_reach;
     /* A step late, so that the detector need not wait for all of the above. */
     s->loop_gain = s->next_loop_gain;
     s->next_loop_gain = lanes_exp2(gain_octaves * t->feedback);
