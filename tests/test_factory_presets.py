@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 from scipy.signal import butter, sosfilt
 
-from analogfx import Chain
+from analogfx import Chain, Flatline
 from analogfx._live.phrase import guitar_phrase
 from analogfx._presets import load_preset
 from tests.support.signals import (
+    difference_db,
     from_db,
     level_db,
     noise,
@@ -63,6 +64,7 @@ def mix():
 
 SOURCES = {
     "bass": bass,
+    "captured-flatline": guitar,
     "channel-strip": voice,
     "drum-bus": drums,
     "guitar-clean": guitar,
@@ -135,6 +137,15 @@ def test_no_midi_controller_can_add_40_db_of_gain(name):
 def test_the_channel_strip_holds_all_three_circuits():
     effects = load_preset(PATHS["channel-strip"]).effects
     assert {type(effect).__name__ for effect in effects} == {"Flatline", "Pultec", "Fairchild"}
+
+
+def test_the_example_capture_says_what_it_is_and_matches_the_circuit_it_was_made_from():
+    assert "not from hardware" in load_preset(PATHS["captured-flatline"]).description
+    dry, wet, _ = play("captured-flatline")
+    circuit = Chain([Flatline(sustain=8, output_db=-13)], RATE_HZ, channels=1)
+    late = circuit.latency_frames
+    esr = 10 ** (difference_db(wet[:-late], circuit.process(dry)[late:]) / 10)
+    assert esr < 0.017  # what Eichas and Zoelzer reached on a guitar, with the real pedal
 
 
 def test_the_low_end_trick_lifts_the_bass_and_dips_the_low_mids():

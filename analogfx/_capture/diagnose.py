@@ -37,6 +37,11 @@ def blocks(audio: Samples, rate_hz: float) -> Samples:
     return audio[: len(audio) // frames * frames].reshape(-1, frames)
 
 
+def envelope_db(audio: Samples, rate_hz: float) -> Samples:
+    """Each block's peak."""
+    return decibels(np.max(blocks(audio, rate_hz) ** 2, axis=1))
+
+
 def playing(rows: Samples) -> NDArray[np.bool_]:
     """Which blocks are not pauses."""
     level_db = decibels(rows.var(axis=1))
@@ -55,7 +60,7 @@ def likeness(dry: Samples, wet: Samples, rate_hz: float) -> float:
 def expansion(dry: Samples, wet: Samples, rate_hz: float) -> Expansion:
     """The least that any release time shows. Swapping the two changes only the signs."""
     dry_power, wet_power = (_spectra(blocks(each, rate_hz)) for each in (dry, wet))
-    level_db = (decibels(dry_power.sum(axis=1)) + decibels(wet_power.sum(axis=1))) / 2
+    level_db = (envelope_db(dry, rate_hz) + envelope_db(wet, rate_hz)) / 2
     clear = abs(_correlations(dry, wet, rate_hz)) > 0.7
     clear &= level_db > level_db.max() - _RANGE_DB
     if clear.sum() < 10:

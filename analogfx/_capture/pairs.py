@@ -22,6 +22,7 @@ MAX_PEAK = 100
 SILENT_DB = -80
 FAINT_DB = -50  # unrelated audio under this is taken for an input's own noise
 MIN_LIKENESS = 0.3
+MIN_EXPANSION = 0.4  # a slow attack lets onsets through, and that alone can reach 0.3
 MAX_CLIPPED_SHARE = 0.001
 MAX_SLIP_S = 0.0001
 
@@ -205,12 +206,12 @@ def _check_dynamics(
 ) -> list[str]:
     warnings = []
     correlation, spread_db = diagnose.expansion(dry, wet, rate_hz)
-    if correlation > 0.15 and correlation * spread_db > 0.03:
+    if correlation > MIN_EXPANSION and spread_db > 0.05:
         swapped = (
             f"{dry_path} and {wet_path} seem to be swapped: the first is the more compressed. "
             "Give the unit's input first, as in --pair DRY WET."
         )
-        if correlation > 0.3 and spread_db > 0.4:
+        if spread_db > 0.4:
             raise RunError(swapped)
         warnings.append(swapped)
     if abs(slip := diagnose.slip_frames(dry, wet, rate_hz)) > MAX_SLIP_S * rate_hz:

@@ -68,16 +68,18 @@ def _shade_outside(axes: Axes, covered: tuple[float, float], shown: tuple[float,
 
 def _envelopes(levels: Axes, errors: Axes, audition: Audition) -> None:
     pair = audition.pair
-    rows = [diagnose.blocks(audio, pair.rate_hz) for audio in (pair.dry, pair.wet, audition.played)]
-    dry_db, wet_db, played_db = (diagnose.decibels(np.max(each**2, axis=1)) for each in rows)
-    time_s = (np.arange(len(dry_db)) + 0.5) * rows[0].shape[1] / pair.rate_hz
+    blocks = diagnose.blocks(pair.dry, pair.rate_hz)
+    dry_db, wet_db, played_db = (
+        diagnose.envelope_db(audio, pair.rate_hz) for audio in (pair.dry, pair.wet, audition.played)
+    )
+    time_s = (np.arange(len(dry_db)) + 0.5) * blocks.shape[1] / pair.rate_hz
     levels.plot(time_s, dry_db, color=_DRY, linewidth=0.7, label="dry")
     levels.plot(time_s, wet_db, color=_UNIT, linewidth=1.8, label="unit")
     levels.plot(time_s, played_db, color=_CAPTURE, linewidth=0.8, label="capture")
     floor_db = max(min(dry_db.min(), wet_db.min()), min(dry_db.max(), wet_db.max()) - _RANGE_DB)
     levels.set(ylabel="Peak, dBFS", ylim=(floor_db - 1, max(dry_db.max(), wet_db.max()) + 3))
     levels.set_title(f"Envelopes of {printable(pair.wet_path.name)}", loc="left", parse_math=False)
-    error_db = np.where(diagnose.playing(rows[0]), played_db - wet_db, np.nan)
+    error_db = np.where(diagnose.playing(blocks), played_db - wet_db, np.nan)
     reach_db = max(1, 1.2 * np.nanpercentile(abs(error_db), 99))
     errors.plot(time_s, error_db, color=_CAPTURE, linewidth=0.8)
     errors.set(

@@ -52,15 +52,15 @@ def score_lines(auditions: Sequence[Audition]) -> list[str]:
 
 def doubts(auditions: Sequence[Audition]) -> list[str]:
     fitted, plain = scores(auditions)
-    if not fitted.esr < plain.esr:
+    if not fitted.esr < plain.esr / 2:
         return [
-            "The capture does no better than a plain gain. If the unit was bypassed or barely "
-            "compressing, drive it harder; if the recording is short, record more."
+            "The capture does not even halve a plain gain's error. Was the unit bypassed or "
+            "barely compressing, the pair swapped, or the recording very short?"
         ]
     if fitted.esr > POOR_ESR:
         return [
-            "The capture is a poor match. Noise, distortion, a knob that moved, or pairs "
-            "recorded at different settings can cause that."
+            "The capture is a poor match. Noise, distortion, swapped files, or a knob that "
+            "moved during or between the recordings can cause that."
         ]
     return []
 

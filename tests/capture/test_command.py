@@ -147,3 +147,11 @@ def test_a_swapped_pair_fails_and_writes_nothing(tmp_path):
     assert result.exit_code == 1
     assert "swapped" in result.stderr
     assert not (tmp_path / "p.yaml").exists()
+
+
+def test_a_bypassed_unit_gets_a_warning(tmp_path):
+    start = record(tmp_path)
+    soundfile.write(start[-1], notes(1) / 2 + noise(-60, len(notes(1)), seed=5), RATE_HZ)
+    result = command(*start, "-o", tmp_path / "p.yaml")
+    assert result.exit_code == 0
+    assert "Was the unit bypassed" in result.stderr

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from analogfx import Captured, Chain, PresetError
+from analogfx import Captured, Chain, Flatline, PresetError
 from analogfx._capture.model import LIMITS, MAX_POINTS
 from analogfx._control import Desk, Watcher
 from analogfx._presets import load_preset
@@ -50,6 +50,19 @@ def test_a_version_1_capture_sounds_as_its_numbers_say(freq_hz, in_db, out_db):
     wet = Chain([Captured(capture=FROZEN / "v1.capture")], RATE_HZ, 1).process(dry)
     assert level_db(wet[-4800:], freq_hz, RATE_HZ) == pytest.approx(out_db, abs=0.3)
     assert wet @ dry < 0
+
+
+@pytest.mark.parametrize("in_db", [-45, -20, -6])
+def test_a_version_1_capture_with_every_key_still_has_the_gain_of_its_circuit(in_db):
+    dry = tone(1000, in_db, 1.5, RATE_HZ)
+    capture, circuit = (
+        level_db(Chain([effect], RATE_HZ, 1).process(dry)[-4800:], 1000, RATE_HZ)
+        for effect in (
+            Captured(capture=FROZEN / "v1-fitted.yaml"),
+            Flatline(sustain=8, output_db=-13),
+        )
+    )
+    assert capture == pytest.approx(circuit, abs=1)
 
 
 def test_a_written_capture_reads_back_equal(tmp_path):
@@ -127,6 +140,15 @@ def test_saving_a_knob_leaves_both_captures_as_they_were_written(copy):
     expected = PRESET.replace("mix: 0.5", "mix: 0.25").replace(last, f"{last}    input_db: 3\n")
     assert copy.read_text() == expected
     assert copy.with_suffix(".capture").read_text() == CAPTURE
+
+
+def test_saving_the_factory_capture_copies_it_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr("analogfx._presets.save.user_folder", lambda: tmp_path)
+    factory = Path(__file__).parents[2] / "presets/captured-flatline.yaml"
+    desk = Desk([factory])
+    desk.set("captured.mix", 0.5)
+    desk.save()
+    assert (tmp_path / factory.name).read_text() == factory.read_text() + "    mix: 0.5\n"
 
 
 def test_edits_of_a_capture_file_are_followed_live_and_a_broken_one_is_ridden_out(copy):
