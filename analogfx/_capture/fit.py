@@ -10,7 +10,6 @@ import numpy as np
 from .._errors import RunError
 from .model import Capture
 from .search import Progress, Search
-from .survey import coverage
 from .takes import Coverage, Fit, Take
 from .trial import replay
 
@@ -23,15 +22,6 @@ _DYNAMICS = (
     "smoother_attack_ms",
     "smoother_release_ms",
     "smoother_weights",
-)
-_SIDECHAIN_EXTENSIONS = (
-    "feedback",
-    "release_haste",
-    "smoother_exponent",
-    "emphasis_db",
-    "emphasis_hz",
-    "detector_floor_db",
-    "detector_reach_db",
 )
 _CEILING = ("ceiling_db", "ceiling_knee")
 
@@ -58,12 +48,9 @@ def fit(
         search.adjust("gains", _GAINS, envelopes=True)
         free = (*_DYNAMICS, "curve_gain_db")
         if extended:
-            search.extend()
-            free += _SIDECHAIN_EXTENSIONS + _CEILING
+            free += search.extend()
         search.adjust("dynamics", free, envelopes=True)
         free += ("highpass_hz",)
-        if not any(take.layout for take in chosen):
-            search.refine_filter()  # there was no sweep to start from
         search.adjust("waveform", free)
         if extended and search.drop_idle_ceiling():
             free = tuple(name for name in free if name not in _CEILING)
@@ -72,7 +59,7 @@ def fit(
     delays_frames = np.zeros(len(takes))
     delays_frames[telling] = search.delays_frames * factor
     capture = replace(_rounded(search.capture), rate_hz=rate_hz)
-    return Fit(capture, coverage(chosen, rate_hz / factor), tuple(delays_frames.tolist()))
+    return Fit(capture, search.coverage, tuple(delays_frames.tolist()))
 
 
 def _has_sound(take: Take, rate_hz: float) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from .unknowns import Unknowns
 Progress = Callable[[str, float], None]
 """Called with the stage's name and the share of the whole fit that is done."""
 
-ROUNDS = {"gains": 1, "dynamics": 6, "waveform": 9, "polish": 6}
+ROUNDS = {"gains": 2, "dynamics": 8, "waveform": 8, "polish": 8}
 _JUDGED_FRAMES = 30_000
 _FACTS_PER_S = 20  # roughly how many independent things a second of audio says about a compressor
 _MAX_DELAY_FRAMES = 32
@@ -31,6 +32,7 @@ class Search:
     ) -> None:
         self._takes, self._rate_hz, self._pool, self._progress = takes, rate_hz, pool, progress
         self._rounds_done = 0
+        self.coverage = survey.coverage(takes, rate_hz)
         self._least = {"smoother_weights": 1e-3}
         progress("filter and curve", 0)
         frames = np.array([take.usable().sum() for take in takes])
@@ -42,21 +44,26 @@ class Search:
         self.capture = _first_guess(takes, rate_hz)
         self._refilter()
 
-    def extend(self) -> None:
-        """Start the extensions where they act: where they do not, they have no slope to follow."""
+    def extend(self) -> tuple[str, ...]:
+        """Switch on the extensions that the takes can tell of, and return their names.
+
+        Each starts where it acts: elsewhere it would have no slope to follow.
+        """
         peak = max(np.abs(take.wet[take.usable()]).max() for take in self._takes)
         ceiling_db = float(np.clip(20 * np.log10(peak) + 1, -60, NO_CEILING_DB))
         self._least["ceiling_db"] = ceiling_db - 4  # the output capacitor can overshoot it a little
+        starts: dict[str, Any] = {"feedback": 0.3, "smoother_exponent": -0.3}
+        starts |= {"emphasis_db": 0, "emphasis_hz": 1_000}
+        starts |= {"ceiling_db": ceiling_db, "ceiling_knee": 0.3}
         level_db, gain_db = self.capture.curve_level_db, np.array(self.capture.curve_gain_db)
         knee_db = level_db[np.flatnonzero(gain_db > gain_db.max() - 1)[-1]]
-        self.capture = replace(
-            self.capture,
-            detector_floor_db=max(knee_db - 6, -120),
-            detector_reach_db=15,
-            ceiling_db=ceiling_db,
-            feedback=0.3,
-            smoother_exponent=-0.3,
-        )
+        if (
+            self.coverage.level_db[0] < knee_db - 12
+        ):  # these are reckoned from rest, so the unit must have rested
+            starts |= {"release_haste": 0}
+            starts |= {"detector_floor_db": max(knee_db - 6, -120), "detector_reach_db": 15}
+        self.capture = replace(self.capture, **starts)
+        return tuple(starts)
 
     def adjust(self, stage: str, names: Sequence[str], envelopes: bool = False) -> None:
         """Levenberg-Marquardt on these fields; on the waveform, also on each take's delay."""

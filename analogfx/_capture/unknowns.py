@@ -28,7 +28,7 @@ _SCALES = {
     "smoother_release_ms": Scale(None, 2),
     "smoother_weights": Scale(None, 2),
     "highpass_hz": Scale(10, 2),
-    "emphasis_db": Scale(6, 0.25),
+    "emphasis_db": Scale(6, 0.5),
     "emphasis_hz": Scale(None, 1),
     "feedback": Scale(0.3, 3),
     "detector_floor_db": Scale(3, np.inf),
@@ -38,7 +38,7 @@ _SCALES = {
     "ceiling_db": Scale(3, np.inf),
     "ceiling_knee": Scale(0.3, 1),
 }
-_BEND_SPREAD = 0.15  # in dB per dB, from one stretch of the curve to the next
+_BEND_SPREAD = 0.11  # in dB per dB, from one stretch of the curve to the next
 _WRONG_WAY_SPREAD = 0.02  # likewise, for a gain that rises or an output that falls
 _LOPSIDED_SPREAD = 0.7  # the log of a detector's time for one sign over the other's
 
