@@ -46,7 +46,7 @@ def fit(
     with ThreadPoolExecutor() as pool:
         search = Search(chosen, rate_hz / factor, pool, progress or (lambda stage, share: None))
         search.adjust("gains", _GAINS, envelopes=True)
-        free = (*_DYNAMICS, "curve_gain_db")
+        free: tuple[str, ...] = (*_DYNAMICS, "curve_gain_db")
         if extended:
             free += search.extend()
         search.adjust("dynamics", free, envelopes=True)

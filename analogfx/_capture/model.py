@@ -20,7 +20,7 @@ NO_CEILING_DB = 100
 class Limits(NamedTuple):
     low: float
     high: float
-    count: range | None
+    sizes: range | None
     """How many numbers the field holds; None for one that is not in a list."""
 
     help: str
@@ -106,10 +106,10 @@ LIMITS: dict[str, Limits] = {each.name: each.metadata["limits"] for each in fiel
 
 
 def _checked(name: str, value: object, limits: Limits) -> float | tuple[float, ...]:
-    if limits.count is None:
+    if limits.sizes is None:
         return _in_range(name, value, limits)
-    if not isinstance(value, list | tuple) or len(value) not in limits.count:
-        least, most = limits.count[0], limits.count[-1]
+    if not isinstance(value, list | tuple) or len(value) not in limits.sizes:
+        least, most = limits.sizes[0], limits.sizes[-1]
         count = f"{least} to {most}" if least < most else least
         raise PresetError(f"{name} is a list of {count} numbers.")
     return tuple(_in_range(name, each, limits) for each in value)

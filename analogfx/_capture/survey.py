@@ -56,11 +56,9 @@ def _blocks(takes: Sequence[Take], rate_hz: float) -> tuple[Floats, Floats]:
     """The dry peak and the gain of each short block that is not silent, in dB."""
     size, levels, gains = round(_BLOCK_S * rate_hz), [], []
     for take in takes:
-        dry, wet, usable = (
-            each[: len(each) // size * size].reshape(-1, size)
-            for each in (take.dry, take.wet, take.usable())
-        )
-        keep = usable.all(axis=1)
+        end = len(take.dry) // size * size
+        dry, wet = (audio[:end].reshape(-1, size) for audio in (take.dry, take.wet))
+        keep = take.usable()[:end].reshape(-1, size).all(axis=1)
         levels.append(20 * np.log10(np.abs(dry[keep]).max(axis=1) + 1e-15))
         gains.append(_gain_db(dry[keep], wet[keep]))
     level_db, gain_db = np.concatenate(levels), np.concatenate(gains)

@@ -45,7 +45,7 @@ class Trial:
         self._wet = np.where(take.usable(), take.wet, 0)
         self._wet_by_delay: dict[float, Floats] = {}
 
-        trust = self._by_hop(take.usable(margin_frames=4 * _SINC_REACH)).all(axis=1) * 1.0
+        trust = self._by_hop(take.usable(margin_frames=4 * _SINC_REACH)).min(axis=1).astype(float)
         if np.std(take.dry[: round(0.005 * rate_hz) + 1]) > 0.1 * np.std(take.dry):
             # Cut from the middle of something: the unit was not at rest, as the model is.
             trust *= np.minimum(self._judged / (_SETTLING_S * rate_hz), 1) ** 2
@@ -133,4 +133,5 @@ def replay(capture: Capture, dry: Floats, rate_hz: float, delay_frames: float = 
         return wet
     whole, taps = fractional_taps(delay_frames, reach := 64)
     padded = np.pad(np.convolve(wet, taps), abs(whole))
-    return padded[reach + abs(whole) - whole :][: len(wet)]
+    late: Floats = padded[reach + abs(whole) - whole :][: len(wet)]
+    return late

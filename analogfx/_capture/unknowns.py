@@ -65,7 +65,7 @@ class Unknowns:
         numbers[self._by_ratio] = np.exp(numbers[self._by_ratio])
         parts = np.split(numbers.clip(self._low, self._high), np.cumsum(self._sizes)[:-1])
         changes: dict[str, Any] = {
-            name: part.tolist() if LIMITS[name].count else part.item()
+            name: part.tolist() if LIMITS[name].sizes else part.item()
             for name, part in zip(self._names, parts, strict=True)
         }
         return replace(self._capture, **changes)
