@@ -34,7 +34,7 @@ def capture_text(capture: Capture) -> str:
     lines = [f"version: {VERSION}"]
     for name, limits in LIMITS.items():
         value = getattr(capture, name)
-        text = f"[{', '.join(map(_spelled, value))}]" if limits.count else _spelled(value)
+        text = f"[{', '.join(map(_spelled, value))}]" if limits.sizes else _spelled(value)
         lines.append(f"# {limits.help}")
         lines += textwrap.wrap(
             f"{name}: {text}", _WIDTH, subsequent_indent="  ", break_on_hyphens=False
