@@ -116,7 +116,9 @@ class Trial:
     def _pooled(self, peaks: Floats) -> Floats:
         width = self._hops_in(_ENVELOPE_S)
         count = self._hops // width
-        return peaks[..., : count * width].reshape(*peaks.shape[:-1], count, width).max(axis=-1)
+        windows = peaks[..., : count * width].reshape(*peaks.shape[:-1], count, width)
+        pooled: Floats = windows.max(axis=-1)
+        return pooled
 
 
 def fractional_taps(frames: float, reach: int) -> tuple[int, Floats]:
@@ -128,7 +130,9 @@ def fractional_taps(frames: float, reach: int) -> tuple[int, Floats]:
 
 def replay(capture: Capture, dry: Floats, rate_hz: float, delay_frames: float = 0) -> Floats:
     """What the `captured` effect makes of `dry`, that much later."""
-    wet = Chain([Captured(capture=capture)], rate_hz, channels=1).process(dry).astype(np.float64)
+    wet: Floats = (
+        Chain([Captured(capture=capture)], rate_hz, channels=1).process(dry).astype(np.float64)
+    )
     if not delay_frames:
         return wet
     whole, taps = fractional_taps(delay_frames, reach := 64)
