@@ -16,11 +16,13 @@ COMMANDS = (
     "demo",
     "run",
     "render",
+    "measure",
     "capture",
     "check",
     "presets",
     "effects",
     "devices",
+    "completion",
 )
 
 EXIT_INTERRUPTED = 130  # what a shell reports for Ctrl-C

@@ -1,6 +1,5 @@
 """`analogfx capture fit`."""
 
-import os
 import shlex
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
@@ -8,11 +7,10 @@ from pathlib import Path
 
 import click
 
-from .._errors import UsageError
 from .._text import printable
 from .exits import signals_as_exits
+from .outputs import check_output, check_plot
 
-PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 _PATH = click.Path(readable=False, path_type=Path)
 
 
@@ -40,10 +38,9 @@ def fit(paths: tuple[tuple[Path, Path], ...], output: Path, plot: Path | None, f
     from .._presets.library import SUFFIXES
 
     inputs = [path for pair in paths for path in pair]
-    _check_output(output, SUFFIXES, inputs, force)
+    check_output(output, SUFFIXES, inputs, force)
     if plot:
-        _check_output(plot, PLOT_SUFFIXES, inputs, force)
-        _check_matplotlib()
+        check_plot(plot, inputs, force)
     with signals_as_exits():
         _fit(paths, output, plot, force)
 
@@ -80,28 +77,6 @@ def _fit(
         with staged(plot, overwrite=force) as file:
             draw(fitted, auditions, file, plot.suffix[1:].lower())
         _say([f"Drew {plot}"])
-
-
-def _check_output(path: Path, suffixes: tuple[str, ...], inputs: list[Path], force: bool) -> None:
-    """Before the fit, so that no one waits for a refusal."""
-    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-        raise UsageError(f"{path} is one of the recordings. Choose another name.")
-    if path.exists() and not path.is_file():
-        raise UsageError(f"{path} is a folder or a device. Name a {suffixes[0]} file.")
-    if path.suffix.lower() not in suffixes:
-        raise UsageError(f"{path}: The name must end in {' or '.join(suffixes)}.")
-    if os.path.lexists(path) and not force:
-        raise UsageError(f"{path} exists. Choose another name, or replace it with --force.")
-    folder = next(each for each in Path(os.path.realpath(path)).parents if each.exists())
-    if not (folder.is_dir() and os.access(folder, os.W_OK)):
-        raise UsageError(f"{path}: {folder} is not a folder that can be written to.")
-
-
-def _check_matplotlib() -> None:
-    try:
-        import matplotlib.figure  # noqa: F401
-    except ImportError:
-        raise UsageError("--plot needs matplotlib: pip install 'analogfx[plot]'") from None
 
 
 @contextmanager

@@ -1,0 +1,1 @@
+"""What a preset does to test signals, and ways to show it."""

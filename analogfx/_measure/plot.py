@@ -1,0 +1,80 @@
+"""The charts and the table as a picture."""
+
+import textwrap
+import warnings
+from collections.abc import Sequence
+from typing import BinaryIO
+
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from . import summary
+from .bench import Conditions
+from .charts import Chart, charts_of
+from .suite import Measurement
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart; dashes serve in print.
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#888888")
+_DASHES = ("-", "--", "-.", ":")
+_CHARTS_INCHES, _ROW_INCHES = 6.6, 0.25
+_MARGIN = 0.04
+
+
+def draw(
+    measurements: Sequence[Measurement], conditions: Conditions, file: BinaryIO, file_format: str
+) -> None:
+    table_inches = _ROW_INCHES * (len(measurements) + 1)
+    with rc_context({"text.parse_math": False}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        figure = Figure(figsize=(12, _CHARTS_INCHES + table_inches + 1.1))
+        figure.set_layout_engine("constrained", w_pad=0.12, h_pad=0.07)
+        figure.suptitle(
+            textwrap.fill(summary.title(measurements), 100, max_lines=2), size=15, weight="bold"
+        )
+        top, middle, bottom = figure.subfigures(
+            3, height_ratios=[_CHARTS_INCHES / 2, _CHARTS_INCHES / 2, table_inches + 0.3]
+        ).flat
+        panels = [*top.subplots(1, 2, width_ratios=[2.1, 1]), *middle.subplots(1, 3)]
+        for axes, chart in zip(panels, charts_of(measurements), strict=True):
+            _chart(axes, chart)
+        _table(bottom.subplots(), measurements, conditions)
+        figure.supxlabel(" ".join(summary.notes(measurements, conditions)), size=9, color="0.35")
+        figure.savefig(file, format=file_format, dpi=150)
+
+
+def _chart(axes: Axes, chart: Chart) -> None:
+    spare = _MARGIN * (chart.y.high - chart.y.low)
+    floor = chart.y.low if chart.bars else chart.y.low - spare
+    for curve, (x, y) in enumerate(chart.curves):
+        if chart.bars:
+            width = 0.8 / len(chart.curves)
+            left = x - 0.4 + curve * width
+            axes.bar(left, y - floor, width, floor, align="edge", color=_COLOURS[curve])
+        else:
+            axes.plot(x, y, _DASHES[curve % len(_DASHES)], color=_COLOURS[curve], linewidth=1.7)
+    if chart.diagonal:
+        axes.axline((0, 0), slope=1, color="0.7", linewidth=0.8, zorder=1)
+    axes.set_xscale("log" if chart.x.log else "linear")
+    x_ticks, y_ticks = chart.x.ticks(most=8), chart.y.ticks(most=9)
+    axes.set_xticks(list(x_ticks), x_ticks.values())
+    axes.set_yticks(list(y_ticks), y_ticks.values())
+    axes.set(xlabel=chart.x.label, xlim=(chart.x.low, chart.x.high))
+    axes.set(ylabel=chart.y.label, ylim=(floor, chart.y.high + spare), axisbelow=True)
+    axes.set_title(chart.title, loc="left", weight="bold", size=11)
+    axes.grid(color="0.88", axis="y" if chart.bars else "both")
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _table(axes: Axes, measurements: Sequence[Measurement], conditions: Conditions) -> None:
+    """Also the legend."""
+    axes.set(xlim=(0, 11), ylim=(len(measurements) - 0.5, -1.5))
+    axes.set_axis_off()
+    axes.axhline(-0.5, color="0.7", linewidth=0.8)
+    for column, heading in enumerate(summary.HEADINGS, 5):
+        axes.text(column, -1, heading, ha="right", va="center", weight="bold")
+    for row, label in enumerate(summary.labels(measurements)):
+        axes.plot([0, 0.45], [row, row], _DASHES[row % len(_DASHES)], color=_COLOURS[row])
+        axes.text(0.6, row, label if len(label) < 46 else f"…{label[-44:]}", va="center")
+        for column, figure in enumerate(summary.figures(measurements[row], conditions), 5):
+            axes.text(column, row, figure, ha="right", va="center")
