@@ -7,12 +7,14 @@ ARGS ?=
 PLAY_PACKAGES := libportaudio2
 TEST_PACKAGES := $(PLAY_PACKAGES) \
 	ffmpeg \
+	fish \
 	git \
 	jackd2 \
 	ngspice \
 	pipewire \
 	pipewire-jack \
-	tmux
+	tmux \
+	zsh
 
 VENV := .venv
 BIN := $(VENV)/bin
@@ -20,15 +22,16 @@ ENGINE := $(VENV)/engine-built
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 NEED := sh .ci/need-packages
 
-.PHONY: help demo test lint bench clean test-packages play-packages
+.PHONY: help demo test lint bench accuracy clean test-packages play-packages
 .NOTPARALLEL:
 
 help:
-	@echo "make demo    play a guitar phrase through a preset, with the meters"
-	@echo "make test    run the tests"
-	@echo "make lint    check style, types and the C compiler's warnings"
-	@echo "make bench   measure speed, memory, the display's cost and late callbacks"
-	@echo "make clean   remove $(VENV) and whatever was built"
+	@echo "make demo      play a guitar phrase through a preset, with the meters"
+	@echo "make test      run the tests"
+	@echo "make lint      check style, types and the C compiler's warnings"
+	@echo "make bench     measure speed, memory, the display's cost and late callbacks"
+	@echo "make accuracy  remake the tables and pictures of docs/accuracy.md"
+	@echo "make clean     remove $(VENV) and whatever was built"
 
 demo: play-packages $(VENV)/has-base $(ENGINE)
 	@$(BIN)/analogfx demo $(ARGS)
@@ -56,6 +59,9 @@ bench: test-packages $(VENV)/has-bench $(ENGINE)
 	$(BIN)/python -m benchmarks.callbacks --seconds 5 || status=1; \
 	$(BIN)/python -m benchmarks.endurance --minutes 5 || status=1; \
 	exit $$status
+
+accuracy: test-packages $(VENV)/has-dev $(ENGINE)
+	$(BIN)/python -m docs.tools.accuracy $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info analogfx/_native.*.so

@@ -23,19 +23,20 @@ TARGET_SIZE = (80, 24)
 STRIP = (Highpass(), Gate(), Flatline(), Pultec(low_boost=4), Fairchild())
 LONGEST = tuple(Fairchild(id=f"limiter {n}") for n in range(64))
 CASES = (
-    ("5 effects", STRIP, False, TARGET_SIZE),
-    ("a knob turns", STRIP, True, TARGET_SIZE),
-    ("64 limiters", LONGEST, False, TARGET_SIZE),
-    ("5 effects", STRIP, False, (200, 60)),
+    ("5 effects", STRIP, "", TARGET_SIZE),
+    ("a knob turns", STRIP, "threshold", TARGET_SIZE),
+    ("the EQ turns", (Flatline(), Fairchild(), Pultec()), "low_boost", TARGET_SIZE),
+    ("64 limiters", LONGEST, "", TARGET_SIZE),
+    ("5 effects", STRIP, "", (200, 60)),
 )
 
 
-def plucked(effects: Sequence[Effect], seconds: float, turning: bool) -> Status:
-    """A note every 0.7 s, dying away."""
+def plucked(effects: Sequence[Effect], seconds: float, turning: str) -> Status:
+    """A note every 0.7 s, dying away. `turning` names a knob of the last effect, if any."""
     envelope = math.exp(-3 * (seconds % 0.7)) * (0.7 + 0.3 * math.sin(2 * seconds))
     levels = (Level(0.7 * envelope, 0.3 * envelope), Level(0.6 * envelope, 0.2 * envelope))
     if turning:  # as under an expression pedal
-        effects = [*effects[:-1], effects[-1]._with("threshold", seconds % 10)]
+        effects = [*effects[:-1], effects[-1]._with(turning, seconds % 10)]
     return Status(
         name="Channel strip",
         description="Every meter moves in every frame.",
@@ -50,11 +51,11 @@ def plucked(effects: Sequence[Effect], seconds: float, turning: bool) -> Status:
         load=0.1 * envelope,
         seconds=seconds,
         has_keys=True,
-        selection=Selection(len(effects) - 1, "threshold"),
+        selection=Selection(len(effects) - 1, turning or "threshold"),
     )
 
 
-def share_of_a_core(effects: Sequence[Effect], turning: bool, columns: int, rows: int) -> float:
+def share_of_a_core(effects: Sequence[Effect], turning: str, columns: int, rows: int) -> float:
     far_end, near_end = os.openpty()
     termios.tcsetwinsize(near_end, (rows, columns))
     reader = subprocess.Popen(

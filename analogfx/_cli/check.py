@@ -5,10 +5,11 @@ import click
 from .._errors import PresetError
 from .._text import printable
 from .messages import print_error
+from .options import preset_argument
 
 
 @click.command()
-@click.argument("presets", metavar="PRESET...", nargs=-1, required=True)
+@preset_argument("presets", metavar="PRESET...", nargs=-1, required=True)
 def check(presets: tuple[str, ...]) -> None:
     """Check presets without playing them.
 

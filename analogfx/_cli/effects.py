@@ -10,21 +10,31 @@ from .tables import print_table
 @click.command()
 def effects() -> None:
     """List the effects and their controls."""
-    shared = Effect._controls()
     for name, effect in EFFECTS.items():
-        own = {key: each for key, each in effect._controls().items() if each != shared.get(key)}
-        print_table(_rows(own), name, (effect.__doc__ or "").partition("\n")[0])
-    print_table(_rows(shared), "Every effect", "also has these.")
+        print_table(_rows(own_controls(effect)), name, (effect.__doc__ or "").partition("\n")[0])
+    print_table(_rows(Effect._controls()), "Every effect", "also has these.")
+
+
+def own_controls(effect: type[Effect]) -> dict[str, Control]:
+    shared = Effect._controls()
+    return {name: each for name, each in effect._controls().items() if each != shared.get(name)}
+
+
+def values_text(control: Control) -> str:
+    return control.allowed.removeprefix("a number from ").removeprefix("one of ")
+
+
+def default_text(name: str, control: Control) -> str:
+    if "." in name:  # it follows another control, and has no default of its own
+        return ""
+    default = control.default
+    return f"{default:g}" if isinstance(default, float) else str(default).lower()
 
 
 def _rows(controls: dict[str, Control]) -> list[tuple[str, str]]:
-    return [(name, f"{each.help} {_values(name, each)}") for name, each in controls.items()]
+    return [(name, f"{each.help} [{_facts(name, each)}]") for name, each in controls.items()]
 
 
-def _values(name: str, control: Control) -> str:
-    values = control.allowed.removeprefix("a number from ").removeprefix("one of ")
-    if "." in name:  # it follows another control, and has no default of its own
-        return f"[{values}]"
-    default = control.default
-    shown = f"{default:g}" if isinstance(default, float) else str(default).lower()
-    return f"[{values}; default {shown}]"
+def _facts(name: str, control: Control) -> str:
+    default = default_text(name, control)
+    return f"{values_text(control)}; default {default}" if default else values_text(control)

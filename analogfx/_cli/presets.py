@@ -14,7 +14,7 @@ _DESCRIPTION_LENGTH = 300
 @click.command()
 def presets() -> None:
     """List the factory presets and your own."""
-    from .._presets import list_presets, user_folder
+    from .._presets import list_presets, schema_path, user_folder
 
     folder, found = user_folder(), list_presets().items()
     factory = [(name, _summary(path)) for name, path in found if path.parent != folder]
@@ -24,6 +24,7 @@ def presets() -> None:
         print_table(own, "Your presets", f"in {folder}")
     else:
         click.echo(printable(f"Your own presets go in {folder}"))
+    click.echo(printable(f"The JSON Schema for your editor is {schema_path()}"))
     click.echo("Play one with: analogfx run NAME")
 
 

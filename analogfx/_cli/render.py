@@ -6,11 +6,11 @@ import click
 
 from .exits import signals_as_exits
 from .messages import print_error
-from .options import set_option
+from .options import preset_argument, set_option
 
 
 @click.command()
-@click.argument("preset")
+@preset_argument("preset")
 @click.argument(
     "inputs",
     metavar="INPUT...",
@@ -51,11 +51,13 @@ def render(
     """Process audio files, or folders of them, through a preset.
 
     The output has the input's rate, channels, length and bit depth, and is lined up with it.
+    Reports the peak and loudness before and after, and the most gain reduction.
     """
     from .._files.formats import check_subtype
     from .._presets import load_preset
     from .._render import Batch, Result, Settings, plan
     from .._render.progress import Bars
+    from .._render.report import report
 
     settings = Settings(
         effects=load_preset(preset, overrides).effects,
@@ -75,10 +77,8 @@ def render(
             if not isinstance(result, Result):
                 failures[job] = result
                 continue
-            bars.say(
-                f"{job.source} -> {job.target} "
-                f"({result.seconds:.1f} s, peak {result.peak_db:+.1f} dBFS)"
-            )
+            for line in report(job, result):
+                bars.say(line)
             for warning in result.warnings:
                 bars.say(f"Warning: {warning}", "yellow")
     if len(jobs) > 1:

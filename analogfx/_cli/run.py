@@ -10,7 +10,7 @@ import click
 from .._errors import RunError
 from .._text import printable
 from .device_options import device_options
-from .options import set_option
+from .options import preset_argument, set_option
 
 if TYPE_CHECKING:
     from .._control import Desk
@@ -31,7 +31,7 @@ seconds_option = click.option(
 
 
 @click.command()
-@click.argument("presets", metavar="PRESET...", nargs=-1, required=True)
+@preset_argument("presets", metavar="PRESET...", nargs=-1, required=True)
 @device_options("1,2", "One channel, heard on both outputs, or two for stereo.")
 @click.option(
     "--play",

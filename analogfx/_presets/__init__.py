@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from .._effects.targets import find_target
 from .._errors import PresetError
-from .library import find_preset, list_presets, user_folder
+from .library import find_preset, list_presets, schema_path, user_folder
 from .preset import HOST_TARGETS, Preset, read_preset
 from .values import parse_value
 
@@ -17,6 +17,7 @@ __all__ = [
     "list_presets",
     "load_preset",
     "parse_value",
+    "schema_path",
     "user_folder",
 ]
 

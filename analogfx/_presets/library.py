@@ -15,6 +15,10 @@ def factory_folder() -> Path:
     return installed if installed.is_dir() else package.parent / "presets"
 
 
+def schema_path() -> Path:
+    return factory_folder() / "preset.schema.json"
+
+
 def user_folder() -> Path:
     from platformdirs import user_config_path
 

@@ -18,6 +18,7 @@ from .._errors import UsageError
 from .._files import AudioFileError, AudioReader, AudioWriter, choose_encoding
 from .._files.quantise import Quantiser
 from .._files.source import Block
+from .meter import Levels, Meter, to_db
 
 
 class Job(NamedTuple):
@@ -43,7 +44,10 @@ class Progress:
 @dataclass(frozen=True, kw_only=True)
 class Result:
     seconds: float
-    peak_db: float
+    before: Levels
+    after: Levels
+    reduction_db: dict[str, float]
+    """The most, for each compressor and gate that is not bypassed, by id."""
     warnings: tuple[str, ...]
 
 
@@ -67,7 +71,8 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         encoding = choose_encoding(job.target, reader.info, settings.subtype)
         progress.total_frames = reader.frames
         job.target.parent.mkdir(parents=True, exist_ok=True)
-        dry = _Inspector(reader.blocks())
+        before, after = Meter(reader.rate, reader.channels), Meter(reader.rate, reader.channels)
+        dry = _Inspector(reader.blocks(), before)
         with AudioWriter(
             job.target, reader.info, encoding, overwrite=settings.force, chunks_from=job.source
         ) as writer:
@@ -75,6 +80,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
                 if stop.is_set():
                     raise CancelledError
                 writer.write(block)
+                after.add(np.clip(block, -1, 1) if writer.quantiser.clipped_samples else block)
                 progress.frames = writer.frames
             if reader.damage and writer.frames == 0:
                 raise AudioFileError(job.source, reader.damage)
@@ -86,14 +92,23 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         warnings.append(f"{job.source}: {dry.not_finite} NaN or infinite samples were read as 0.")
     if writer.quantiser.clipped_samples:
         warnings.append(f"{job.target}: {_clipping(writer.quantiser, settings.effects)}")
-    return Result(seconds=seconds, peak_db=_db(writer.quantiser.peak), warnings=tuple(warnings))
+    bypassed = {effect.id for effect in settings.effects if effect.bypass}
+    most_db = chain._take_peak_reduction_db()
+    return Result(
+        seconds=seconds,
+        before=before.levels(),
+        after=after.levels(),
+        reduction_db={name: db for name, db in most_db.items() if name not in bypassed},
+        warnings=tuple(warnings),
+    )
 
 
 class _Inspector:
-    """Passes blocks on, and counts and silences the samples that are not numbers."""
+    """Meters blocks and passes them on. Counts and silences the samples that are not numbers."""
 
-    def __init__(self, blocks: Iterable[Block]) -> None:
+    def __init__(self, blocks: Iterable[Block], meter: Meter) -> None:
         self._blocks = blocks
+        self._meter = meter
         self.not_finite = 0
 
     def __iter__(self) -> Iterator[Block]:
@@ -101,6 +116,7 @@ class _Inspector:
             if not (finite := np.isfinite(block)).all():
                 self.not_finite += int(np.count_nonzero(~finite))
                 block[~finite] = 0
+            self._meter.add(block)
             yield block
 
 
@@ -118,7 +134,7 @@ def _aligned(chain: Chain, dry: Iterable[Block]) -> Iterator[Block]:
 
 
 def _clipping(quantiser: Quantiser, effects: tuple[Effect, ...]) -> str:
-    over_db = math.ceil(_db(quantiser.peak) * 10) / 10
+    over_db = math.ceil(to_db(quantiser.peak) * 10) / 10
     remedy = f"End the chain with a gain of {-over_db:.1f} dB"
     # output_db is the last gain of all only where no dry signal joins after it.
     last = next((effect for effect in reversed(effects) if not effect.bypass), None)
@@ -129,7 +145,3 @@ def _clipping(quantiser: Quantiser, effects: tuple[Effect, ...]) -> str:
         f"{quantiser.clipped_samples} samples clipped. {remedy}, "
         "or write a WAV with --subtype FLOAT."
     )
-
-
-def _db(amplitude: float) -> float:
-    return 20 * math.log10(amplitude) if amplitude > 0 else -math.inf

@@ -4,6 +4,7 @@ import math
 from collections import deque
 
 from .figures import SILENCE_DB, bounded_reduction_db, to_db
+from .response import Responses
 from .status import Level, Status
 
 PEAK_FALL_DB_PER_S = 24.0
@@ -70,6 +71,7 @@ class Ballistics:
         self.inputs: list[LevelMeter] = []
         self.outputs: list[LevelMeter] = []
         self.reductions: dict[str, ReductionMeter] = {}
+        self.responses = Responses()
         self.clipping = False
         self._clipped_at_s = -math.inf
         self._last_s: float | None = None
@@ -90,6 +92,7 @@ class Ballistics:
         for effect_id, reduction in self.reductions.items():
             least_db = reduction.now_db if between_blocks else 0.0
             reduction.advance(max(least_db, status.reduction_db.get(effect_id, 0.0)), now_s)
+        self.responses.now_s = now_s
         if status.clipped:
             self._clipped_at_s = now_s
         self.clipping = now_s - self._clipped_at_s < CLIP_HOLD_S

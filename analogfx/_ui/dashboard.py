@@ -59,7 +59,7 @@ class Dashboard:
         key = (status.effects, width, height, status.selection, status.bypassed)
         if key != self._rack_key:
             self._rack, self._rack_key = Rack(self._theme, *key), key
-        return self._rack.lines(self._ballistics.reductions)
+        return self._rack.lines(self._ballistics)
 
     def _header(self, status: Status, width: int) -> Line:
         """The device gives way first, then the brand, then the end of the name."""

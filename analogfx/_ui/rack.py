@@ -8,7 +8,7 @@ from itertools import chain
 from .._effects import Effect
 from .._effects.base import Circuit
 from .._effects.targets import MAX_EFFECTS
-from .ballistics import ReductionMeter
+from .ballistics import Ballistics
 from .lines import Line, fit
 from .status import Selection
 from .theme import Theme
@@ -51,19 +51,20 @@ class Rack:
             self._share_rows()
 
     def _share_rows(self) -> None:
-        """Needs in order: history, every setting, sliders, dials, air, taller history."""
+        """Needs in order: history, every setting, curves, sliders, dials, air, taller windows."""
         units = self._units
         compressors = [unit for unit in units if unit.is_compressor]
         circuits = [unit for unit in units if isinstance(unit.effect, Circuit)]
         self._grow(dict.fromkeys(compressors, 2))
         self._grow({unit: unit.rows_wanted(sliders=False) for unit in units})
+        curves = {unit: unit.rows_for_curve for unit in units if unit.rows_for_curve}
+        self._grow_all_or_none(curves)
         self._grow({unit: unit.rows_wanted(sliders=True) for unit in circuits})
         self._grow({unit: unit.rows_wanted(sliders=True) for unit in units})
-        dials = {unit: unit.rows_for_dials for unit in circuits}
-        if sum(max(rows - unit.height, 0) for unit, rows in dials.items()) <= self._spare_rows():
-            self._grow(dials)
+        self._grow_all_or_none({unit: unit.rows_for_dials for unit in circuits})
         self._spaced = self._spare_rows() >= len(units) - 1
-        self._grow(dict.fromkeys(compressors, TALLEST_METER))
+        drawn = [unit for unit in curves if unit.shows_curve]
+        self._grow(dict.fromkeys(compressors + drawn, TALLEST_METER))
 
     def _spare_rows(self) -> int:
         gaps = len(self._units) - 1 if self._spaced else 0
@@ -74,7 +75,11 @@ class Rack:
             if short := [unit for unit, height in wanted.items() if unit.height < height]:
                 min(short, key=lambda unit: unit.height).height += 1
 
-    def lines(self, reductions: Mapping[str, ReductionMeter]) -> list[Line]:
+    def _grow_all_or_none(self, wanted: Mapping[Unit, int]) -> None:
+        if sum(max(rows - unit.height, 0) for unit, rows in wanted.items()) <= self._spare_rows():
+            self._grow(wanted)
+
+    def lines(self, meters: Ballistics) -> list[Line]:
         theme, height = self._theme, self._height
         if not height:
             return []
@@ -82,7 +87,7 @@ class Rack:
         for unit in self._units:
             if rows and self._spaced:
                 rows.append(self._blank)
-            rows += unit.lines(reductions)
+            rows += unit.lines(meters)
         if self._hidden:
             more = [theme.ink(f"  and {self._hidden} more", "label", "rack")]
             rows.append(fit(theme, more, self._width // self._bays, "rack"))

@@ -1,13 +1,12 @@
 """One effect as a unit in the rack: a faceplate that is drawn once, and a window that moves."""
 
-from collections.abc import Mapping
-
 from rich.cells import cell_len
 from rich.segment import Segment
 
-from .._effects import Captured, Effect, Gate
+from .._effects import Captured, Effect, Gate, Pultec
 from .._effects.base import Circuit
-from .ballistics import ReductionMeter
+from . import curve
+from .ballistics import Ballistics
 from .dials import dial_height, dial_rows
 from .lines import Line, fit, one_line, width_of
 from .reduction import COMPRESSOR_MARKS_DB, FIGURE_WIDTH, GATE_MARKS_DB, window
@@ -36,30 +35,54 @@ class Unit:
         self._settings = settings_of(effect, picked)
         self._picked = picked
         self._faceplates: dict[int, list[Line]] = {}  # by height
-        self._rows_wanted: dict[bool, int] = {}
+        self._rows_wanted: dict[tuple[bool, bool], int] = {}
         self._name = one_line(effect.id.upper(), theme.encoding)
         dark |= effect.bypass
         livery = effect._name if effect._name in COLOURS and not dark else "helper"
         self._plate = f"{livery} plate"
         self._accent = "faint" if dark else livery
-        self._window_width = 0
-        if effect._reduces_gain and width > EAR_WIDTH + FIGURE_WIDTH + 1:
-            share = min(int(width * WINDOW_SHARE), MAX_WINDOW_WIDTH)
-            self._window_width = max(share, FIGURE_WIDTH + 1)
+        self._width = width
+        self._share = max(min(int(width * WINDOW_SHARE), MAX_WINDOW_WIDTH), FIGURE_WIDTH + 1)
+        self._has_meter = effect._reduces_gain and width > EAR_WIDTH + FIGURE_WIDTH + 1
         self._frame = [theme.gap(1, self._plate)] if width >= FRAMED_FROM_WIDTH else []
-        self._face_width = width - self._window_width - len(self._frame)
-        self._inner_width = self._face_width - EAR_WIDTH - bool(self._window_width)
+        self.rows_for_curve = 0
+        """The height at which a response curve fits beside every setting; 0 if it never does."""
+        beside_window = self._width_for_settings(self._share)
+        if isinstance(effect, Pultec) and self._share >= curve.MIN_WIDTH:
+            rows = fewest_rows(self._settings, beside_window, sliders=False)
+            self.rows_for_curve = max(1 + rows, curve.MIN_HEIGHT) if rows else 0
         self.rows_for_dials = 0
         """The height at which it has rotary knobs; 0 if it never does."""
         if isinstance(effect, Circuit | Captured) and theme.glyphs.braille:
-            rows = dial_height(self._settings, self._inner_width)
-            self.rows_for_dials = 1 + rows if rows else 0
+            room = beside_window if self.rows_for_curve else self._inner_width
+            rows = dial_height(self._settings, room)
+            self.rows_for_dials = max(1 + rows, self.rows_for_curve) if rows else 0
+
+    @property
+    def shows_curve(self) -> bool:
+        return 0 < self.rows_for_curve <= self.height
+
+    @property
+    def _window_width(self) -> int:
+        return self._share if self._has_meter or self.shows_curve else 0
+
+    @property
+    def _face_width(self) -> int:
+        return self._width - self._window_width - len(self._frame)
+
+    @property
+    def _inner_width(self) -> int:
+        return self._width_for_settings(self._window_width)
+
+    def _width_for_settings(self, window_width: int) -> int:
+        return self._width - len(self._frame) - EAR_WIDTH - window_width - bool(window_width)
 
     def rows_wanted(self, *, sliders: bool) -> int:
         """The height at which every setting shows."""
-        if sliders not in self._rows_wanted:
-            self._rows_wanted[sliders] = self._count_rows(sliders)
-        return self._rows_wanted[sliders]
+        key = (sliders, self.shows_curve)
+        if key not in self._rows_wanted:
+            self._rows_wanted[key] = self._count_rows(sliders)
+        return self._rows_wanted[key]
 
     def _count_rows(self, sliders: bool) -> int:
         settings, width = self._settings, self._inner_width
@@ -69,17 +92,22 @@ class Unit:
         rows = 1 + (fewest_rows(settings, width, sliders=sliders) or len(settings))
         return max(rows, METER_ROWS) if self.is_compressor and sliders else rows
 
-    def lines(self, reductions: Mapping[str, ReductionMeter]) -> list[Line]:
+    def lines(self, meters: Ballistics) -> list[Line]:
         if self.height not in self._faceplates:
             self._faceplates[self.height] = self._faceplate()
         faceplate = self._faceplates[self.height]
         if not self._window_width:
             return [face + self._frame for face in faceplate]
-        marks_db = COMPRESSOR_MARKS_DB if self.is_compressor else GATE_MARKS_DB
-        meter = reductions[self.effect.id]
-        moving = window(self._theme, meter, marks_db, self._window_width, self.height)
-        rows = zip(faceplate, moving, strict=True)
+        rows = zip(faceplate, self._window(meters), strict=True)
         return [face + part + self._frame for face, part in rows]
+
+    def _window(self, meters: Ballistics) -> list[Line]:
+        size = (self._window_width, self.height)
+        if isinstance(self.effect, Pultec):
+            response = meters.responses.of(self.effect)
+            return curve.curve_window(self._theme, response, self._accent, *size)
+        marks_db = COMPRESSOR_MARKS_DB if self.is_compressor else GATE_MARKS_DB
+        return window(self._theme, meters.reductions[self.effect.id], marks_db, *size)
 
     def _title(self) -> Line:
         theme, plate = self._theme, self._plate

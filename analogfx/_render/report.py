@@ -1,0 +1,29 @@
+"""What is said of a file once it is rendered."""
+
+import math
+
+from .job import Job, Result
+from .meter import GATING_BLOCK_S, Levels
+
+
+def report(job: Job, result: Result) -> list[str]:
+    lines = [
+        f"{job.source} -> {job.target} ({result.seconds:.1f} s)",
+        f"  before  {_levels(result.before)}",
+        f"  after   {_levels(result.after)}",
+    ]
+    if result.reduction_db:
+        each = (f"{effect_id} {db:.1f} dB" for effect_id, db in result.reduction_db.items())
+        lines.append(f"  most gain reduction: {', '.join(each)}")
+    return lines
+
+
+def _levels(levels: Levels) -> str:
+    if levels.peak_db == -math.inf:
+        return "silent"
+    peak = f"peak {levels.peak_db:+z5.1f} dBFS"
+    if levels.loudness_lufs is None:
+        return f"{peak}  too short for loudness, which takes {GATING_BLOCK_S:g} s"
+    if levels.loudness_lufs == -math.inf:
+        return f"{peak}  loudness under -70 LUFS"
+    return f"{peak}  loudness {levels.loudness_lufs:+z5.1f} LUFS"

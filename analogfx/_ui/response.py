@@ -1,0 +1,50 @@
+"""An equaliser's frequency response, measured by sending an impulse through a copy of it."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from .._chain import Chain
+from .._effects import Pultec
+
+LOW_HZ, HIGH_HZ = 20, 20_000
+POINTS = 121
+RATE_HZ = 48_000
+IMPULSE_FRAMES = 4096
+"""Long enough for the 20 Hz shelf to die away."""
+PADDED_FRAMES = 4 * IMPULSE_FRAMES
+REMEASURE_S = 0.2
+"""A pedal can move a knob in every frame, and a measurement costs more than a frame does."""
+
+Curve = tuple[float, ...]
+"""Decibels at POINTS frequencies, in equal ratios from LOW_HZ to HIGH_HZ."""
+
+
+@lru_cache(maxsize=64)
+def measure(eq: Pultec) -> Curve:
+    """The passive network's shape: 0 dB is the level that the effect has with its knobs at 0."""
+    network = replace(eq, bypass=False, amplifier="ideal", oversample="auto")
+    impulse = np.zeros(IMPULSE_FRAMES, np.float32)
+    impulse[0] = 1
+    spectrum = np.fft.rfft(Chain([network], RATE_HZ, 1).process(impulse), PADDED_FRAMES)
+    bins = np.geomspace(LOW_HZ, HIGH_HZ, POINTS) * PADDED_FRAMES / RATE_HZ
+    gains = np.interp(bins, np.arange(len(spectrum)), np.abs(spectrum))
+    flat_gain = eq.mix * 10 ** ((eq.input_db + eq.output_db) / 20) + 1 - eq.mix
+    return tuple((20 * np.log10(gains / flat_gain)).tolist())
+
+
+class Responses:
+    """The curves on show. Each may lag its knobs by REMEASURE_S."""
+
+    def __init__(self) -> None:
+        self.now_s = 0.0
+        self._shown: dict[str, tuple[Pultec | None, Curve, float]] = {}  # by id
+
+    def of(self, eq: Pultec) -> Curve:
+        measured, curve, measured_s = self._shown.get(eq.id, (None, (), -math.inf))
+        if eq != measured and self.now_s - measured_s >= REMEASURE_S:
+            curve = measure(eq)
+            self._shown[eq.id] = (eq, curve, self.now_s)
+        return curve
