@@ -1,7 +1,7 @@
 from dataclasses import dataclass
 
 from .base import Circuit
-from .controls import knob, switch
+from .controls import knob, number, switch
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,4 +28,7 @@ class Pultec(Circuit):
         10000, (5000, 10000, 20000), unit="Hz", help="Where the high cut works."
     )
     high_cut: float = knob(0, help="A high shelf, down.")
-    amplifier: str = switch("ideal", ("ideal",), help="The make-up stage.")
+    amplifier: str = switch("ideal", ("ideal", "tube"), help="The make-up stage.")
+    drive_db: float = number(
+        0, -12, 24, unit="dB", help="Pushes the tube amplifier harder, at the same gain."
+    )

@@ -4,6 +4,7 @@
 #include "effect.h"
 #include "fairchild_amplifier.h"
 #include "fairchild_sidechain.h"
+#include "push_pull.h"
 
 enum {
     FAIRCHILD_THRESHOLD = FIRST_OWN_CONTROL,
@@ -20,10 +21,7 @@ enum {
 
 typedef enum { LINKED, LEFT_RIGHT, MID_SIDE } fairchild_mode;
 
-#define FULL_SCALE_V 13.79 /* so that a sine at -18 dBFS is +4 dBu */
 #define FAIRCHILD_METER_MIN_RATE_HZ 44100
-
-enum { MAX_PAIRS = AFX_MAX_CHANNELS / 2 };
 
 typedef struct {
     amplifier_state amplifier;
@@ -48,10 +46,6 @@ typedef struct {
     int samples_per_reading, samples_to_reading, readings_per_hop, readings_to_hop;
 } fairchild;
 
-static lanes fairchild_lanes(double first, double second) {
-    return (lanes){first, first, second, second};
-}
-
 static void fairchild_start(void *state, const effect_setup *setup) {
     fairchild *unit = state;
     unit->rate_hz = setup->rate_hz;
@@ -70,13 +64,13 @@ static void fairchild_route(fairchild *unit, int p, fairchild_mode mode) {
     const bool complete = 2 * p + 1 < unit->channels, matrixed = complete && mode == MID_SIDE;
     const double direct = matrixed ? sqrt(0.5) : 1, cross = matrixed ? sqrt(0.5) : 0;
     const double second_direct = matrixed ? -direct : direct;
-    const lanes volts = FULL_SCALE_V * (lanes){1, -1, 1, -1};
+    const lanes volts = FULL_SCALE_V * PUSH_PULL;
     const lanes per_volt = 1 / (FULL_SCALE_V * unit->amplifier.rest_gain);
-    pair->from_left = volts * fairchild_lanes(direct, cross);
-    pair->from_right = volts * fairchild_lanes(cross, second_direct);
-    pair->to_own = per_volt * fairchild_lanes(direct, second_direct);
+    pair->from_left = volts * lanes_of_pair(direct, cross);
+    pair->from_right = volts * lanes_of_pair(cross, second_direct);
+    pair->to_own = per_volt * lanes_of_pair(direct, second_direct);
     pair->to_other = lanes_swap_halves(per_volt) * cross;
-    pair->link_weight = fairchild_lanes(1, complete) / (2.0 * unit->channels);
+    pair->link_weight = lanes_of_pair(1, complete) / (2.0 * unit->channels);
 }
 
 /* Linking joins the channels' capacitors, which then share their charge. */
@@ -113,16 +107,15 @@ static void fairchild_tune(void *state, const double control[], int ramp_samples
     if (ramp_samples == 0) fairchild_set_switches(unit, control);
 
     const lanes ac =
-        fairchild_lanes(control[FAIRCHILD_THRESHOLD], control[FAIRCHILD_SECOND_THRESHOLD]) / 10;
+        lanes_of_pair(control[FAIRCHILD_THRESHOLD], control[FAIRCHILD_SECOND_THRESHOLD]) / 10;
     const lanes dc =
-        fairchild_lanes(control[FAIRCHILD_DC_THRESHOLD], control[FAIRCHILD_SECOND_DC_THRESHOLD]) /
-        10;
+        lanes_of_pair(control[FAIRCHILD_DC_THRESHOLD], control[FAIRCHILD_SECOND_DC_THRESHOLD]) / 10;
     const double pole = tan(PI * control[FAIRCHILD_HIGHPASS_HZ] / unit->rate_hz);
     const double second_gain = from_db(control[FAIRCHILD_SECOND_INPUT_DB] - control[INPUT_DB]);
     ramp_lanes_to(&unit->knobs.ac_ratio, ac * ac / 2, ramp_samples);
     ramp_lanes_to(&unit->knobs.dc_bias_v, 12.2 * (dc + 0.1), ramp_samples);
     ramp_to(&unit->knobs.highpass_share, pole / (1 + pole), ramp_samples);
-    ramp_lanes_to(&unit->input_gain, fairchild_lanes(1, second_gain), ramp_samples);
+    ramp_lanes_to(&unit->input_gain, lanes_of_pair(1, second_gain), ramp_samples);
 }
 
 static void fairchild_read_meter(fairchild *unit) {
@@ -150,7 +143,7 @@ INLINE void fairchild_run(fairchild *restrict unit, const effect_audio *audio, i
 
         UNROLL for (int p = 0; p < pairs; p++) {
             fairchild_pair *pair = &unit->pair[p];
-            double *frame = (double *)&audio->group[p / 2][n] + 2 * (p % 2);
+            double *frame = effect_pair(audio, p, n);
             const lanes in_v =
                 input_gain * (pair->from_left * frame[0] + pair->from_right * frame[1]);
             signal_v[p] =

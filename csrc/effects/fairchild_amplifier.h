@@ -8,6 +8,7 @@
 #include "../wdf/network.h"
 #include "../wdf/transformer.h"
 #include "../wdf/triode_6386.h"
+#include "push_pull.h"
 
 static const transformer_parts INPUT_TRANSFORMER = {10, 4e-3, 10e3, 35.7, 50, 1e-3, 210e-12, 4.5};
 static const transformer_parts OUTPUT_TRANSFORMER = {5, 1e-4, 10e3, 35.7, 1, 4e-4, 1e-12, 1 / 4.5};
@@ -19,7 +20,6 @@ static const transformer_parts OUTPUT_TRANSFORMER = {5, 1e-4, 10e3, 35.7, 1, 4e-
 #define CATHODE_OHMS 705
 
 enum { OUTPUT_PROBE, ANODE_PROBE };
-enum { MAX_NEWTON_STEPS = 8 };
 
 /* What the networks around a push-pull pair look like to it. The voltages are those that it would
  * see at its resting current; each ampere above that lowers them. */

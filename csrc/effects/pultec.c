@@ -1,6 +1,8 @@
-/* Pultec EQP-1A: the passive network of tests/spice/netlists/pultec.cir, and its make-up gain. */
+/* Pultec EQP-1A: the passive network of tests/spice/netlists/pultec.cir, and its make-up stage. */
+#include "../dsp/glide.h"
 #include "../wdf/network.h"
 #include "effect.h"
+#include "pultec_amplifier.h"
 
 enum {
     PULTEC_LOW_FREQ_HZ = FIRST_OWN_CONTROL,
@@ -12,6 +14,7 @@ enum {
     PULTEC_HIGH_CUT_FREQ_HZ,
     PULTEC_HIGH_CUT,
     PULTEC_AMPLIFIER,
+    PULTEC_DRIVE_DB,
 };
 
 enum { PULTEC_STATES = 5 };
@@ -23,8 +26,12 @@ enum { PULTEC_STATES = 5 };
 typedef struct {
     wdf_network network, network_step;
     lanes state[MAX_GROUPS][PULTEC_STATES];
+    make_up_parts make_up;
+    make_up_state pair[MAX_PAIRS];
+    ramp drive, undrive;
     double rate_hz;
-    bool ramping;
+    int pairs;
+    bool ramping, has_tubes;
 } pultec;
 
 /* The bilinear transform plays a frequency as the analogue circuit would play this multiple of
@@ -87,11 +94,26 @@ static void pultec_tree(wdf_tree *t, const double control[], double rate_hz) {
 }
 
 static void pultec_start(void *state, const effect_setup *setup) {
-    ((pultec *)state)->rate_hz = setup->rate_hz;
+    pultec *eq = state;
+    eq->rate_hz = setup->rate_hz;
+    eq->pairs = (setup->channels + 1) / 2;
+    make_up_build(&eq->make_up, setup->rate_hz);
+}
+
+static void pultec_tune_tubes(pultec *eq, const double control[], int ramp_samples) {
+    const bool had_tubes = eq->has_tubes;
+    eq->has_tubes = control[PULTEC_AMPLIFIER] != 0;
+    for (int p = 0; p < eq->pairs && !had_tubes && eq->has_tubes; p++) {
+        make_up_rest(&eq->make_up, &eq->pair[p]);
+    }
+    const double drive = FULL_SCALE_V * from_db(control[PULTEC_DRIVE_DB]);
+    ramp_lanes_to(&eq->drive, drive / (2 * eq->make_up.rest_gain) * PUSH_PULL, ramp_samples);
+    ramp_to(&eq->undrive, 1 / drive, ramp_samples);
 }
 
 static void pultec_tune(void *state, const double control[], int ramp_samples) {
     pultec *eq = state;
+    pultec_tune_tubes(eq, control, ramp_samples);
     eq->ramping = ramp_samples > 0;
     wdf_network *target = eq->ramping ? &eq->network_step : &eq->network;
     wdf_tree tree;
@@ -105,8 +127,7 @@ static void pultec_tune(void *state, const double control[], int ramp_samples) {
     }
 }
 
-static void pultec_process(void *state, const effect_audio *audio) {
-    pultec *eq = state;
+static void pultec_equalise(pultec *eq, const effect_audio *audio) {
     if (eq->ramping) {
         for (int n = 0; n < audio->samples; n++) {
             wdf_blend(&eq->network, PULTEC_STATES, lanes_of(1), &eq->network_step, lanes_of(1));
@@ -126,6 +147,25 @@ static void pultec_process(void *state, const effect_audio *audio) {
     }
 }
 
+static void pultec_amplify(pultec *restrict eq, const effect_audio *audio) {
+    for (int n = 0; n < audio->samples; n++) {
+        const lanes drive = ramp_next(&eq->drive), undrive = ramp_next(&eq->undrive);
+        for (int p = 0; p < eq->pairs; p++) {
+            double *frame = effect_pair(audio, p, n);
+            const lanes grid_v = drive * lanes_of_pair(frame[0], frame[1]);
+            const lanes out = undrive * make_up_step(&eq->make_up, &eq->pair[p], grid_v);
+            frame[0] = out[0];
+            frame[1] = out[2];
+        }
+    }
+}
+
+static void pultec_process(void *state, const effect_audio *audio) {
+    pultec *eq = state;
+    pultec_equalise(eq, audio);
+    if (eq->has_tubes) pultec_amplify(eq, audio);
+}
+
 static const effect_kind PULTEC = {
     .name = "pultec",
     .controls =
@@ -139,6 +179,7 @@ static const effect_kind PULTEC = {
             [PULTEC_HIGH_CUT_FREQ_HZ] = {"high_cut_freq_hz", SWITCH},
             [PULTEC_HIGH_CUT] = {"high_cut", KNOB},
             [PULTEC_AMPLIFIER] = {"amplifier", SWITCH},
+            [PULTEC_DRIVE_DB] = {"drive_db", KNOB},
         },
     .state_bytes = sizeof(pultec),
     .start = pultec_start,

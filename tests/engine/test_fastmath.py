@@ -35,6 +35,16 @@ def test_log2_is_within_6e_8(probe):
     np.testing.assert_allclose(probe("log2", x), np.log2(x), rtol=0, atol=6e-8)
 
 
+def test_exp2_in_floats_is_within_4_parts_in_ten_million(probe):
+    x = np.linspace(-125, 125, 400_003, dtype=np.float32).astype(float)
+    np.testing.assert_allclose(probe("octet_exp2", x), np.exp2(x), rtol=4e-7)
+
+
+def test_log2_in_floats_is_within_2e_7(probe):
+    x = np.geomspace(1e-37, 1e37, 400_003, dtype=np.float32).astype(float)
+    np.testing.assert_allclose(probe("octet_log2", x), np.log2(x), rtol=2e-7, atol=2e-7)
+
+
 def test_softplus_is_within_1e_5_everywhere(probe):
     x = np.append(np.linspace(-40, 40, 100_003), [-1e9, 1e9])
     np.testing.assert_allclose(probe("softplus", x), np.logaddexp(0, x), rtol=0, atol=1e-5)

@@ -72,6 +72,21 @@ def flatline(effect, inputs, times_s, step_s):
     return output_v * from_db(effect.output_db)
 
 
+@cache
+def pultec_amplifier_gain():
+    bench = ["Vin in 0 ac 1", "X1 in out pultec_amplifier", ".ac lin 1 1k 1k"]
+    return abs(simulate("pultec_amplifier", bench, ["out"])[1].item())
+
+
+def pultec_amplifier(effect, inputs, times_s, step_s):
+    """The tube amplifier behind a flat network, scaled so that a quiet tone passes at unity."""
+    (signal,) = inputs
+    output_scale_v = FAIRCHILD_FULL_SCALE_V * from_db(effect.drive_db)
+    volts = signal.formula(output_scale_v / pultec_amplifier_gain())
+    bench = [f"Bin in 0 V={volts}", "X1 in out pultec_amplifier"]
+    return transient("pultec_amplifier", bench, ["out"], times_s, step_s, RELTOL) / output_scale_v
+
+
 def pultec_responses_db(effects):
     """A row for each effect and a column for each of RESPONSE_FREQS_HZ."""
     batch = 20  # ngspice's set-up time grows faster than the circuit

@@ -35,7 +35,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Transient(Case):
-    """A compressor's output. To stay small, the reference keeps one frame in every `stride`."""
+    """A nonlinear circuit's output. To stay small, the reference keeps one frame in every `stride`."""
 
     bench: Callable
     effect: Effect
@@ -127,6 +127,21 @@ FLATLINE = [
 ]
 
 
+# From clean, through the onset of clipping at 3 dB, to far beyond it.
+PULTEC_TUBE = [
+    Transient(
+        f"pultec-tube-drive{drive_db}",
+        benches.pultec_amplifier,
+        Pultec(oversample=1, amplifier="tube", drive_db=drive_db),
+        (LOUD,),
+        192_000,
+        2e-6,
+        3,
+    )
+    for drive_db in (-12, 0, 3, 12)
+]
+
+
 def _pultec_corners():
     """Every corner of the five knobs at every pair of high switches; the low switch rotates."""
     lows_hz = cycle(benches.LOW_CAPACITORS)
@@ -154,5 +169,5 @@ PULTEC = [
     Responses("pultec-anywhere", tuple(_pultec_anywhere())),
 ]
 
-TRANSIENTS = [*FAIRCHILD, *FAIRCHILD_RELEASE, *FAIRCHILD_LINKED, *FLATLINE]
+TRANSIENTS = [*FAIRCHILD, *FAIRCHILD_RELEASE, *FAIRCHILD_LINKED, *FLATLINE, *PULTEC_TUBE]
 ALL = [*TRANSIENTS, *PULTEC]

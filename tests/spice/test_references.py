@@ -14,7 +14,7 @@ def test_every_case_has_a_reference_and_every_reference_a_case():
 
 
 @pytest.mark.parametrize("case", cases.TRANSIENTS, ids=str)
-def test_a_compressors_reference_is_current(case):
+def test_a_transient_reference_is_current(case):
     # Another build of ngspice may choose other steps, so the bits need not be the same.
     assert difference_db(case.reference(), case.simulate()) < -80
 
