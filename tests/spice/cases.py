@@ -35,7 +35,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Transient(Case):
-    """A nonlinear circuit's output. To stay small, the reference keeps one frame in every `stride`."""
+    """A circuit's output. To stay small, the reference keeps one frame in every `stride`."""
 
     bench: Callable
     effect: Effect
