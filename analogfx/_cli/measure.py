@@ -8,16 +8,18 @@ import click
 
 from .._errors import UsageError
 from .._text import printable
+from .candidates import override_candidates
 from .exits import signals_as_exits
-from .options import set_option
+from .options import preset_argument, set_option
 from .outputs import check_plot
 
 
 @click.command()
-@click.argument("presets", metavar="PRESET...", nargs=-1, required=True)
+@preset_argument("presets", metavar="PRESET...", nargs=-1, required=True)
 @click.option(
     "--vary",
     multiple=True,
+    shell_complete=override_candidates,
     metavar="ID.PARAM=A,B...",
     help="Overlay several values of one control, as in pultec.low_boost=0,5,10.",
 )

@@ -4,12 +4,13 @@ The gain is the output's envelope over the envelope that the chain would give if
 That takes out the latency and the ringing of its filters.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .._effects import Gate
-from .bench import Bench, Floats, decibels, sine
+from .bench import Bench, Floats, decibels, sine, spectrum
+from .response import quiet_impulse_response
 
 BURST_S = 2
 LONGEST_RELEASE_S = 30
@@ -17,7 +18,7 @@ LEAST_CHANGE_DB = 0.25
 
 _CARRIER_HZ = 4800  # a cycle is as short as the Fairchild's fastest attack
 _STEP_DB = 50
-_UNDER_EVERY_GATE_DB = -160
+_UNDER_A_GATE_DB = 6
 _LEAD_S = 0.2
 _STRETCH_S = 0.25
 _LEFT_AT_THE_END = 0.05
@@ -47,12 +48,12 @@ class Burst:
 def measure_burst(bench: Bench, impulse_response: Floats) -> Burst:
     """Gates are timed only in a chain with no compressor, whose release they would hide."""
     loud_db = bench.conditions.level_db
-    if bench.dynamics and all(isinstance(effect, Gate) for effect in bench.dynamics):
-        quiet_db = float(_UNDER_EVERY_GATE_DB)
-    else:
-        bench, quiet_db = bench.with_gates_open(), loud_db - _STEP_DB
     cycle = max(4, round(bench.rate_hz / _CARRIER_HZ))
     freq_hz = bench.rate_hz / cycle
+    gates = [effect for effect in bench.dynamics if isinstance(effect, Gate)]
+    if len(gates) < len(bench.dynamics):
+        bench, gates = bench.with_gates_open(), []
+    quiet_db = min([loud_db - _STEP_DB, *(_shutting_db(bench, gate, freq_hz) for gate in gates)])
 
     def tone(level_db: float, seconds: float) -> Floats:
         return sine(freq_hz, level_db, range(cycle * round(seconds * freq_hz)), bench.rate_hz)
@@ -84,6 +85,14 @@ def measure_burst(bench: Bench, impulse_response: Floats) -> Burst:
     )
 
 
+def _shutting_db(bench: Bench, gate: Gate, freq_hz: float) -> float:
+    """A level at the chain's input that lets this gate close."""
+    before = replace(bench, effects=bench.effects[: bench.effects.index(gate)])
+    gain = spectrum(quiet_impulse_response(before), np.array([freq_hz]), bench.rate_hz)
+    gain_db = float(decibels(gain)[0]) + gate.input_db
+    return float(round(gate.threshold_db - gate.hysteresis_db - gain_db - _UNDER_A_GATE_DB))
+
+
 def _convolve(dry: Floats, impulse_response: Floats) -> Floats:
     size = 1 << (len(dry) + len(impulse_response)).bit_length()
     return np.fft.irfft(np.fft.rfft(dry, size) * np.fft.rfft(impulse_response, size))[: len(dry)]
@@ -102,7 +111,7 @@ def _move(gain_db: Floats, from_db: float, to_db: float, freq_hz: float) -> Move
     if abs(to_db - from_db) >= LEAST_CHANGE_DB:
         progress = (gain_db - from_db) / (to_db - from_db)
         times = [_time_to(share, time_s, progress) for share in (1 - np.exp(-1), 0.9)]
-    kept_s = np.r_[_TIMES_S[time_s[-1] > _TIMES_S], time_s[-1]]
+    kept_s = np.append(_TIMES_S[time_s[-1] > _TIMES_S], time_s[-1])
     return Move(from_db, to_db, times[0], times[1], kept_s, np.interp(kept_s, time_s, gain_db))
 
 

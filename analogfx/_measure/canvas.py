@@ -39,14 +39,11 @@ def draw_chart(chart: Chart, heading: str, columns: int, rows: int, pens: Pens) 
     if chart.bars:  # a whole number of cells for each
         width -= width % len(chart.curves[0][0])
     chart, labels = _on_rows(chart, height)
-    cells = [[Text(" ") for _ in range(width)] for _ in range(height)]
-    dots = np.zeros((height, width), int)
+    dots = np.zeros((height, width, len(chart.curves)), int)
     for curve in range(len(chart.curves)):
         for x, y in _points(chart, curve, 2 * width, 4 * height):
-            dots[y // 4, x // 2] |= _BRAILLE_BITS[y % 4][x % 2]
-            braille = chr(_BRAILLE_BLANK + dots[y // 4, x // 2])
-            mark = braille if pens.unicode and not pens.lettered else pens.key(curve)
-            cells[y // 4][x // 2] = Text(mark, COLOURS[curve])
+            dots[y // 4, x // 2, curve] |= _BRAILLE_BITS[y % 4][x % 2]
+    cells = [[_cell(cell, column, pens) for column, cell in enumerate(row)] for row in dots]
 
     tick, line = "┤│" if pens.unicode else "+|"
     lines = [Text.assemble(" " * (_GUTTER - 1), (chart.title, "bold"), (f" {heading}", "dim"))]
@@ -57,6 +54,16 @@ def draw_chart(chart: Chart, heading: str, columns: int, rows: int, pens: Pens) 
     for each in lines:
         each.truncate(columns, overflow="crop", pad=True)
     return lines
+
+
+def _cell(dots_by_curve: NDArray[np.int_], column: int, pens: Pens) -> Text:
+    """A cell has one colour, so curves that run together take turns."""
+    present = np.flatnonzero(dots_by_curve)
+    if not present.size:
+        return Text(" ")
+    curve = int(present[column % len(present)])
+    braille = chr(_BRAILLE_BLANK + dots_by_curve[curve])
+    return Text(braille if pens.unicode and not pens.lettered else pens.key(curve), COLOURS[curve])
 
 
 def _on_rows(chart: Chart, height: int) -> tuple[Chart, dict[int, int]]:
@@ -75,7 +82,7 @@ def _on_rows(chart: Chart, height: int) -> tuple[Chart, dict[int, int]]:
 
 
 def _dots(shares: Floats, count: int) -> NDArray[np.int_]:
-    return np.rint(np.round(shares + 1e-3, 3) * (count - 1)).astype(int)
+    return np.rint(np.round(shares, 3) * (count - 1)).astype(int)
 
 
 def _points(chart: Chart, curve: int, width: int, height: int) -> Iterator[tuple[int, int]]:
@@ -89,10 +96,12 @@ def _points(chart: Chart, curve: int, width: int, height: int) -> Iterator[tuple
             pair = (left, left ^ 1) if len(chart.curves) == 1 else (left,)
             yield from ((column, row) for column in pair for row in range(max(top, 0), height))
         return
-    fine = np.linspace(0, 1, 16 * width)
-    fine = fine[(fine >= across[0]) & (fine <= across[-1])]
-    dots = zip(_dots(fine, width), _dots(np.interp(fine, across, down), height), strict=True)
-    yield from ((column, row) for column, row in set(dots) if 0 <= row < height)
+    travelled = np.r_[0, np.hypot(np.diff(across) * width, np.diff(down) * height).cumsum()]
+    strides = np.linspace(0, travelled[-1], 2 + int(2 * travelled[-1]))  # half a dot long
+    columns = _dots(np.interp(strides, travelled, across), width)
+    rows = _dots(np.interp(strides, travelled, down), height)
+    seen = (columns >= 0) & (columns < width) & (rows >= 0) & (rows < height)
+    yield from set(zip(columns[seen], rows[seen], strict=True))
 
 
 def _x_labels(chart: Chart, width: int) -> str:

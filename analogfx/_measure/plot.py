@@ -32,9 +32,9 @@ def draw(
         figure.suptitle(
             textwrap.fill(summary.title(measurements), 100, max_lines=2), size=15, weight="bold"
         )
-        top, middle, bottom = figure.subfigures(
-            3, height_ratios=[_CHARTS_INCHES / 2, _CHARTS_INCHES / 2, table_inches + 0.3]
-        ).flat
+        heights = [_CHARTS_INCHES / 2, _CHARTS_INCHES / 2, table_inches + 0.3]
+        grid = figure.add_gridspec(3, height_ratios=heights)
+        top, middle, bottom = (figure.add_subfigure(grid[row]) for row in range(3))
         panels = [*top.subplots(1, 2, width_ratios=[2.1, 1]), *middle.subplots(1, 3)]
         for axes, chart in zip(panels, charts_of(measurements), strict=True):
             _chart(axes, chart)

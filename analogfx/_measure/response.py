@@ -1,6 +1,7 @@
 """The frequency response, for input too quiet to compress or distort."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -25,13 +26,15 @@ def quiet_impulse_response(bench: Bench) -> Floats:
     impulse = np.zeros(bench.frames(_IMPULSE_S))
     impulse[0] = 1
     offset = bench.start().play(0 * impulse)
-    louder = np.full_like(impulse, np.inf)
-    for height in _HEIGHTS:
-        quieter: Floats = (bench.start().play(height * impulse) - offset) / height
-        if np.sum((quieter - louder) ** 2) <= _AGREEMENT**2 * np.sum(quieter**2):
+    best, least_change = impulse, np.inf
+    responses = ((bench.start().play(height * impulse) - offset) / height for height in _HEIGHTS)
+    for louder, quieter in pairwise(responses):
+        change = np.sum((quieter - louder) ** 2) / max(np.sum(quieter**2), 1e-300)
+        if change < least_change:  # rounding in a solver can outgrow a faint impulse
+            best, least_change = quieter, change
+        if change < _AGREEMENT**2:
             break
-        louder = quieter
-    return quieter
+    return best
 
 
 def response_of(impulse_response: Floats, rate_hz: int) -> Response:
