@@ -4,8 +4,11 @@ rich's tables and panels measure everything afresh in each frame, which costs fa
 audio does. Here the faceplates are drawn once, and a frame only adds what moves.
 """
 
+import math
+
 from rich.segment import Segment
 
+from .._effects import Effect
 from .ballistics import Ballistics
 from .figures import clock_text, stream_facts
 from .help import help_rows
@@ -25,6 +28,12 @@ MIN_DEVICE_WIDTH = 12
 MIN_NAME_WIDTH = 8
 MAX_DESCRIPTION_ROWS = 2
 HEAVY_LOAD = 0.75
+REDRAW_S = 0.125
+"""A knob that keeps moving is drawn this often. The selection row follows it in every frame."""
+
+
+def _slots(effects: tuple[Effect, ...]) -> list[tuple[str, str]]:
+    return [(effect._name, effect.id) for effect in effects]
 
 
 class Dashboard:
@@ -32,7 +41,9 @@ class Dashboard:
         self._theme = theme
         self._ballistics = Ballistics()
         self._rack = Rack(theme, (), 0, 0)
-        self._rack_key: object = None
+        self._view: object = None
+        self._effects: tuple[Effect, ...] = ()
+        self._turned_s = -math.inf
 
     def frame(self, status: Status, now_s: float, width: int, height: int) -> list[Line]:
         """Exactly `height` lines, each of exactly `width` cells."""
@@ -50,15 +61,19 @@ class Dashboard:
         top += notice_rows(theme, status, width) or air
         bottom = [selection_row(theme, status, width)] if status.selection or air else []
         bottom.append(self._footer(status, width))
-        middle = self._middle(status, width, max(height - len(top) - len(bottom), 0))
+        middle = self._middle(status, now_s, width, max(height - len(top) - len(bottom), 0))
         return (top + middle + bottom)[:height]
 
-    def _middle(self, status: Status, width: int, height: int) -> list[Line]:
+    def _middle(self, status: Status, now_s: float, width: int, height: int) -> list[Line]:
         if status.helping:
             return help_rows(self._theme, width, height)
-        key = (status.effects, width, height, status.selection, status.bypassed)
-        if key != self._rack_key:
-            self._rack, self._rack_key = Rack(self._theme, *key), key
+        view = (width, height, status.selection, status.bypassed)
+        if view != self._view or status.effects != self._effects:
+            rearranged = view != self._view or _slots(status.effects) != _slots(self._effects)
+            if rearranged or now_s - self._turned_s >= REDRAW_S:
+                self._rack = Rack(self._theme, status.effects, *view)
+                self._view, self._effects = view, status.effects
+                self._turned_s = -math.inf if rearranged else now_s
         return self._rack.lines(self._ballistics)
 
     def _header(self, status: Status, width: int) -> Line:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from rich.segment import Segment
 
-from .._effects import Captured, Effect
+from .._effects import Captured, Effect, Pultec
 from .._effects.base import Circuit
-from .._effects.controls import Control, Knob, Switch, Value
+from .._effects.controls import Control, Knob, Value
 from .lines import Line, fit, width_of
 from .theme import Theme
 
@@ -89,8 +89,10 @@ def settings_of(effect: Effect, picked: str = "") -> list[Setting]:
         elif name in shared:
             has_no_others = isinstance(effect, Captured)
             shown = name != "bypass" and (has_no_others or value != shared[name].default)
+        elif isinstance(effect, Pultec) and name in ("amplifier", "drive_db"):
+            shown = effect.amplifier == "tube"
         else:
-            shown = not isinstance(control, Switch) or len(control.choices) > 1
+            shown = True
         if shown:
             settings.append(setting_of(name, value, control, name == picked))
     return settings

@@ -96,18 +96,17 @@ class Unit:
         if self.height not in self._faceplates:
             self._faceplates[self.height] = self._faceplate()
         faceplate = self._faceplates[self.height]
-        if not self._window_width:
+        if not (width := self._window_width):
             return [face + self._frame for face in faceplate]
-        rows = zip(faceplate, self._window(meters), strict=True)
+        rows = zip(faceplate, self._window(meters, width), strict=True)
         return [face + part + self._frame for face, part in rows]
 
-    def _window(self, meters: Ballistics) -> list[Line]:
-        size = (self._window_width, self.height)
+    def _window(self, meters: Ballistics, width: int) -> list[Line]:
         if isinstance(self.effect, Pultec):
             response = meters.responses.of(self.effect)
-            return curve.curve_window(self._theme, response, self._accent, *size)
+            return curve.curve_window(self._theme, response, self._accent, width, self.height)
         marks_db = COMPRESSOR_MARKS_DB if self.is_compressor else GATE_MARKS_DB
-        return window(self._theme, meters.reductions[self.effect.id], marks_db, *size)
+        return window(self._theme, meters.reductions[self.effect.id], marks_db, width, self.height)
 
     def _title(self) -> Line:
         theme, plate = self._theme, self._plate
