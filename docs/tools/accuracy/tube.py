@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from analogfx import Pultec
-from tests.spice import benches, measure, ngspice
+from tests.spice import benches, ngspice
 from tests.support import signals
 
 from .page import DOTS, frequency_axis, picture, table
@@ -42,9 +42,9 @@ def _netlists_response_db() -> np.ndarray:
 
 
 def _our_response_db() -> np.ndarray:
-    quiet = 1e-3
-    response = measure.process(TUBE, np.r_[quiet, np.zeros(2 * RATE_HZ)], RATE_HZ) / quiet
-    return signals.response_db(response, benches.RESPONSE_FREQS_HZ, RATE_HZ)
+    """By tones: an impulse small enough to stay linear would drown in the solver's rounding."""
+    tones = [Tone(freq_hz, -10, 0.1 + 20 / freq_hz) for freq_hz in benches.RESPONSE_FREQS_HZ]
+    return np.array([tone.analyse(_ours(tone), RATE_HZ)[0] for tone in tones])
 
 
 def _figures(distortion: np.ndarray, response_db: np.ndarray) -> tuple[str, str, str]:
@@ -70,7 +70,7 @@ def manual() -> str:
         response.plot(benches.RESPONSE_FREQS_HZ, ours_db)
         response.plot(benches.RESPONSE_FREQS_HZ[::10], spice_db[::10], **DOTS)
         response.axhspan(-1, 0, color="0.93", zorder=0, label="the manual")
-        frequency_axis(response, "Response to quiet signals")
+        frequency_axis(response, "Response at -10 dBu")
     names = ("Distortion at +10 dBu", f"Output at {CLIPPED_PERCENT}% distortion", "20 Hz to 20 kHz")
     promised = ("0.15% at most", "+21 dBm peak output", "+0/-1 dB")
     rows = zip(names, promised, _figures(spice, spice_db), _figures(ours, ours_db), strict=True)
