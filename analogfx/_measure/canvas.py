@@ -68,17 +68,22 @@ def _cell(dots_by_curve: NDArray[np.int_], column: int, pens: Pens) -> Text:
 
 def _on_rows(chart: Chart, height: int) -> tuple[Chart, dict[int, int]]:
     """Widens the scale until round numbers fall on evenly spaced rows; returns them by row."""
-    scales = sorted((step / pitch, pitch) for step in STEPS_DB for pitch in (2, 3))
-    for row_db, pitch in scales:  # noqa: B007
-        top, bottom = math.ceil(chart.y.high / row_db), math.floor(chart.y.low / row_db)
+    overhang = 3 / 8  # from the middle of a row to its outer dots
+    pitches = (1, 2) if height < 9 else (2, 3)
+    scales = sorted((step / pitch, pitch) for step in STEPS_DB for pitch in pitches)
+    for row_db, pitch in scales:  # noqa: B007 (the last tried is used)
+        top = math.ceil(chart.y.high / row_db - overhang)
+        bottom = math.floor(chart.y.low / row_db + overhang)
         if top - bottom < height:
             break
     spare = height - 1 - (top - bottom)
     top += spare if chart.bars else spare // 2
-    overhang = 3 / 8  # from the middle of a row to its outer dots
     y = Axis("", (top - height + 1 - overhang) * row_db, (top + overhang) * row_db)
     labels = {row: round((top - row) * row_db) for row in range(top % pitch, height, pitch)}
-    return replace(chart, y=y), labels
+    curves = chart.curves
+    if chart.bars:  # the wider scale must not bring the noise floor into view
+        curves = [(x, np.where(tops > chart.y.low, tops, y.low - row_db)) for x, tops in curves]
+    return replace(chart, y=y, curves=curves), labels
 
 
 def _dots(shares: Floats, count: int) -> NDArray[np.int_]:

@@ -9,9 +9,10 @@ from .bench import Bench, Floats, decibels, spectrum
 
 _FREQS_HZ = 1000 * 10 ** (np.arange(-68, 53) / 40)  # twelfths of an octave, 20 Hz to 20 kHz
 _TOP_OF_RATE = 0.4536  # 20 kHz at 44.1 kHz
-_IMPULSE_S = 0.5
-_HEIGHTS = 10.0 ** -np.arange(3, 12)
+_PERIOD_S = 0.5
+_PEAKS = 10.0 ** -np.arange(2, 13)
 _AGREEMENT = 1e-3  # 0.01 dB
+_NEAR = 0.03
 
 
 @dataclass(frozen=True)
@@ -21,20 +22,33 @@ class Response:
 
 
 def quiet_impulse_response(bench: Bench) -> Floats:
-    """Lowers the impulse until that changes nothing, since a chain may hold a lot of gain."""
+    """Lowers a sweep until that changes nothing, since a chain may hold a lot of gain."""
     bench = bench.with_gates_open()
-    impulse = np.zeros(bench.frames(_IMPULSE_S))
-    impulse[0] = 1
-    offset = bench.start().play(0 * impulse)
-    best, least_change = impulse, np.inf
-    responses = ((bench.start().play(height * impulse) - offset) / height for height in _HEIGHTS)
-    for louder, quieter in pairwise(responses):
-        change = np.sum((quieter - louder) ** 2) / max(np.sum(quieter**2), 1e-300)
-        if change < least_change:  # rounding in a solver can outgrow a faint impulse
-            best, least_change = quieter, change
-        if change < _AGREEMENT**2:
-            break
-    return best
+    best, least_change = (np.zeros(1), np.zeros(1)), np.inf
+    for louder, quieter in pairwise(_swept(bench, peak) for peak in _PEAKS):
+        change = np.sqrt(np.sum((quieter - louder) ** 2) / max(np.sum(quieter**2), 1e-300))
+        if change < _AGREEMENT:
+            return quieter
+        if change < least_change:
+            best, least_change = (louder, quieter), change
+        elif least_change < _NEAR:
+            # A solver's rounding has taken over. It grows tenfold with each step down, so this
+            # tells whether the best pair differed by rounding already, or still by compression.
+            return best[0] if change > 5 * least_change else best[1]
+    return best[1]
+
+
+def _swept(bench: Bench, peak: float) -> Floats:
+    """The impulse response, from a sweep, which has 40 dB more energy than an impulse as high.
+
+    The sweep is periodic and its spectrum is flat, so its second period divides out exactly.
+    """
+    frames = 2 * bench.frames(_PERIOD_S / 2)
+    bins = np.exp(-2j * np.pi * np.arange(frames // 2 + 1) ** 2 / frames)
+    bins[-1] = 1  # real, as the last bin must be
+    bins *= peak / np.abs(np.fft.irfft(bins)).max()
+    wet = bench.start().play(np.tile(np.fft.irfft(bins), 2))
+    return np.fft.irfft(np.fft.rfft(wet[frames:]) / bins)
 
 
 def response_of(impulse_response: Floats, rate_hz: int) -> Response:

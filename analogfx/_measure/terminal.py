@@ -16,6 +16,7 @@ from .suite import Measurement
 _MIN_COLUMNS, _MAX_COLUMNS = 30, 160
 _SIDE_BY_SIDE_COLUMNS = 72
 _MIN_CHART_ROWS, _PIPED_CHART_ROWS, _MAX_CHART_ROWS = 7, 13, 18
+_SHORT_ROWS = 26
 _HEADINGS = ("dB by Hz", "dBFS, out by in", "dB", "dB", "dB")
 
 
@@ -28,9 +29,13 @@ def show(measurements: Sequence[Measurement], conditions: Conditions) -> None:
     foot = _table(measurements, conditions, columns, pens)
     foot += [Text(note, "dim") for note in summary.notes(measurements, conditions)]
     rows = _PIPED_CHART_ROWS
-    if console.is_terminal:  # leave room for the title, two gaps and the prompt
-        rows = min(max((console.height - len(foot) - 4) // 2, _MIN_CHART_ROWS), _MAX_CHART_ROWS)
-    for line in (head, *_charts(measurements, columns, rows, pens), *foot):
+    if console.is_terminal:  # leave room for the title, the prompt, and gaps if there is space
+        spare = console.height - len(foot) - (4 if console.height > _SHORT_ROWS else 2)
+        rows = min(max(spare // 2, _MIN_CHART_ROWS), _MAX_CHART_ROWS)
+    charts = _charts(measurements, columns, rows, pens)
+    if console.is_terminal and console.height <= _SHORT_ROWS:
+        charts = [line for line in charts if line.plain]
+    for line in (head, *charts, *foot):
         line.rstrip()
         console.print(line, soft_wrap=True)
 

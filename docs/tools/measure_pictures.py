@@ -6,7 +6,7 @@ Needs what docs.tools.screenshot needs.
 import subprocess
 
 from docs.tools.screenshot import svg
-from tests.support.terminal import ROOT, Terminal, analogfx
+from tests.support.terminal import PROMPT, ROOT, Terminal, analogfx
 
 IMAGES = ROOT / "docs/images"
 SIZE = (100, 36)
@@ -17,7 +17,7 @@ def main() -> None:
         terminal.run(analogfx("measure", "channel-strip", "--vary", "flatline.sustain=2,10"))
         terminal.wait_for("Latency")
         terminal.wait_for_shell()
-        lines = terminal.screen(escapes=True).rstrip().splitlines()[1:-1]  # less the prompts
+        lines = [line for line in terminal.screen(escapes=True).splitlines() if PROMPT not in line]
     picture = svg("\n".join(lines), SIZE[0], len(lines))
     convert = ["rsvg-convert", "--output", IMAGES / "measure-terminal.png"]
     subprocess.run(convert, input=picture.encode(), check=True)

@@ -54,6 +54,12 @@ def test_the_response_is_what_quiet_steady_tones_show():
         assert measured.gain_db[point] == pytest.approx(tone_db, abs=0.01)
 
 
+def test_the_tube_amplifier_has_unity_gain_in_the_midrange_as_quiet_as_a_limiter_needs():
+    limiter = Fairchild(threshold=10)
+    both, alone = response(Pultec(amplifier="tube"), limiter), response(limiter)
+    assert both.gain_db[50:80] == pytest.approx(alone.gain_db[50:80], abs=0.05)
+
+
 def test_a_gate_does_not_hide_the_response():
     assert response(Gate(threshold_db=-10, output_db=3)).gain_db == pytest.approx(3, abs=0.001)
 
