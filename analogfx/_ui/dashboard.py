@@ -28,7 +28,7 @@ MIN_DEVICE_WIDTH = 12
 MIN_NAME_WIDTH = 8
 MAX_DESCRIPTION_ROWS = 2
 HEAVY_LOAD = 0.75
-REDRAW_S = 0.125
+REDRAW_S = 0.175
 """A knob that keeps moving is drawn this often. The selection row follows it in every frame."""
 
 

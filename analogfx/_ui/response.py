@@ -15,7 +15,7 @@ RATE_HZ = 48_000
 IMPULSE_FRAMES = 4096
 """Long enough for the 20 Hz shelf to die away."""
 PADDED_FRAMES = 4 * IMPULSE_FRAMES
-REMEASURE_S = 0.275
+REMEASURE_S = 0.375
 """A pedal can move a knob in every frame, and a measurement costs more than a frame does."""
 
 Curve = tuple[float, ...]

@@ -98,7 +98,9 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, default=ROOT / "docs/images/display.png")
     parser.add_argument("--at", default="0:08", help="the time on the display's clock")
     parser.add_argument("--size", type=int, nargs=2, default=(96, 30), metavar=("COLUMNS", "ROWS"))
-    parser.add_argument("--keys", default="Down Right +", help="to press first, by tmux names")
+    parser.add_argument(
+        "--keys", default="Down Right + + + + +", help="to press first, by tmux names"
+    )
     parser.add_argument("command", nargs="*")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, Terminal(*options.size) as terminal:

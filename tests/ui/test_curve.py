@@ -53,7 +53,7 @@ def test_80_by_24_has_room_for_the_curve_of_channel_strip(theme):
 def test_the_curve_catches_up_with_a_knob_without_a_measurement_in_every_frame():
     dashboard = Dashboard(COLOUR)
     response.measure.cache_clear()
-    for frame in range(32):
+    for frame in range(36):
         status = replace(STRIP, effects=(Pultec(low_boost=min(frame / 2, 10)),))
         rows = text_of(dashboard.frame(status, frame / 20, 80, 24))
     assert response.measure.cache_info().misses <= 6
