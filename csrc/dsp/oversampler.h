@@ -1,6 +1,6 @@
 /* Oversampling by 2 to 16, in stages of two. Each stage is an elliptic half-band filter made of
  * two allpass branches (Valenzuela and Constantinides 1983), which delays far less than an FIR.
- * Up and then down is an allpass: it turns the phase, and its magnitude is exactly flat. */
+ * Up and then down turns the phase, and leaves the magnitude flat. */
 #ifndef AFX_OVERSAMPLER_H
 #define AFX_OVERSAMPLER_H
 
@@ -10,19 +10,31 @@
 
 enum { MAX_STAGES = 4, MAX_FACTOR = 1 << MAX_STAGES, MAX_SECTIONS = 8 };
 
-/* Even sections form one branch and odd sections the other. The bands are for 44.1 kHz. */
-static const struct {
+/* Even sections form one branch and odd sections the other. */
+typedef struct {
     int sections;
     double coefficient[MAX_SECTIONS];
-} HALF_BANDS[MAX_STAGES] = {
-    /* passes 20 kHz; 104 dB down from 24.1 kHz */
-    {8,
-     {0.037365116712056, 0.139361824799350, 0.281346011403855, 0.436261826848342, 0.584461170840528,
-      0.717065429699383, 0.834582043500381, 0.944304068888583}},
-    /* these pass 24.1 kHz, and are 108, 108 and 120 dB down on its images */
-    {4, {0.045384630115200, 0.180256371045795, 0.407444222754416, 0.754886302434846}},
-    {4, {0.045384630115200, 0.180256371045795, 0.407444222754416, 0.754886302434846}},
-    {2, {0.107567733461484, 0.531651964423189}},
+} half_band_design;
+
+/* At 44.1 kHz: passes 20 kHz, and is 104 dB down from 24.1 kHz. */
+static const half_band_design STEEP = {8,
+                                       {0.037365116712056, 0.139361824799350, 0.281346011403855,
+                                        0.436261826848342, 0.584461170840528, 0.717065429699383,
+                                        0.834582043500381, 0.944304068888583}};
+
+/* These pass 24.1 kHz, and at their stages are 108, 83 and 120 dB down on its images. */
+static const half_band_design WIDE = {
+    4, {0.045384630115200, 0.180256371045795, 0.407444222754416, 0.754886302434846}};
+static const half_band_design LIGHT = {3,
+                                       {0.074860759591137, 0.297926990289649, 0.695352245994914}};
+static const half_band_design LAST = {2, {0.107567733461484, 0.531651964423189}};
+
+/* LIGHT and WIDE together delay the Nyquist frequency by almost exactly a frame. So at four times
+ * the rate, a tone near it comes back in step with its image, and there is no dip. */
+enum { UP, DOWN };
+static const half_band_design *const HALF_BANDS[2][MAX_STAGES] = {
+    [UP] = {&STEEP, &LIGHT, &WIDE, &LAST},
+    [DOWN] = {&STEEP, &WIDE, &WIDE, &LAST},
 };
 
 /* The last input of each branch, then the last output of each section. */
@@ -42,16 +54,24 @@ typedef struct {
     double pad_coefficient;
 } oversampling;
 
+/* At low frequencies, in samples of the lower rate. */
+static inline double half_band_delay(const half_band_design *design) {
+    double delay = 0;
+    for (int k = 0; k < design->sections; k++) {
+        delay += (1 - design->coefficient[k]) / (1 + design->coefficient[k]) / 2;
+    }
+    return delay;
+}
+
 /* One more allpass pads the delay at low frequencies to whole frames, so that output can be lined
  * up with input. Padding by over one frame makes its delay fall where the half-bands' rises. */
 static inline oversampling oversampling_by(int factor) {
     oversampling plan = {0};
     double delay_frames = 0;
     for (; 1 << plan.stages < factor; plan.stages++) {
-        for (int k = 0; k < HALF_BANDS[plan.stages].sections; k++) {
-            double c = HALF_BANDS[plan.stages].coefficient[k];
-            delay_frames += (1 - c) / (1 + c) / (1 << plan.stages);
-        }
+        delay_frames += (half_band_delay(HALF_BANDS[UP][plan.stages]) +
+                         half_band_delay(HALF_BANDS[DOWN][plan.stages])) /
+                        (1 << plan.stages);
     }
     if (plan.stages == 0) return plan;
     plan.latency_frames = (int)ceil(delay_frames) + 1;
@@ -60,23 +80,22 @@ static inline oversampling oversampling_by(int factor) {
     return plan;
 }
 
-INLINE void half_band_step(half_band *filter, int stage, lanes branch[2]) {
-    const int sections = HALF_BANDS[stage].sections;
+INLINE void half_band_step(half_band *filter, const half_band_design *design, lanes branch[2]) {
+    const int sections = design->sections;
     UNROLL for (int k = 0; k < sections; k++) {
-        lanes in = branch[k & 1];
-        branch[k & 1] =
-            HALF_BANDS[stage].coefficient[k] * (in - filter->last[k + 2]) + filter->last[k];
+        const lanes in = branch[k & 1];
+        branch[k & 1] = design->coefficient[k] * (in - filter->last[k + 2]) + filter->last[k];
         filter->last[k] = in;
     }
-    filter->last[sections] = branch[0];
-    filter->last[sections + 1] = branch[1];
+    filter->last[sections] = branch[sections & 1];
+    filter->last[sections + 1] = branch[~sections & 1];
 }
 
 INLINE void half_band_up(half_band *restrict filter, int stage, const lanes *in, lanes *out,
                          int count) {
     for (int n = 0; n < count; n++) {
         lanes branch[2] = {in[n], in[n]};
-        half_band_step(filter, stage, branch);
+        half_band_step(filter, HALF_BANDS[UP][stage], branch);
         out[2 * n] = branch[0];
         out[2 * n + 1] = branch[1];
     }
@@ -85,7 +104,7 @@ INLINE void half_band_up(half_band *restrict filter, int stage, const lanes *in,
 INLINE void half_band_down(half_band *restrict filter, int stage, lanes *audio, int count) {
     for (int n = 0; n < count; n++) {
         lanes branch[2] = {audio[2 * n + 1], audio[2 * n]};
-        half_band_step(filter, stage, branch);
+        half_band_step(filter, HALF_BANDS[DOWN][stage], branch);
         audio[n] = 0.5 * (branch[0] + branch[1]);
     }
 }

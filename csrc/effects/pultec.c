@@ -83,7 +83,7 @@ static void pultec_tree(wdf_tree *t, const double control[], double rate_hz) {
     wdf_port high_cut = wdf_series(t, rhc1, wdf_parallel(t, rhc2, wdf_series(t, chc, r1)));
 
     wdf_port rlc = pultec_pot(t, 110e3, audio_taper(control[PULTEC_LOW_CUT]));
-    wdf_port low_cut = wdf_parallel(t, rlc, wdf_capacitor(t, clow / 30));
+    wdf_port low_cut = wdf_parallel(t, rlc, wdf_capacitor(t, clow / 30 / warp(2.4e3, rate_hz)));
     wdf_port r2 = wdf_resistor(t, 1e3), r3 = wdf_probe(t, wdf_resistor(t, 10e3));
     wdf_port divider = wdf_series(t, low_cut, wdf_series(t, r2, r3));
 

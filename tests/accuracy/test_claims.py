@@ -8,12 +8,6 @@ from docs.tools.accuracy import fairchild_steady, fairchild_timing, flatline, pa
 from docs.tools.accuracy.tone import Tone
 from tests.spice import benches, measure
 
-# Strict, so that closing a gap fails here until the page and this list are brought up to date.
-NOT_YET_LOWER = {
-    ("Low cut", 48_000): "the resampler rolls off between 20 and 24 kHz, which the measure counts",
-    ("Low cut", 192_000): "with no oversampling, this is the same filter as the thesis's",
-}
-
 
 def test_the_6386_follows_the_papers_equation():
     assert parts.triode_error() < 1e-4
@@ -78,9 +72,7 @@ def test_our_reading_of_the_thesiss_measure_reproduces_its_table(cell):
 
 
 @pytest.mark.parametrize("cell", pultec.CELLS, ids=str)
-def test_the_pultecs_error_is_lower_than_the_thesiss(cell, request):
-    if cell in NOT_YET_LOWER:
-        request.applymarker(pytest.mark.xfail(reason=NOT_YET_LOWER[cell], raises=AssertionError))
+def test_the_pultecs_error_is_lower_than_the_thesiss(cell):
     assert pultec.our_error(*cell) < pultec.CELLS[cell]
 
 
