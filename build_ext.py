@@ -15,6 +15,7 @@ SOURCES = sorted([*CSRC.glob("engine/*.c"), *CSRC.glob("targets/*.c")])
 
 # Nothing here may assume finite numbers: the guards against NaN have to survive.
 FLAGS = ["-std=c11", "-O2", "-ffp-contract=fast", "-fno-math-errno", "-Wno-psabi"]
+COMPILE = [*FLAGS, "-fvisibility=hidden"]
 
 
 def declarations() -> str:
@@ -30,7 +31,7 @@ builder.set_source(
     sources=[str(path) for path in SOURCES],
     depends=[str(path) for path in sorted(CSRC.rglob("*.[ch]"))],
     include_dirs=[str(CSRC)],
-    extra_compile_args=[*FLAGS, "-fvisibility=hidden"],
+    extra_compile_args=COMPILE,
     libraries=["m"],
 )
 

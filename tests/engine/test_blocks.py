@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analogfx import Chain, Fairchild
-from tests.support.effects import WORKING, bursts, by_id
+from tests.support.effects import EVERY_KIND, WORKING, bursts, by_id
 from tests.support.signals import difference_db
 
 
@@ -57,7 +57,7 @@ def test_equal_channels_each_come_out_as_mono_does(effect, channels):
     assert difference_db(wet, expected) < -100
 
 
-@pytest.mark.parametrize("effect", [*WORKING, Fairchild(id="side", mode="mid_side")], ids=by_id)
+@pytest.mark.parametrize("effect", [*EVERY_KIND, Fairchild(id="side", mode="mid_side")], ids=by_id)
 def test_the_portable_build_agrees_within_90_db(effect, monkeypatch):
     audio = bursts(0.3)
     monkeypatch.setenv("ANALOGFX_PORTABLE", "0")

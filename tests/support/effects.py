@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analogfx import Fairchild, Flatline, Gain, Gate, Highpass, Pultec
+from analogfx import Chain, Fairchild, Flatline, Gain, Gate, Highpass, Pultec
 
 from .signals import noise, times_s
 
@@ -14,7 +14,13 @@ WORKING = [
     Highpass(freq_hz=120),
     Gate(threshold_db=-20, hold_ms=0, release_ms=10),
 ]
-"""One of each kind, set so that it changes `bursts`."""
+"""One of each kind that has knobs, set so that it changes `bursts`."""
+
+EVERY_KIND = [
+    *WORKING,
+    Pultec(id="tube", amplifier="tube", drive_db=6),
+    *Chain.load("captured-flatline").effects,
+]
 
 
 def by_id(effect):

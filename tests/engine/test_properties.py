@@ -1,0 +1,60 @@
+"""What holds for any settings, rate, channels and blocks."""
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from analogfx import Chain
+from tests.support.effects import EVERY_KIND, bursts
+from tests.support.signals import peak_db
+
+FRAMES = 1500
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=120)
+positions = st.floats(0, 1)
+rates_hz = st.sampled_from([8_000, 44_100, 48_000, 96_000, 384_000])
+channels = st.integers(1, 8)
+
+
+@st.composite
+def effects(draw):
+    effect = draw(st.sampled_from(EVERY_KIND))
+    for name, control in effect._controls().items():
+        if draw(st.booleans()):
+            effect = effect._with(name, control.at(draw(positions)))
+    return effect
+
+
+@st.composite
+def performances(draw):
+    """An effect, and by frame the controls that are moved while it plays."""
+    effect = draw(effects())
+    controls = {n: c for n, c in effect._controls().items() if n != "oversample"}
+    move = st.tuples(st.sampled_from(list(controls)), positions)
+    moves = draw(st.dictionaries(st.integers(0, FRAMES - 1), move, max_size=5))
+    return effect, {at: (f"{effect.id}.{n}", controls[n].at(p)) for at, (n, p) in moves.items()}
+
+
+def play(chain, audio, moves, cuts):
+    starts = sorted({0, *moves, *cuts})
+    blocks = []
+    for start, block in zip(starts, np.split(audio, starts[1:]), strict=True):
+        if start in moves:
+            chain.set(*moves[start])
+        blocks.append(chain.process(block))
+    return np.concatenate(blocks)
+
+
+@seeded
+@given(performances(), rates_hz, channels, st.sets(st.integers(0, FRAMES), max_size=30))
+def test_any_performance_is_finite_and_the_same_in_any_blocks(performance, rate_hz, count, cuts):
+    effect, moves = performance
+    audio = bursts(FRAMES / rate_hz, rate_hz, count)
+    whole, split = (play(Chain([effect], rate_hz, count), audio, moves, c) for c in ((), cuts))
+    assert np.isfinite(whole).all()
+    np.testing.assert_array_equal(split, whole)
+
+
+@seeded
+@given(effects(), rates_hz, channels)
+def test_silence_stays_silent_at_any_settings(effect, rate_hz, count):
+    assert peak_db(Chain([effect], rate_hz, count).process(np.zeros((FRAMES, count)))) < -100
