@@ -55,6 +55,7 @@ bench: test-packages $(VENV)/has-bench $(ENGINE)
 	@status=0; \
 	$(BIN)/python -m benchmarks $(ARGS) || status=1; \
 	$(BIN)/python -m benchmarks.memory || status=1; \
+	$(BIN)/python -m benchmarks.length --minutes 3 || status=1; \
 	$(BIN)/python -m benchmarks.display || status=1; \
 	$(BIN)/python -m benchmarks.callbacks --seconds 5 || status=1; \
 	$(BIN)/python -m benchmarks.endurance --minutes 5 || status=1; \
