@@ -9,6 +9,7 @@ import threading
 import time
 import uuid
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -76,6 +77,9 @@ class Graph:
         Both start in the same cycle, and the server may freewheel meanwhile. Whatever else was
         connected to those ports is disconnected.
         """
+        return self.take(audio, inputs, outputs, freewheel).heard
+
+    def take(self, audio, inputs, outputs, freewheel=True):
         with self.client("source") as source, self.client("sink") as sink:
             loop = _Loop(source, sink, audio, len(outputs))
             for ours, theirs in zip(source.outports, inputs, strict=True):
@@ -93,7 +97,7 @@ class Graph:
             if freewheel:
                 source.set_freewheel(False)
             assert finished, "The audio never came back."
-        return loop.heard
+        return loop
 
     @contextmanager
     def listening(self, port):
@@ -169,6 +173,8 @@ class _Loop:
         self.heard = np.zeros((len(audio), output_count), np.float32)
         self._source, self._sink, self._audio = source, sink, audio
         self._sent = self._received = 0
+        self._turns = []  # whose callback ran, in order
+        self._first_turn = self._last_turn = 0
         for number in range(audio.shape[1]):
             source.outports.register(f"out_{number + 1}")
         for number in range(output_count):
@@ -178,7 +184,16 @@ class _Loop:
         source.activate()
         sink.activate()
 
+    @property
+    def in_step(self):
+        """Whether the server finished every cycle, from a few before the audio to its end."""
+        turns = self._turns[max(self._first_turn - 8, 0) : self._last_turn]
+        return all(one is not other for one, other in pairwise(turns))
+
     def _send(self, frames):
+        self._turns.append(self._source)
+        if not self._sent:
+            self._first_turn = len(self._turns)
         if not self.armed:
             self.idle_cycles += 1
         block = self._audio[self._sent : self._sent + frames * self.armed]
@@ -187,11 +202,13 @@ class _Loop:
         self._sent += len(block)
 
     def _receive(self, frames):
+        self._turns.append(self._sink)
         count = min(frames, self._sent - self._received)
         for channel, port in enumerate(self._sink.inports):
             self.heard[self._received : self._received + count, channel] = port.get_array()[:count]
         self._received += count
-        if self._received == len(self.heard):
+        if count and self._received == len(self.heard):
+            self._last_turn = len(self._turns)
             self.done.set()
 
 

@@ -13,6 +13,7 @@ from .host import wait_until
 from .jack import TETHERED, Graph
 
 NAME = "analogfx-test"
+MOST_TAKES = 8
 CARD = """{ factory.name = support.null-audio-sink  node.name = card  media.class = Audio/Sink
   audio.position = [ FL FR ]  adapter.auto-port-config = { mode = dsp  position = preserve }
   object.linger = true }"""
@@ -105,10 +106,16 @@ def pipewire_server():
 
 
 def _loop_through(dry_path, wet_path, *ports):
+    """A take in which the server dropped a cycle is made again. What was heard has no say."""
     dry = np.load(dry_path)
     graph = Graph()
     graph.settling_s = 0.5  # PipeWire orders its graph some time after a link is made
-    np.save(wet_path, graph.loop_through(dry, ports[: dry.shape[1]], ports[dry.shape[1] :]))
+    for _ in range(MOST_TAKES):
+        take = graph.take(dry, ports[: dry.shape[1]], ports[dry.shape[1] :])
+        if take.in_step:
+            np.save(wet_path, take.heard)
+            return
+    sys.exit(f"PipeWire dropped a cycle in each of {MOST_TAKES} takes.")
 
 
 if __name__ == "__main__":
