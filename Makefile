@@ -56,7 +56,6 @@ bench: test-packages $(VENV)/has-bench $(ENGINE)
 	$(BIN)/python -m benchmarks $(ARGS) || status=1; \
 	$(BIN)/python -m benchmarks.memory || status=1; \
 	$(BIN)/python -m benchmarks.length --minutes 3 || status=1; \
-	$(BIN)/python -m benchmarks.display || status=1; \
 	$(BIN)/python -m benchmarks.callbacks --seconds 5 || status=1; \
 	$(BIN)/python -m benchmarks.endurance --minutes 5 || status=1; \
 	exit $$status

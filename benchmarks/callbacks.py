@@ -2,10 +2,7 @@
 
 import argparse
 import ctypes
-import subprocess
-import tempfile
 import time
-from pathlib import Path
 from unittest.mock import patch
 
 import jack
@@ -17,6 +14,8 @@ from analogfx._live.backends.jack_callbacks import NativeCallbacks
 from analogfx._live.session import Session, play
 
 from . import stage
+from .driver import compiled
+from .terminal import terminal
 
 BLOCK_FRAMES = 64
 BLOCK_S = BLOCK_FRAMES / stage.RATE_HZ
@@ -68,15 +67,9 @@ class Chores:
             pass
 
 
-def build_stopwatch(folder):
-    source, library = Path(__file__).with_name("stopwatch.c"), Path(folder) / "stopwatch.so"
-    subprocess.run(["cc", "-O2", "-shared", "-fPIC", source, "-o", library], check=True)
-    return ctypes.CDLL(library)
-
-
 def callback_times_s(library, source, native, sources, seconds):
     watch = Stopwatch(library, seconds)
-    with watch.around_native(), watch.around_python(), stage.terminal():
+    with watch.around_native(), watch.around_python(), terminal():
         play(Session(Desk([PRESET]), stage.backend(source, native), seconds=seconds), sources)
     return watch.times_s
 
@@ -92,8 +85,8 @@ def main():
     print(f"\n{'main thread':18}{'callback':10}{'calls':>7}{'late':>7}", end="")
     print(f"{'median':>11}{'99.9%':>11}{'worst':>11}")
     late = {True: 0, False: 0}
-    with tempfile.TemporaryDirectory() as folder, stage.server(BLOCK_FRAMES) as (_, source):
-        library = build_stopwatch(folder)
+    with stage.server(BLOCK_FRAMES) as (_, source):
+        library = compiled("stopwatch.c")
         for load, sources in {"display": [], "display, chores": [Chores()]}.items():
             for name, native in {"native": True, "python": False}.items():
                 times_s = callback_times_s(library, source, native, sources, seconds)

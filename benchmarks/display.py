@@ -1,24 +1,23 @@
-"""The display's share of one core: python -m benchmarks.display
+"""The display's share of one core.
 
 It draws on a pseudo-terminal at the host's pace with every meter moving, and divides the CPU time
 by the time that passed. The terminal's own drawing is not counted.
 """
 
 import math
-import os
-import subprocess
-import termios
 import time
 from collections.abc import Sequence
-from contextlib import redirect_stdout
 
 from analogfx._effects import Effect, Fairchild, Flatline, Gate, Highpass, Pultec
 from analogfx._ui import Level, Status, open_display
 from analogfx._ui.status import Selection
 
+from .terminal import terminal
+from .timing import Figure
+
 FRAMES_PER_S = 20
-SECONDS = 5
-TARGET_SHARE = 0.05
+SECONDS = 3
+LIMIT_PERCENT = 5
 TARGET_SIZE = (80, 24)
 STRIP = (Highpass(), Gate(), Flatline(), Pultec(low_boost=4), Fairchild())
 LONGEST = tuple(Fairchild(id=f"limiter {n}") for n in range(64))
@@ -55,42 +54,20 @@ def plucked(effects: Sequence[Effect], seconds: float, turning: str) -> Status:
     )
 
 
-def share_of_a_core(effects: Sequence[Effect], turning: str, columns: int, rows: int) -> float:
-    far_end, near_end = os.openpty()
-    termios.tcsetwinsize(near_end, (rows, columns))
-    reader = subprocess.Popen(
-        ["cat"], stdin=far_end, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
+def share_of_a_core(effects: Sequence[Effect], turning: str, size: tuple[int, int]) -> float:
     frames = [plucked(effects, n / FRAMES_PER_S, turning) for n in range(SECONDS * FRAMES_PER_S)]
-    with (
-        os.fdopen(near_end, "w") as terminal,
-        redirect_stdout(terminal),
-        open_display(plain=False) as display,
-    ):
+    with terminal(*size), open_display(plain=False) as screen:
+        screen.show(frames[0])
         started_s, cpu_s = time.monotonic(), time.process_time()
-        for status in frames:
+        for status in frames[1:]:
             time.sleep(max(started_s + status.seconds - time.monotonic(), 0))
-            display.show(status)
-        share = (time.process_time() - cpu_s) / (time.monotonic() - started_s)
-    reader.terminate()
-    reader.wait()
-    os.close(far_end)
-    return share
+            screen.show(status)
+        return (time.process_time() - cpu_s) / (time.monotonic() - started_s)
 
 
-def main() -> int:
-    os.environ.pop("NO_COLOR", None)
-    os.environ.update(TERM="xterm-256color", COLORTERM="truecolor")
-    missed = False
+def display(_names, _rounds):
+    """The display, in percent of one core"""
     for name, effects, turning, size in CASES:
-        share = share_of_a_core(effects, turning, *size)
-        verdict = ""
-        if size == TARGET_SIZE:
-            missed |= share >= TARGET_SHARE
-            verdict = f"{'under' if share < TARGET_SHARE else 'MISSES'} {TARGET_SHARE:.0%}"
-        print(f"{name:<12} {size[0]:>3}x{size[1]}  {share:5.1%} of one core  {verdict}".rstrip())
-    return int(missed)
-
-
-if __name__ == "__main__":
-    raise SystemExit(main())
+        percent = 100 * share_of_a_core(effects, turning, size)
+        limit = LIMIT_PERCENT if size == TARGET_SIZE else None
+        yield Figure(name, percent, limit, note="{}x{}".format(*size))

@@ -8,6 +8,7 @@ from analogfx._control import Desk
 from analogfx._live.session import Session, play
 
 from . import stage
+from .terminal import terminal
 
 PRESETS = ("guitar-clean", "low-end-trick")
 BLOCK_FRAMES = 1024
@@ -53,7 +54,7 @@ def main():
     with stage.server(BLOCK_FRAMES) as (server, source), server.client() as client:
         session = Marathon(stage.backend(source), 60 * minutes)
         client.set_freewheel(True)
-        with stage.terminal():
+        with terminal():
             play(session)
         client.set_freewheel(False)
 

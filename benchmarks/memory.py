@@ -14,6 +14,9 @@ from pathlib import Path
 LIMIT_MB = 150
 PRESET = "channel-strip"
 LOOP_S = 10
+BLOCK_FRAMES = 256
+# A child's peak starts from its parent's size, so whatever needs numpy runs in another process.
+SPAWN = multiprocessing.get_context("spawn")
 
 
 def write_music(path, seconds):
@@ -27,10 +30,11 @@ def write_music(path, seconds):
             file.write(loop)
 
 
-def peak_mb(*arguments):
+def peak_mb(*arguments, variables=()):
     screen, terminal = pty.openpty()
     command = [sys.executable, "-m", "analogfx", *map(str, arguments)]
     environment = os.environ | {"TERM": "xterm-256color", "COLUMNS": "80", "LINES": "24"}
+    environment.update(variables)
     child = subprocess.Popen(
         command, stdin=terminal, stdout=terminal, stderr=terminal, env=environment
     )
@@ -47,17 +51,45 @@ def peak_mb(*arguments):
     return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
+def serve_jack(pipe):
+    """Sends a server's variables, and keeps it running until something is sent back."""
+    from . import stage
+
+    with stage.server(BLOCK_FRAMES) as (jack, _):
+        pipe.send(jack.environment)
+        pipe.recv()
+
+
+@contextlib.contextmanager
+def jack_variables():
+    ours, theirs = SPAWN.Pipe()
+    server = SPAWN.Process(target=serve_jack, args=(theirs,))
+    server.start()
+    theirs.close()
+    try:
+        variables = ours.recv()
+    except EOFError:
+        raise SystemExit("The JACK server did not start.") from None
+    try:
+        yield variables
+    finally:
+        with contextlib.suppress(OSError):  # Ctrl-C reaches that process too
+            ours.send(None)
+        server.join()
+
+
 def measure(folder, minutes, run_s):
     """Yields a name and a peak in MB for each command."""
     short, long = folder / "short.wav", folder / "long.wav"
-    # A child's peak starts from its parent's size, so numpy must stay out of this process.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+    with ProcessPoolExecutor(1, SPAWN) as pool:
         list(pool.map(write_music, (short, long), (LOOP_S, 60 * minutes)))
 
-    run = ("run", PRESET, "--backend", "null", "--seconds", run_s)
-    yield "run", peak_mb(*run)
+    run = ("run", PRESET, "--seconds", run_s, "--backend")
+    yield "run", peak_mb(*run, "null")
+    with jack_variables() as variables:
+        yield "run on a JACK server", peak_mb(*run, "jack", variables=variables)
     for length, path in {f"{LOOP_S} s": short, f"{minutes} min": long}.items():
-        yield f"run --play, {length} file", peak_mb(*run, "--play", path)
+        yield f"run --play, {length} file", peak_mb(*run, "null", "--play", path)
         wet = path.with_stem(f"{path.stem}-wet")
         yield f"render, {length} file", peak_mb("render", PRESET, path, "-o", wet)
 

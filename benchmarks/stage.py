@@ -1,10 +1,9 @@
-"""What the live benchmarks share: a JACK server of their own, and a terminal to draw on."""
+"""What the live benchmarks share: a JACK server of their own."""
 
 import os
 import subprocess
 import tempfile
-import termios
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager
 from pathlib import Path
 
 from analogfx._live.backends.base import Request
@@ -37,21 +36,3 @@ def server(block_frames):
 
 def backend(source, native=True):
     return JackBackend(Request(input=source, client_name=unique("bench"), native=native))
-
-
-@contextmanager
-def terminal():
-    """Standard output is an 80 by 24 pseudo-terminal meanwhile."""
-    os.environ.update(TERM="xterm-256color")
-    far_end, near_end = os.openpty()
-    termios.tcsetwinsize(near_end, (24, 80))
-    reader = subprocess.Popen(
-        ["cat"], stdin=far_end, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    try:
-        with os.fdopen(near_end, "w") as screen, redirect_stdout(screen):
-            yield
-    finally:
-        reader.terminate()
-        reader.wait()
-        os.close(far_end)

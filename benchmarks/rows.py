@@ -1,0 +1,31 @@
+"""The chains that are timed, each set so that it works hard on `music`."""
+
+from typing import NamedTuple
+
+from analogfx import Chain, Effect, Fairchild, Flatline, Pultec
+
+from .music import RATE_HZ
+
+EQUALISER = {"low_boost": 6, "low_cut": 4, "high_boost": 5, "high_cut": 3}
+
+
+class Row(NamedTuple):
+    effects: tuple[Effect, ...]
+    limit: float
+    aim: float | None = None
+    limit_in: str | None = None
+    """The row that the limit is a multiple of, if not the yardstick."""
+
+    def chain(self, channels=2):
+        return Chain(self.effects, RATE_HZ, channels)
+
+
+ROWS = {
+    "fairchild": Row((Fairchild(threshold=8, oversample=4),), 12, 6),
+    "pultec": Row((Pultec(**EQUALISER),), 2.5, 1),
+    "flatline": Row((Flatline(sustain=8),), 4, 2),
+    # The music is 11 dB hotter than this preset asks for.
+    "channel-strip": Row(Chain.load("channel-strip").effects, 18, 8),
+    "captured": Row(Chain.load("captured-flatline").effects, 2),
+    "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),
+}
