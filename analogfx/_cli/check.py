@@ -7,6 +7,11 @@ from .._text import printable
 from .messages import print_error
 from .options import preset_argument
 
+_GUESSED = (
+    "This line is not UTF-8, so the file was read as Windows-1252. "
+    "If a name shows the wrong letters, save it as UTF-8."
+)
+
 
 @click.command()
 @preset_argument("presets", metavar="PRESET...", nargs=-1, required=True)
@@ -16,6 +21,7 @@ def check(presets: tuple[str, ...]) -> None:
     PRESET is a path, or the name of a user or factory preset. Exits with 2 if any is wrong.
     """
     from .._presets import load_preset
+    from .._presets.source import decode
 
     all_good = True
     for name in presets:
@@ -27,5 +33,7 @@ def check(presets: tuple[str, ...]) -> None:
         else:
             chain = " > ".join(effect.id for effect in preset.effects) or "no effects"
             click.echo(printable(f"{name}: OK. {preset.name}: {chain}"))
+            if line := decode(preset.source).guessed_from_line:
+                click.echo(printable(f"{preset.path}:{line}: {_GUESSED}"), err=True)
     if not all_good:
         raise click.exceptions.Exit(2)

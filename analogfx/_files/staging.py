@@ -30,6 +30,15 @@ def staged(path: Path, *, overwrite: bool) -> Iterator[BinaryIO]:
             draft.unlink()
 
 
+def make_folder_for(path: Path) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except FileExistsError as error:  # "File exists" would seem to be about the output
+        raise NotADirectoryError(
+            errno.ENOTDIR, os.strerror(errno.ENOTDIR), error.filename
+        ) from None
+
+
 def _take_free_name(draft: Path, target: Path) -> None:
     """A rename would replace a file that has appeared meanwhile; a link refuses to."""
     try:

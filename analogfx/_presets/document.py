@@ -20,6 +20,8 @@ class Document:
     def _load(self, written: str) -> None:
         self.written = written
         self.text = normalised(written)
+        # For copying. It has the no-break spaces, which in a misread file are parts of letters.
+        self._verbatim = re.sub("\r\n?", "\n", written)
         self.root = lay_out(self.text)
 
     def find(self, route: Route) -> Place | None:
@@ -56,9 +58,11 @@ class Document:
     def add(self, mapping: Place, entry: str) -> None:
         """After the mapping's last entry, in its style."""
         if mapping.is_bare_pair:
-            self.replace(mapping, f"{{{self.text[mapping.start : mapping.end]}, {entry}}}")
+            self.replace(mapping, f"{{{self._verbatim[mapping.start : mapping.end]}, {entry}}}")
         elif mapping.flow:
             end = mapping.children[-1].end if mapping.children else mapping.end - 1
+            while self._verbatim[end] == "\N{NO-BREAK SPACE}":
+                end += 1
             self._splice(end, end, f", {entry}" if mapping.children else entry)
         else:
             self.add_below(mapping.end, self.column(mapping.children[0]), entry)
@@ -73,7 +77,8 @@ class Document:
         if mapping.flow:
             comma = re.compile(r"(\s|#.*)*+,( *(?!\s|#))?").match(self.text, end)
             if comma and "#" in comma[0]:
-                self._splice(start, comma.end(), comma[0].rstrip(" ").removesuffix(","))
+                comments = self._verbatim[end : comma.end()]
+                self._splice(start, comma.end(), comments.rstrip(" ").removesuffix(","))
             else:
                 self._splice(start, comma.end() if comma else end, "")
         elif (rest := self.text[end : self._line_end(end)]).strip():

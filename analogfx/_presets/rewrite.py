@@ -143,7 +143,8 @@ def _route_to(document: Document, key: str) -> Route:
         return document.route_of(place.original)
     if not place:
         merged = document.root.inherited(key)
-        document.add(document.root, f"{key}: {_copied(merged)}" if merged else f"{key}:")
+        empty = f"{key}: ~" if document.root.flow else f"{key}:"  # libyaml refuses "midi:}"
+        document.add(document.root, f"{key}: {_copied(merged)}" if merged else empty)
     return (key,)
 
 

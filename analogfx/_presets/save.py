@@ -7,6 +7,8 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
+from yaml import YAMLError
+
 from .._effects import Effect
 from .._effects.targets import name_key
 from .._errors import PresetError
@@ -56,7 +58,7 @@ def _edited(data: bytes, wanted: Preset) -> bytes:
         data = source.encode(rewritten(source.text, wanted))
         if parse_preset(data, wanted.path) == wanted:
             return data
-    except (Fault, UnicodeError):
+    except (Fault, UnicodeError, YAMLError):
         pass
     raise PresetError(
         f"{wanted.path.name} is laid out in a way that cannot take this change. "
@@ -83,9 +85,9 @@ def _overwrite(path: Path, before: bytes, data: bytes) -> None:
 
 
 def _create(data: bytes, path: Path) -> Preset:
-    from .._files.staging import staged
+    from .._files.staging import make_folder_for, staged
 
-    path.parent.mkdir(parents=True, exist_ok=True)
+    make_folder_for(path)
     with staged(path, overwrite=False) as file:
         file.write(data)
     return parse_preset(data, path)

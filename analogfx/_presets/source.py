@@ -32,6 +32,8 @@ class Source(NamedTuple):
     text: str
     encoding: str
     byte_order_mark: bytes
+    guessed_from_line: int | None = None
+    """The first line that is not UTF-8, if Windows-1252 was assumed."""
 
     def encode(self, text: str) -> bytes:
         return self.byte_order_mark + text.encode(self.encoding)
@@ -74,11 +76,12 @@ def normalised(text: str) -> str:
 
 def decode(data: bytes) -> Source:
     mark, encodings = _likely_encodings(data)
+    line = None
     for encoding in encodings:
         try:
-            return Source(data[len(mark) :].decode(encoding), encoding, mark)
+            return Source(data[len(mark) :].decode(encoding), encoding, mark, line)
         except UnicodeDecodeError as error:
-            line = data.count(b"\n", 0, len(mark) + error.start) + 1
+            line = line or data.count(b"\n", 0, len(mark) + error.start) + 1
     raise Fault(line, "This is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 

@@ -50,6 +50,24 @@ def test_check_reports_every_preset_and_exits_with_2_if_one_is_wrong(own):
     assert result.stdout == "good: OK. good: gate > pultec\n"
 
 
+@pytest.mark.parametrize(
+    "name",
+    ["Café".encode("cp1252"), "Бас".encode("cp1251"), "吉他".encode("gbk"), b"Caf\xc3\xa9 \xff"],
+)
+def test_check_says_where_and_why_it_assumed_windows_1252(own, name):
+    (own / "p.yaml").write_bytes(b"chain: []\nname: " + name)
+    result = command("check", "p")
+    assert result.exit_code == 0
+    assert result.stderr.startswith(f"{own / 'p.yaml'}:2: ")
+    assert "read as Windows-1252" in result.stderr
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_check_has_no_remark_on_unicode(own, encoding):
+    (own / "p.yaml").write_text("chain: []\nname: Café", encoding=encoding)
+    assert command("check", "p").output == "p: OK. Café: no effects\n"
+
+
 def test_presets_lists_factory_own_and_broken_ones(own):
     (own / "mine.yml").write_text("description: My sound.\nchain: []")
     (own / "bad.yaml").write_text("chain: [pultek]")

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from analogfx import PresetError
 from analogfx._control import Desk
-from analogfx._presets import find_preset, list_presets, load_preset, user_folder
+from analogfx._presets import find_preset, list_presets, load_preset, rewrite, user_folder
 from analogfx._presets import save as saving
 from analogfx._ui import Status
 
@@ -34,6 +34,7 @@ LAYOUTS = {
     "plain": PLAIN,
     "bare": "chain:\n  - pultec  # eq\n  - 'fairchild'",
     "flow": "{chain: [pultec, {effect: fairchild, threshold: 2,}], midi: {1: mute, 2: bypass}}",
+    "flow with no midi": "{chain: [pultec]}",
     "json": '{\n "chain": [\n  {"effect": "pultec", "low_cut": "3"}\n ],\n "midi": null\n}',
     "pair": "chain: [effect: pultec, effect: gain]\nmidi: {}\n",
     "merged": EQ + "- {<<: *eq, id: b}\n- <<: *eq\n  id: c\nmidi:\n",
@@ -100,6 +101,7 @@ def test_only_the_changed_values_differ_and_comments_keep_their_column(path):
             "chain:\n- effect: pultec # eq\n  mix: 0.5",
         ),
         ("chain: [gain]", {"gain.bypass": True}, "chain: [{effect: gain, bypass: true}]"),
+        ('{"chain": []}', {7: "mute"}, '{"chain": [], midi: {7: mute}}'),
         ("chain: [gain]\n", {7: "gain.mix"}, "chain: [gain]\nmidi:\n  7: gain.mix\n"),
         (
             EQ + "- {<<: *eq, id: b}",
@@ -169,6 +171,38 @@ def test_the_encoding_line_endings_and_odd_spaces_are_kept(path, mark, encoding,
     assert path.read_bytes() == encoded(PLAIN.replace("3 # not more", "4 # not more\n    mix: 0"))
 
 
+MISREAD = {
+    "UTF-8 with a stray byte": "Рок, voilà".encode().replace(b",", b"\xe9,"),
+    "cp1251": "Бас и вокал".encode("cp1251"),
+    "GBK": "吉他 燶".encode("gbk"),
+    "cp932": "ソ あ".encode("cp932"),
+}
+
+
+@pytest.mark.parametrize("words", MISREAD.values(), ids=MISREAD)
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("chain: [gain] # %\nname: %", "chain: [gain] # %\nname: %\nmidi:\n  7: mute"),
+        (
+            "chain: [gain]\nmidi: {\n 1: mute # %\n , 2: bypass}",
+            "chain: [gain]\nmidi: {\n  # %\n 2: bypass, 7: mute}",
+        ),
+        ("chain: []\nmidi:\n 1: mute # %\n", "chain: []\nmidi:\n # %\n 7: mute\n"),
+    ],
+)
+def test_text_that_was_misread_as_windows_1252_keeps_every_byte(path, words, before, after):
+    path.write_bytes(before.encode().replace(b"%", words))
+    assert save(path, {7: "mute"}).error == ""
+    assert path.read_bytes() == after.encode().replace(b"%", words)
+
+
+def test_a_new_key_does_not_split_the_last_letter_of_a_misread_name(path):
+    path.write_bytes(b"{chain: [], name: \x82\xa0}")  # in cp932; A0 alone is a no-break space
+    save(path, {7: "mute"})
+    assert path.read_text("cp932") == "{chain: [], name: あ, midi: {7: mute}}"
+
+
 def test_a_link_stays_a_link_and_its_file_keeps_its_permissions(path):
     path.chmod(0o640)
     (link := path.with_name("link.yaml")).symlink_to(path.name)
@@ -196,6 +230,12 @@ def test_a_full_disk_leaves_the_old_file_whole_and_no_litter(path, monkeypatch):
 
 def test_text_that_would_load_as_something_else_never_reaches_the_disk(path, monkeypatch):
     monkeypatch.setattr(saving, "rewritten", lambda text, _: text.replace("3", "5"))
+    assert "Not saved" in save(path, {"pultec.low_cut": 4}).error
+    assert path.read_text() == PLAIN
+
+
+def test_an_edit_that_breaks_the_yaml_is_a_message_and_not_a_crash(path, monkeypatch):
+    monkeypatch.setattr(rewrite, "_spelled", lambda _: "[")
     assert "Not saved" in save(path, {"pultec.low_cut": 4}).error
     assert path.read_text() == PLAIN
 

@@ -39,6 +39,7 @@ FAULTS = [
     ("# nothing\n", 1, "empty"),
     ("chain: &a [*a]\n", 1, "anchor"),
     ("chain: []\nname: \x1b[2J\n", 2, "U+001B"),
+    (b"name: \xd1\x81\nchain: []\n# \xe9\n", 3, "Save it as UTF-8"),
     (b"RIFF\x24\0\0\0WAVEfmt ", 1, "audio file (WAV)"),
 ]
 
