@@ -61,14 +61,16 @@ def free_paths(folder: Path) -> Iterator[tuple[Path, Path]]:
     dry, wet = (folder / name for name in FILE_NAMES)
     with ExitStack() as undo:
         try:
-            if os.path.lexists(folder) and not folder.is_dir():
-                raise UsageError(f"{folder} is not a folder. Give -o a folder for the two files.")
             for path in filter(os.path.lexists, (dry, wet)):
                 raise UsageError(f"{path} exists, and is never overwritten. Give another folder.")
             for level in (*reversed(folder.parents), folder):
-                if not level.is_dir():
+                if not os.path.lexists(level):
                     level.mkdir()
                     undo.callback(_remove_if_empty, level)
+                elif not level.is_dir():
+                    raise UsageError(
+                        f"{level} is not a folder. Give -o a folder for the two files."
+                    )
             tempfile.TemporaryFile(dir=folder).close()
         except OSError as error:
             raise UsageError(f"{folder}: Cannot write there: {error.strerror}.") from None

@@ -52,7 +52,7 @@ def _fit(
     from .._capture import report
     from .._capture.holdout import audition, take_of
     from .._capture.pairs import load_pairs
-    from .._files.staging import staged
+    from .._files.staging import make_folder_for, staged
 
     pairs = load_pairs(paths)
     takes = [take_of(pair) for pair in pairs]
@@ -61,7 +61,7 @@ def _fit(
         _warn(pair.warnings)
     with _progress() as progress:
         fitted = fitting.fit(takes, pairs[0].rate_hz, progress)
-    output.parent.mkdir(parents=True, exist_ok=True)
+    make_folder_for(output)
     with staged(output, overwrite=force) as file:
         file.write(report.preset_text(output.stem, pairs, fitted).encode())
     auditions = [
@@ -73,7 +73,7 @@ def _fit(
     if plot:
         from .._capture.plot import draw
 
-        plot.parent.mkdir(parents=True, exist_ok=True)
+        make_folder_for(plot)
         with staged(plot, overwrite=force) as file:
             draw(fitted, auditions, file, plot.suffix[1:].lower())
         _say([f"Drew {plot}"])

@@ -90,10 +90,10 @@ def measure(
     with console.status("Measuring", spinner="line") if console.is_interactive else nullcontext():
         measurements = measure_all(subjects, conditions)
     if plot:  # first, so that a reader who closes the pipe does not lose it
-        from .._files.staging import staged
+        from .._files.staging import make_folder_for, staged
         from .._measure.plot import draw
 
-        plot.parent.mkdir(parents=True, exist_ok=True)
+        make_folder_for(plot)
         with signals_as_exits(), staged(plot, overwrite=force) as file:
             draw(measurements, conditions, file, plot.suffix[1:].lower())
         click.echo(printable(f"Drew {plot}"), err=True)

@@ -18,9 +18,15 @@ def check_output(path: Path, suffixes: tuple[str, ...], inputs: list[Path], forc
         raise UsageError(f"{path}: The name must end in {' or '.join(suffixes)}.")
     if os.path.lexists(path) and not force:
         raise UsageError(f"{path} exists. Choose another name, or replace it with --force.")
+    if link := next(filter(_is_broken_link, (path, *path.parents)), None):
+        raise UsageError(f"{link} is a link that leads nowhere. Choose another name.")
     folder = next(each for each in Path(os.path.realpath(path)).parents if each.exists())
     if not (folder.is_dir() and os.access(folder, os.W_OK)):
         raise UsageError(f"{path}: {folder} is not a folder that can be written to.")
+
+
+def _is_broken_link(path: Path) -> bool:
+    return path.is_symlink() and not path.exists()
 
 
 def check_plot(path: Path, inputs: list[Path], force: bool) -> None:

@@ -49,6 +49,8 @@ def find_preset(name_or_path: str | os.PathLike[str]) -> Path:
             return preset
     if is_folder and text:
         raise PresetError(f"{text} is a folder, not a preset.")
+    if os.path.islink(path):  # noqa: PTH114
+        raise PresetError(f"{text} is a link to {path.readlink()}, which leads to no file.")
     if path.suffix or path.name != text:
         raise PresetError(f"{text}: there is no such file. {_advice(path, presets)}")
     raise PresetError(f'There is no preset "{text}". {_advice(path, presets)}')

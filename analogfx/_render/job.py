@@ -18,6 +18,7 @@ from .._errors import UsageError
 from .._files import AudioFileError, AudioReader, AudioWriter, choose_encoding
 from .._files.quantise import Quantiser
 from .._files.source import Block
+from .._files.staging import make_folder_for
 from .meter import Levels, Meter, to_db
 
 
@@ -70,7 +71,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
             raise AudioFileError(job.source, str(error)) from None
         encoding = choose_encoding(job.target, reader.info, settings.subtype)
         progress.total_frames = reader.frames
-        job.target.parent.mkdir(parents=True, exist_ok=True)
+        make_folder_for(job.target)
         before, after = Meter(reader.rate, reader.channels), Meter(reader.rate, reader.channels)
         dry = _Inspector(reader.blocks(), before)
         with AudioWriter(

@@ -1,5 +1,6 @@
 """`analogfx capture fit`, on a compressor that is written out here."""
 
+import os
 import re
 import sys
 
@@ -54,6 +55,17 @@ def play(preset, dry):
 
 def test_the_preset_keeps_gain_and_polarity_and_leaves_out_the_delay(fitted):
     assert difference_db(play(fitted[0], notes(2)), pedal(notes(2))) < -20
+
+
+def test_recordings_of_any_name_are_fitted_drawn_and_named_as_text(tmp_path):
+    odd = os.fsdecode(b'[red] "\xc3\xa9" $_^$ \x1b[2J\xff')
+    *arguments, wet = record(tmp_path)
+    wet = wet.rename(wet.with_stem(odd))
+    result = command(*arguments, wet, "-o", f"{odd}.yaml", "--plot", f"{odd}.svg")
+    assert result.exit_code == 0
+    shown = r'[red] "é" $_^$ \x1b[2J\udcff'
+    assert f"channel 2 of {shown}.flac" in result.stdout
+    assert f"OK. {shown}: captured" in command("check", f"{odd}.yaml").stdout
 
 
 def test_it_tells_the_delay_the_channel_its_progress_and_what_was_not_covered(fitted):

@@ -1,12 +1,14 @@
 """Which file goes where, and that nothing is lost on the way."""
 
 import os
+import threading
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from analogfx._files.staging import staged
+from analogfx._render import batch
 from tests.render.takes import files, read, tones, write
 
 
@@ -59,6 +61,20 @@ def test_a_folder_keeps_its_shape_and_leaves_out_other_files_and_earlier_output(
     for _ in range(2):
         assert "Rendered 2 of 2" in render("in", "-o", "in/wet", "--force")
     assert [name for name in files() if "wet" in name] == ["in/wet/a.WAV", "in/wet/disc 2/b.flac"]
+
+
+def test_a_batch_renders_as_many_files_at_once_as_there_are_cores(render, monkeypatch):
+    together, render_file = threading.Barrier(3, timeout=20), batch.render_file
+
+    def render_when_all_have_started(*arguments):
+        together.wait()
+        return render_file(*arguments)
+
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1, 2}, raising=False)
+    monkeypatch.setattr(batch, "render_file", render_when_all_have_started)
+    for name in (names := ["a.wav", "b.wav", "c.wav"]):
+        write(name)
+    assert "Rendered 3 of 3" in render(*names, "-o", "out")
 
 
 def test_a_batch_goes_on_past_bad_files_and_lists_them_last(render):
