@@ -210,7 +210,7 @@ def test_in_a_terminal_it_waits_for_enter_after_the_warning(tmp_path):
         ("dry.wav", ["."], "never overwritten"),
         ("wet.wav", ["."], "never overwritten"),
         ("take", ["take"], "not a folder"),
-        ("take", ["take/deeper"], "Cannot write there"),
+        ("take", ["take/deeper"], "take is not a folder"),
         ("notes", ["take", "--input-channels", "1,2"], "mono"),
     ],
 )
