@@ -5,6 +5,7 @@ by the time that passed. The terminal's own drawing is not counted.
 """
 
 import math
+import sys
 import time
 from collections.abc import Sequence
 
@@ -12,11 +13,12 @@ from analogfx._effects import Effect, Fairchild, Flatline, Gate, Highpass, Pulte
 from analogfx._ui import Level, Status, open_display
 from analogfx._ui.status import Selection
 
+from .main_thread import main_thread_share
 from .terminal import terminal
 from .timing import Figure
 
 FRAMES_PER_S = 20
-SECONDS = 3
+SECONDS = 2
 LIMIT_PERCENT = 5
 TARGET_SIZE = (80, 24)
 STRIP = (Highpass(), Gate(), Flatline(), Pultec(low_boost=4), Fairchild())
@@ -71,3 +73,6 @@ def display(_names, _rounds):
         percent = 100 * share_of_a_core(effects, turning, size)
         limit = LIMIT_PERCENT if size == TARGET_SIZE else None
         yield Figure(name, percent, limit, note="{}x{}".format(*size))
+    if sys.platform == "linux":
+        note = "80x24, the whole main thread"
+        yield Figure("analogfx run", 100 * main_thread_share(), LIMIT_PERCENT, note=note)

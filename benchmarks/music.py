@@ -1,5 +1,7 @@
 """A loud, dense stereo loop, so that every compressor has work to do all the time."""
 
+from functools import cache
+
 import numpy as np
 
 RATE_HZ = 48_000
@@ -7,6 +9,7 @@ BEAT_S = 0.5
 ROOTS_HZ = (55.0, 65.41, 73.42, 49.0)
 
 
+@cache
 def music(seconds):
     """Drums, bass and plucked chords that peak at -1 dBFS, as float32 shaped (frames, 2)."""
     time = np.arange(round(seconds * RATE_HZ)) / RATE_HZ

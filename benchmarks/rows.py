@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from analogfx import Chain, Effect, Fairchild, Flatline, Pultec
 
-from .music import RATE_HZ
+from .music import RATE_HZ, music
 
 EQUALISER = {"low_boost": 6, "low_cut": 4, "high_boost": 5, "high_cut": 3}
 
@@ -15,6 +15,10 @@ class Row(NamedTuple):
     aim: float | None = None
     limit_in: str | None = None
     """The row that the limit is a multiple of, if not the yardstick."""
+    gain_db: float = 0
+
+    def music(self, seconds):
+        return music(seconds) * 10 ** (self.gain_db / 20)
 
     def chain(self, channels=2):
         return Chain(self.effects, RATE_HZ, channels)
@@ -24,8 +28,8 @@ ROWS = {
     "fairchild": Row((Fairchild(threshold=8, oversample=4),), 12, 6),
     "pultec": Row((Pultec(**EQUALISER),), 2.5, 1),
     "flatline": Row((Flatline(sustain=8),), 4, 2),
-    # The music is 11 dB hotter than this preset asks for.
-    "channel-strip": Row(Chain.load("channel-strip").effects, 18, 8),
+    # Any quieter, and the Flatline leaves the Fairchild little to do.
+    "channel-strip": Row(Chain.load("channel-strip").effects, 18, 8, gain_db=12),
     "captured": Row(Chain.load("captured-flatline").effects, 2),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),
 }

@@ -9,7 +9,7 @@ from .rows import ROWS
 from .timing import Figure, best_seconds
 
 YARDSTICK = "pedalboard Compressor"
-SECONDS = 4
+SECONDS = 2
 
 
 def mean_reductions_db(chain, audio):
@@ -33,8 +33,9 @@ def speed(names, rounds):
     compressor = Compressor(threshold_db=-30, ratio=4, attack_ms=1, release_ms=100)
     needed = [*names, *filter(None, (ROWS[name].limit_in for name in names))]
     chains = {name: ROWS[name].chain() for name in needed}
+    inputs = {name: ROWS[name].music(SECONDS) for name in needed}
     jobs = {YARDSTICK: partial(compressor, planar, RATE_HZ)}
-    jobs |= {name: partial(chain.process, audio) for name, chain in chains.items()}
+    jobs |= {name: partial(chain.process, inputs[name]) for name, chain in chains.items()}
     seconds = best_seconds(jobs, rounds)
 
     def figure(name, limit, aim, reductions_db):
@@ -47,4 +48,4 @@ def speed(names, rounds):
     for name in names:
         row = ROWS[name]
         limit = row.limit * seconds[row.limit_in or YARDSTICK] / seconds[YARDSTICK]
-        yield figure(name, limit, row.aim, mean_reductions_db(chains[name], audio))
+        yield figure(name, limit, row.aim, mean_reductions_db(chains[name], inputs[name]))

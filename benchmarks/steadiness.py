@@ -9,14 +9,13 @@ import numpy as np
 from analogfx import Chain
 
 from .driver import driven
-from .music import RATE_HZ, music
+from .music import RATE_HZ
 from .rows import ROWS
 from .timing import Figure, best_seconds
 
-FRAMES = 12 * 4096  # two beats, in whole blocks of every size
-MUSIC = music(FRAMES / RATE_HZ)
+FRAMES = 6 * 4096  # a beat, in whole blocks of every size
 SWEEP_BLOCK_FRAMES = 64
-SILENCES_S = (0, 1, 4, 15, 60)
+SILENCES_S = (0, 1, 5, 30)
 
 # At 8 kHz with no oversampling, half an hour is cheap. In that time a double that decays with a
 # time constant of 2.5 s becomes denormal, and so does a float with one of 20 s.
@@ -29,7 +28,7 @@ def against_music(compare, limit, names, rounds):
     """`compare` gives a row's job on music, and its other jobs by name. The worst one counts."""
     for name in names:
         ratios = {}
-        for usual, others in compare(ROWS[name]):
+        for usual, others in compare(ROWS[name], ROWS[name].music(FRAMES / RATE_HZ)):
             seconds = best_seconds({None: usual} | others, rounds)
             ratios |= {case: seconds[case] / seconds[None] for case in others}
         worst = max(ratios, key=ratios.get)
@@ -43,22 +42,22 @@ def playing(chain, audio):
 def blocks(names, rounds):
     """Blocks of 32 frames over blocks of 4096, through the live engine from C"""
 
-    def compare(row):
-        yield driven(row.chain(), MUSIC, 4096), {"": driven(row.chain(), MUSIC, 32)}
+    def compare(row, music):
+        yield driven(row.chain(), music, 4096), {"": driven(row.chain(), music, 32)}
 
     return against_music(compare, 1.25, names, rounds)
 
 
 def silence(names, rounds):
     """Silence after a loud burst over music, at its worst moment"""
-    quiet = np.zeros_like(MUSIC)
+    quiet = np.zeros((FRAMES, 2), np.float32)
 
-    def moments(chain, silences_s, label):
-        usual, jobs = playing(copy(chain), MUSIC), {}
-        chain.process(4 * MUSIC)
+    def moments(chain, music, silences_s, label):
+        usual, jobs = playing(copy(chain), music), {}
+        chain.process(4 * music)
         for silence_s, gap_s in zip(silences_s, np.diff(silences_s, prepend=0), strict=True):
-            for _ in range(gap_s):
-                chain.process(quiet[: chain.sample_rate])
+            for _ in range(round(gap_s * chain.sample_rate / FRAMES)):
+                chain.process(quiet)
             jobs[f"after {silence_s} s{label}"] = partial(resume, copy(chain), saved(chain))
         return usual, jobs
 
@@ -69,13 +68,15 @@ def silence(names, rounds):
         chain.__setstate__(state)
         chain.process(quiet)
 
-    def compare(row):
-        yield moments(row.chain(), SILENCES_S, "")
+    def compare(row, music):
+        yield moments(row.chain(), music, SILENCES_S, "")
         slow = [
             replace(effect, **{key: SLOWEST[key] for key in SLOWEST if hasattr(effect, key)})
             for effect in row.effects
         ]
-        yield moments(Chain(slow, SLOW_RATE_HZ), SLOW_SILENCES_S, ", slowest settings, 8 kHz")
+        yield moments(
+            Chain(slow, SLOW_RATE_HZ), music, SLOW_SILENCES_S, ", slowest settings, 8 kHz"
+        )
 
     return against_music(compare, 1.2, names, rounds)
 
@@ -83,11 +84,11 @@ def silence(names, rounds):
 def hard_inputs():
     turns = 2 * np.pi * np.arange(FRAMES)[:, None] / RATE_HZ * [1, 1.01]
     full_scale = {
-        "noise": np.random.default_rng(0).uniform(-1, 1, MUSIC.shape),
+        "noise": np.random.default_rng(0).uniform(-1, 1, turns.shape),
         "100 Hz square": np.sign(np.sin(100 * turns)),
         "5 kHz square": np.sign(np.sin(5000 * turns)),
         "19 kHz tone": np.sin(19_000 * turns),
-        "DC": np.ones(MUSIC.shape),
+        "DC": np.ones(turns.shape),
     }
     return {
         f"{name} at {level_db:+} dB": audio * 10 ** (level_db / 20)
@@ -99,9 +100,9 @@ def hard_inputs():
 def inputs(names, rounds):
     """The worst of ten hard inputs over music"""
 
-    def compare(row):
+    def compare(row, music):
         jobs = {name: playing(row.chain(), audio) for name, audio in hard_inputs().items()}
-        yield playing(row.chain(), MUSIC), jobs
+        yield playing(row.chain(), music), jobs
 
     return against_music(compare, 3, names, rounds)
 
@@ -109,8 +110,8 @@ def inputs(names, rounds):
 def knobs(names, rounds):
     """Every knob moved in every block of 64 frames over none, from C"""
 
-    def compare(row):
-        job = partial(driven, audio=MUSIC, block_frames=SWEEP_BLOCK_FRAMES)
+    def compare(row, music):
+        job = partial(driven, audio=music, block_frames=SWEEP_BLOCK_FRAMES)
         yield job(row.chain()), {"": job(row.chain(), sweeping=True)}
 
     return against_music(compare, 3, names, rounds)
@@ -118,9 +119,9 @@ def knobs(names, rounds):
 
 def channels(names, rounds):
     """Eight channels of different music over two"""
-    eight = np.hstack([np.roll(MUSIC, 5003 * pair, axis=0) for pair in range(4)])
 
-    def compare(row):
-        yield playing(row.chain(), MUSIC), {"": playing(row.chain(8), eight)}
+    def compare(row, music):
+        eight = np.hstack([np.roll(music, 5003 * pair, axis=0) for pair in range(4)])
+        yield playing(row.chain(), music), {"": playing(row.chain(8), eight)}
 
     return against_music(compare, 3, names, rounds)

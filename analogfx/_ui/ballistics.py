@@ -37,31 +37,36 @@ class ReductionMeter:
     def __init__(self) -> None:
         self.now_db = 0.0
         self._history: deque[tuple[float, float]] = deque()
+        self._slices_db: deque[float] = deque()  # none until the history is drawn
+        self._newest_slice = 0
 
     def advance(self, reduction_db: float, now_s: float) -> None:
         self.now_db = bounded_reduction_db(reduction_db)
         self._history.append((now_s, self.now_db))
         while self._history[0][0] < now_s - HISTORY_S:
             self._history.popleft()
+        if self._slices_db:
+            self._add_to_slices(now_s, self.now_db)
 
     def history_db(self, columns: int) -> list[float]:
         """The most in each slice of time, oldest first.
 
         Slices are fixed to the clock, so that the picture scrolls and does not shimmer.
         """
-        per_s = columns / HISTORY_S
-        first = int(self._history[-1][0] * per_s) - columns + 1
-        most = [0.0] * columns
-        before = columns
-        for time_s, reduction_db in self._history:
-            column = int(time_s * per_s) - first
-            if column >= 0 and reduction_db > most[column]:
-                most[column] = reduction_db
-            if column > before + 1:  # A frame speaks for all the time since the one before it.
-                for skipped in range(max(before + 1, 0), column):
-                    most[skipped] = reduction_db
-            before = column
-        return most
+        if columns != len(self._slices_db):
+            self._slices_db = deque([0.0] * columns, columns)
+            self._newest_slice = int(self._history[0][0] * columns / HISTORY_S)
+            for reading in self._history:
+                self._add_to_slices(*reading)
+        return list(self._slices_db)
+
+    def _add_to_slices(self, time_s: float, reduction_db: float) -> None:
+        """A frame speaks for all the time since the one before it."""
+        slices_db = self._slices_db
+        newest = int(time_s * len(slices_db) / HISTORY_S)
+        slices_db.extend([reduction_db] * min(newest - self._newest_slice, len(slices_db)))
+        slices_db[-1] = max(slices_db[-1], reduction_db)
+        self._newest_slice = newest
 
 
 class Ballistics:

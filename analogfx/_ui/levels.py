@@ -1,7 +1,7 @@
 """The meter bridge: a ladder of lamps for each input and output channel."""
 
 from functools import lru_cache
-from itertools import groupby
+from itertools import pairwise
 
 from .ballistics import LevelMeter
 from .figures import level_text
@@ -37,24 +37,30 @@ def scale(marks: list[tuple[int, str]], width: int) -> str:
 
 
 @lru_cache(maxsize=4)
-def _zones(lamps: int) -> list[str]:
+def _zones(lamps: int) -> tuple[list[str], set[int]]:
+    """Each lamp's colour, and the lamps at which a colour starts or ends."""
     amber, red = lamps_lit(AMBER_FROM_DB, lamps), lamps_lit(RED_FROM_DB, lamps)
-    return ["green"] * amber + ["amber"] * (red - amber) + ["red"] * (lamps - red)
+    colours = ["green"] * amber + ["amber"] * (red - amber) + ["red"] * (lamps - red)
+    return colours, {0, amber, red, lamps}
 
 
 def _ladder(theme: Theme, meter: LevelMeter, lamps: int) -> Line:
     """Bright up to the RMS level, dim from there to the peak, and one lamp for the held peak."""
-    glyphs, zones = theme.glyphs, _zones(lamps)
+    glyphs, (colours, edges) = theme.glyphs, _zones(lamps)
     peak, held = lamps_lit(meter.peak_db, lamps), lamps_lit(meter.held_db, lamps)
     rms = min(lamps_lit(meter.rms_db, lamps), peak)
-    cells = [(glyphs.lit, zone) for zone in zones[:rms]]
-    cells += [(glyphs.half_lit, f"dim {zone}") for zone in zones[rms:peak]]
-    cells += [(glyphs.unlit, "unlit")] * (lamps - peak)
-    if held:
-        cells[held - 1] = (glyphs.held, zones[held - 1])
-    return [
-        theme.ink(glyph * len(list(run)), colour, "rack") for (glyph, colour), run in groupby(cells)
-    ]
+    line = []
+    for start, end in pairwise(sorted(edges | {rms, peak, max(held - 1, 0), held})):
+        if end == held:
+            glyph, colour = glyphs.held, colours[start]
+        elif end <= rms:
+            glyph, colour = glyphs.lit, colours[start]
+        elif end <= peak:
+            glyph, colour = glyphs.half_lit, f"dim {colours[start]}"
+        else:
+            glyph, colour = glyphs.unlit, "unlit"
+        line.append(theme.ink(glyph * (end - start), colour, "rack"))
+    return line
 
 
 def _row(theme: Theme, side: str, channel: str, meter: LevelMeter, width: int) -> Line:

@@ -63,23 +63,35 @@ def _history_row(theme: Theme, depths: list[int], row: int) -> Line:
     return line
 
 
+@lru_cache(maxsize=16)
+def _history_rows(
+    theme: Theme, history_db: tuple[float, ...], range_db: float, rows: int, has_axis: bool
+) -> list[Line]:
+    """Kept, as the picture scrolls only a few times a second."""
+    depths = [_steps(db, range_db, rows * EIGHTHS) for db in history_db]
+    notes = {0: "dB "} if has_axis else {0: "dB ", rows - 1: f"{HISTORY_S:g} s "}
+    return [
+        [
+            *_history_row(theme, depths, row),
+            theme.ink(notes.get(row, "").rjust(FIGURE_WIDTH), "faint", "window"),
+        ]
+        for row in range(rows)
+    ]
+
+
+def bar(theme: Theme, meter: ReductionMeter, marks_db: tuple[int, ...], width: int) -> Line:
+    return _bar_row(theme, round(10 * meter.now_db) / 10, marks_db[0], width - 1 - FIGURE_WIDTH)
+
+
 def window(
     theme: Theme, meter: ReductionMeter, marks_db: tuple[int, ...], width: int, height: int
 ) -> list[Line]:
     """The bar; with a second row, the history; with a third, the scale; then the time axis."""
     lamps = width - 1 - FIGURE_WIDTH
     lines = [_scale_row(theme, marks_db, lamps)] if height > 2 else []
-    lines.append(_bar_row(theme, round(meter.now_db, 1), marks_db[0], lamps))
+    lines.append(bar(theme, meter, marks_db, width))
     axis = [_time_row(theme, lamps)] if height >= TIME_AXIS_FROM_HEIGHT else []
     if rows := height - len(lines) - len(axis):
-        history_db = meter.history_db(lamps)
-        depths = [_steps(db, marks_db[0], rows * EIGHTHS) for db in history_db]
-        notes = {0: "dB "} if axis else {0: "dB ", rows - 1: f"{HISTORY_S:g} s "}
-        lines += [
-            [
-                *_history_row(theme, depths, row),
-                theme.ink(notes.get(row, "").rjust(FIGURE_WIDTH), "faint", "window"),
-            ]
-            for row in range(rows)
-        ]
+        history_db = tuple(meter.history_db(lamps))
+        lines += _history_rows(theme, history_db, marks_db[0], rows, bool(axis))
     return lines + axis

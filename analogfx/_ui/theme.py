@@ -1,6 +1,7 @@
 """Colours and glyphs, for whatever the terminal can show."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from rich.color import ColorSystem
@@ -80,12 +81,15 @@ class Theme:
         self._painted = colours in (ColorSystem.TRUECOLOR, ColorSystem.EIGHT_BIT)
         self._styles: dict[tuple[str, str, bool, bool], Style] = {}
         self._escapes: dict[int, list[str]] = {}  # before and after a text, by its style's id
+        # Most of a frame's pieces were in an earlier one.
+        self.ink = lru_cache(maxsize=1024)(self._ink)
+        self.gap = lru_cache(maxsize=256)(self._gap)
         if not encoding.lower().startswith("utf"):
             self.glyphs = ASCII
         else:
             self.glyphs = Glyphs() if self._painted else MONOCHROME
 
-    def ink(
+    def _ink(
         self, text: str, colour: str, on: str, *, bold: bool = False, reverse: bool = False
     ) -> Segment:
         """Text in one of COLOURS, on another."""
@@ -103,7 +107,7 @@ class Theme:
         """A line of this theme's ink, as a terminal takes it."""
         return "".join([text.join(self._escapes[id(style)]) for text, style, _ in line if text])
 
-    def gap(self, width: int, on: str) -> Segment:
+    def _gap(self, width: int, on: str) -> Segment:
         return self.ink(" " * width, "text", on)
 
     def _colour(self, name: str) -> str | None:

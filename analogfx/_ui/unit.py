@@ -9,7 +9,7 @@ from . import curve
 from .ballistics import Ballistics
 from .dials import dial_height, dial_rows
 from .lines import Line, fit, one_line, width_of
-from .reduction import COMPRESSOR_MARKS_DB, FIGURE_WIDTH, GATE_MARKS_DB, window
+from .reduction import COMPRESSOR_MARKS_DB, FIGURE_WIDTH, GATE_MARKS_DB, bar, window
 from .settings import fewest_rows, settings_of, settings_rows
 from .theme import COLOURS, Theme
 
@@ -31,6 +31,7 @@ class Unit:
         self.effect = effect
         self.height = 1
         self.is_compressor = effect._reduces_gain and not isinstance(effect, Gate)
+        self._marks_db = COMPRESSOR_MARKS_DB if self.is_compressor else GATE_MARKS_DB
         self._theme = theme
         self._settings = settings_of(effect, picked)
         self._picked = picked
@@ -96,6 +97,11 @@ class Unit:
         if self.height not in self._faceplates:
             self._faceplates[self.height] = self._faceplate()
         faceplate = self._faceplates[self.height]
+        if self.height == 1 and self._has_meter:  # the short way, as a rack can hold dozens
+            meter = meters.reductions[self.effect.id]
+            return [
+                faceplate[0] + bar(self._theme, meter, self._marks_db, self._share) + self._frame
+            ]
         if not (width := self._window_width):
             return [face + self._frame for face in faceplate]
         rows = zip(faceplate, self._window(meters, width), strict=True)
@@ -105,8 +111,9 @@ class Unit:
         if isinstance(self.effect, Pultec):
             response = meters.responses.of(self.effect)
             return curve.curve_window(self._theme, response, self._accent, width, self.height)
-        marks_db = COMPRESSOR_MARKS_DB if self.is_compressor else GATE_MARKS_DB
-        return window(self._theme, meters.reductions[self.effect.id], marks_db, width, self.height)
+        return window(
+            self._theme, meters.reductions[self.effect.id], self._marks_db, width, self.height
+        )
 
     def _title(self) -> Line:
         theme, plate = self._theme, self._plate
