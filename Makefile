@@ -15,6 +15,9 @@ TEST_PACKAGES := $(PLAY_PACKAGES) \
 	pipewire-jack \
 	tmux \
 	zsh
+ifeq ($(filter aarch64 arm64,$(shell uname -m)),)
+TEST_PACKAGES += gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+endif
 
 VENV := .venv
 BIN := $(VENV)/bin
@@ -46,9 +49,9 @@ lint: $(VENV)/has-dev
 	$(BIN)/mypy
 	flags=$$($(BIN)/python -c 'import build_ext; print(*build_ext.FLAGS)') && \
 	sources=$$($(BIN)/python -c 'import build_ext; print(*build_ext.SOURCES)') && \
-	for source in $$sources; do \
-		$(CC) $$flags -Wall -Wextra -Werror -Icsrc -c $$source -o /dev/null || exit 1; \
-	done
+	for compiler in "$(CC)" $$(command -v clang); do for source in $$sources; do \
+		$$compiler $$flags -Wall -Wextra -Werror -Icsrc -c $$source -o /dev/null || exit 1; \
+	done; done
 
 # A missed target fails the run, but only after every figure is shown.
 bench: test-packages $(VENV)/has-bench $(ENGINE)

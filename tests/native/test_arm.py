@@ -1,0 +1,67 @@
+"""The C on 64-bit ARM: cross-compiled and run under qemu, unless this machine is one."""
+
+import platform
+import subprocess
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from analogfx._effects import EFFECTS
+from build_ext import COMPILE
+from tests.native.spice_checks import RATE_HZ, spice_checks
+from tests.spice import measure
+from tests.support.effects import EVERY_KIND, bursts, by_id
+from tests.support.signals import difference_db
+
+HERE = Path(__file__).parent
+CSRC = HERE.parents[1] / "csrc"
+ON_ARM = platform.machine() in ("aarch64", "arm64")
+COMPILER = ["cc"] if ON_ARM else ["aarch64-linux-gnu-gcc", "-static"]
+EMULATOR = [] if ON_ARM else ["qemu-aarch64", "-cpu", "cortex-a72"]  # a Raspberry Pi 4
+
+pytestmark = pytest.mark.xdist_group("arm")  # so that a parallel run compiles only once
+
+
+@pytest.fixture(scope="module")
+def process_on_arm(tmp_path_factory):
+    """Stands in for `measure.process`. Several checks ask for the same audio, so it is kept."""
+    runner = tmp_path_factory.mktemp("arm") / "runner"
+    sources = [HERE / "arm_runner.c", *CSRC.glob("engine/*.c"), *CSRC.glob("targets/*.c")]
+    flags = [*COMPILE, "-Wall", "-Wextra", "-Werror", f"-I{CSRC}"]
+    subprocess.run([*COMPILER, *flags, *sources, "-o", runner, "-lm"], check=True)
+
+    @cache
+    def run(words, given):
+        command = [*EMULATOR, runner, *map(str, words)]
+        return subprocess.check_output(command, input=given, timeout=300)
+
+    def process(effect, dry, rate_hz):
+        data = np.asarray(effect._engine_data(rate_hz), np.float64)
+        channels = 1 if dry.ndim == 1 else dry.shape[1]
+        words = rate_hz, channels, effect._name, effect._oversampling(rate_hz), len(data)
+        words = sum(effect._engine_values().items(), words)
+        wet = run(words, data.tobytes() + dry.astype(np.float32).tobytes())
+        return np.frombuffer(wet, np.float32).reshape(dry.shape)
+
+    return process
+
+
+@pytest.mark.parametrize("check", spice_checks(emulated=not ON_ARM))
+def test_the_arm_build_agrees_with_spice(check, process_on_arm, monkeypatch):
+    monkeypatch.setattr(measure, "process", process_on_arm)
+    monkeypatch.delattr(measure, "Chain")  # no check can fall back on this machine's build
+    check()
+
+
+@pytest.mark.parametrize("channels", [2, 5])
+@pytest.mark.parametrize("effect", EVERY_KIND, ids=by_id)
+def test_the_arm_build_is_within_90_db_of_the_installed_one(effect, channels, process_on_arm):
+    dry = bursts(0.1, RATE_HZ, channels)
+    expected = measure.process(effect, dry, RATE_HZ)
+    assert difference_db(process_on_arm(effect, dry, RATE_HZ), expected) < -90
+
+
+def test_no_kind_of_effect_is_left_out_of_the_comparison():
+    assert {type(effect) for effect in EVERY_KIND} == set(EFFECTS.values())
