@@ -38,7 +38,10 @@ class Keyboard:
 
     def read(self) -> list[str]:
         """The keys pressed since the last call. Never blocks."""
-        return self.decode(_typed(), time.monotonic())
+        typed = _typed()
+        if not (typed or self._pending or self._pasting):  # as in nearly every poll
+            return []
+        return self.decode(typed, time.monotonic())
 
     def decode(self, typed: str, now_s: float) -> list[str]:
         """Pasted text is dropped: as keys, it would mute, record and save at random."""
@@ -74,7 +77,7 @@ def _typed() -> str:
     else:  # noqa: RET505 (mypy tells the platforms apart only by if and else)
         try:
             # A background job that reads is stopped, and the sound with it.
-            if os.tcgetpgrp(0) == os.getpgrp() and select.select([0], [], [], 0)[0]:
+            if select.select([0], [], [], 0)[0] and os.tcgetpgrp(0) == os.getpgrp():
                 # Ctrl-C can throw the key away before the read. Standard input would then block,
                 # and cannot be made not to, as the shell and standard output share its flags.
                 with io.FileIO(os.open(os.ctermid(), os.O_RDONLY | os.O_NONBLOCK)) as terminal:

@@ -35,7 +35,9 @@ class Midi:
         pass
 
     def poll(self, desk: Desk) -> None:
-        messages = [message for message in self._read() if _is_ours(message)]
+        if not (received := self._read()):
+            return
+        messages = [message for message in received if _is_ours(message)]
         now_s = self._clock()
         for place, message in enumerate(messages):
             try:
