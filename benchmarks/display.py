@@ -10,6 +10,7 @@ import time
 from collections.abc import Sequence
 
 from analogfx._effects import Effect, Fairchild, Flatline, Gate, Highpass, Pultec
+from analogfx._live.session import FRAME_S
 from analogfx._ui import Level, Status, open_display
 from analogfx._ui.status import Selection
 
@@ -17,7 +18,6 @@ from .main_thread import main_thread_share
 from .terminal import terminal
 from .timing import Figure
 
-FRAMES_PER_S = 20
 SECONDS = 2
 LIMIT_PERCENT = 5
 TARGET_SIZE = (80, 24)
@@ -57,7 +57,7 @@ def plucked(effects: Sequence[Effect], seconds: float, turning: str) -> Status:
 
 
 def share_of_a_core(effects: Sequence[Effect], turning: str, size: tuple[int, int]) -> float:
-    frames = [plucked(effects, n / FRAMES_PER_S, turning) for n in range(SECONDS * FRAMES_PER_S)]
+    frames = [plucked(effects, n * FRAME_S, turning) for n in range(round(SECONDS / FRAME_S))]
     with terminal(*size), open_display(plain=False) as screen:
         screen.show(frames[0])
         started_s, cpu_s = time.monotonic(), time.process_time()

@@ -20,7 +20,8 @@ from .stream import Stream
 
 POLL_S = 0.005
 """How long a key or a footswitch may wait."""
-FRAME_S = 0.05
+FRAME_S = 1 / 15
+"""Any faster, and the main thread takes over 5% of a 2 GHz core."""
 
 
 def play(session: "Session", sources: Sequence[Source] = (), plain: bool = False) -> None:

@@ -11,7 +11,7 @@ from .engine import Engine
 from .loops import Loop
 from .player import Player
 
-STALLED_POLLS = 100
+STALLED_POLLS = 75
 """Polls without a block before a stream counts as dead. Not seconds: Ctrl-Z stops both sides."""
 FADE_OUT_PATIENCE_S = 1.0
 

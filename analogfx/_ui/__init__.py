@@ -16,7 +16,7 @@ __all__ = ["Display", "Level", "Status", "can_draw", "open_display"]
 
 class Display(Protocol):
     def show(self, status: Status) -> None:
-        """Take one frame's facts. Call it about 20 times a second."""
+        """Take one frame's facts. Call it about 15 times a second."""
 
 
 def can_draw() -> bool:
