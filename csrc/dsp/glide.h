@@ -54,6 +54,9 @@ INLINE void ramp_to(ramp *r, double target, int samples) {
     ramp_lanes_to(r, lanes_of(target), samples);
 }
 
+/* For a ramp whose lanes are all alike. */
+INLINE bool ramp_rests_at(ramp r, double value) { return r.step[0] == 0 && r.value[0] == value; }
+
 INLINE lanes ramp_next(ramp *r) { return r->value += r->step; }
 
 #endif

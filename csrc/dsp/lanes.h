@@ -8,6 +8,7 @@
 
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
+#define UNROLL_4 _Pragma("GCC unroll 4")
 #define UNLIKELY(condition) __builtin_expect(condition, 0)
 
 enum { LANES = 4 };

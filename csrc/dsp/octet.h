@@ -19,6 +19,7 @@ INLINE octet octet_of(float x) { return (octet){x, x, x, x, x, x, x, x}; }
 INLINE octet octet_join(lanes first, lanes second) {
     return _mm256_set_m128(_mm256_cvtpd_ps(second), _mm256_cvtpd_ps(first));
 }
+INLINE lanes lanes_widen(quartet x) { return _mm256_cvtps_pd(x); }
 INLINE lanes octet_first(octet x) { return _mm256_cvtps_pd(_mm256_castps256_ps128(x)); }
 INLINE lanes octet_second(octet x) { return _mm256_cvtps_pd(_mm256_extractf128_ps(x, 1)); }
 INLINE octet_bits octet_above(octet a, octet b) { return (octet_bits)(a > b); }
@@ -33,6 +34,7 @@ INLINE octet octet_join(lanes first, lanes second) {
     const quartet b = __builtin_convertvector(second, quartet);
     return (octet){a[0], a[1], a[2], a[3], b[0], b[1], b[2], b[3]};
 }
+INLINE lanes lanes_widen(quartet x) { return __builtin_convertvector(x, lanes); }
 INLINE lanes octet_first(octet x) { return (lanes){x[0], x[1], x[2], x[3]}; }
 INLINE lanes octet_second(octet x) { return (lanes){x[4], x[5], x[6], x[7]}; }
 
@@ -58,6 +60,17 @@ INLINE octet octet_sqrt(octet x) {
 }
 
 #endif
+
+/* An octet in memory, whose halves are widened as they are read. */
+typedef union {
+    octet whole;
+    quartet half[2];
+} octet_halves;
+
+INLINE lanes octet_half(const octet_halves *x, int half) { return lanes_widen(x->half[half]); }
+
+/* As lanes_swap. */
+INLINE octet octet_swap(octet x) { return (octet){x[1], x[0], x[3], x[2], x[5], x[4], x[7], x[6]}; }
 
 INLINE octet octet_abs(octet x) { return (octet)((octet_bits)x & 0x7fffffff); }
 

@@ -84,29 +84,44 @@ INLINE void half_band_step(half_band *filter, const half_band_design *design, la
     const int sections = design->sections;
     UNROLL for (int k = 0; k < sections; k++) {
         const lanes in = branch[k & 1];
-        branch[k & 1] = design->coefficient[k] * (in - filter->last[k + 2]) + filter->last[k];
+        const double c = design->coefficient[k];
+        branch[k & 1] = (c * in + filter->last[k]) - c * filter->last[k + 2];
         filter->last[k] = in;
     }
     filter->last[sections] = branch[sections & 1];
     filter->last[sections + 1] = branch[~sections & 1];
 }
 
-INLINE void half_band_up(half_band *restrict filter, int stage, const lanes *in, lanes *out,
-                         int count) {
-    for (int n = 0; n < count; n++) {
-        lanes branch[2] = {in[n], in[n]};
-        half_band_step(filter, HALF_BANDS[UP][stage], branch);
-        out[2 * n] = branch[0];
-        out[2 * n + 1] = branch[1];
-    }
+INLINE void half_band_copy(half_band *to, const half_band *from, const half_band_design *design) {
+    UNROLL for (int k = 0; k < design->sections + 2; k++) to->last[k] = from->last[k];
 }
 
-INLINE void half_band_down(half_band *restrict filter, int stage, lanes *audio, int count) {
-    for (int n = 0; n < count; n++) {
-        lanes branch[2] = {audio[2 * n + 1], audio[2 * n]};
-        half_band_step(filter, HALF_BANDS[DOWN][stage], branch);
-        audio[n] = 0.5 * (branch[0] + branch[1]);
+/* These two work on a copy of the filter, which the compiler keeps in registers. */
+INLINE void half_band_up(half_band *state, const half_band_design *design, const lanes *in,
+                         lanes *out, int count) {
+    half_band filter;
+    half_band_copy(&filter, state, design);
+    UNROLL_4 for (const lanes *end = in + count; in < end; in++, out += 2) {
+        lanes branch[2] = {*in, *in};
+        half_band_step(&filter, design, branch);
+        out[0] = branch[0];
+        out[1] = branch[1];
     }
+    half_band_copy(state, &filter, design);
+}
+
+/* The output is twice its size; the pad halves it for all stages at once. */
+INLINE void half_band_down(half_band *state, const half_band_design *design, lanes *audio,
+                           int count) {
+    half_band filter;
+    half_band_copy(&filter, state, design);
+    const lanes *in = audio;
+    UNROLL_4 for (lanes *out = audio; out < audio + count; out++, in += 2) {
+        lanes branch[2] = {in[1], in[0]};
+        half_band_step(&filter, design, branch);
+        *out = branch[0] + branch[1];
+    }
+    half_band_copy(state, &filter, design);
 }
 
 /* [audio thread] Each stage works within `out`: it reads from the end and writes up to the end,
@@ -117,24 +132,26 @@ static inline void upsample(oversampler *state, oversampling plan, const lanes *
     UNROLL for (int stage = 0; stage < MAX_STAGES; stage++) {
         if (stage >= plan.stages) break;
         int count = frames << stage;
-        half_band_up(&state->up[stage], stage, in, end - 2 * count, count);
+        half_band_up(&state->up[stage], HALF_BANDS[UP][stage], in, end - 2 * count, count);
         in = end - 2 * count;
     }
 }
 
 /* [audio thread] In place, leaving `frames` frames at the start. */
-static inline void downsample(oversampler *restrict state, oversampling plan, lanes *audio,
-                              int frames) {
+static inline void downsample(oversampler *state, oversampling plan, lanes *audio, int frames) {
     UNROLL for (int stage = MAX_STAGES - 1; stage >= 0; stage--) {
-        if (stage < plan.stages) half_band_down(&state->down[stage], stage, audio, frames << stage);
+        if (stage < plan.stages)
+            half_band_down(&state->down[stage], HALF_BANDS[DOWN][stage], audio, frames << stage);
     }
+    const double c = plan.pad_coefficient, scale = 1.0 / (1 << plan.stages);
+    lanes last_in = state->pad_in, last_out = state->pad_out;
     for (int n = 0; n < frames; n++) {
-        lanes in = audio[n];
-        audio[n] =
-            (plan.pad_coefficient * in + state->pad_in) - plan.pad_coefficient * state->pad_out;
-        state->pad_in = in;
-        state->pad_out = audio[n];
+        const lanes in = scale * audio[n];
+        audio[n] = last_out = (c * in + last_in) - c * last_out;
+        last_in = in;
     }
+    state->pad_in = last_in;
+    state->pad_out = last_out;
 }
 
 #endif

@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct {
     double rate_hz; /* oversampling included */
+    int oversample; /* each call of `process` has a multiple of this many samples */
     int channels;
     const double *data;
     size_t data_length;

@@ -1,6 +1,6 @@
 /* Pultec EQP-1A: the passive network of tests/spice/netlists/pultec.cir, and its make-up stage. */
 #include "../dsp/glide.h"
-#include "../wdf/network.h"
+#include "../wdf/stride.h"
 #include "effect.h"
 #include "pultec_amplifier.h"
 
@@ -17,7 +17,7 @@ enum {
     PULTEC_DRIVE_DB,
 };
 
-enum { PULTEC_STATES = 5 };
+enum { PULTEC_STATES = WDF_MAX_STATES };
 
 #define PULTEC_MAKE_UP 15.4882
 #define PULTEC_RESONATOR_OHMS 3464.1016 /* sqrt(L1 / C1) in every position */
@@ -25,13 +25,14 @@ enum { PULTEC_STATES = 5 };
 
 typedef struct {
     wdf_network network, network_step;
+    wdf_stride stride, stride_step; /* in the network's place, if the oversampling allows */
     lanes state[MAX_GROUPS][PULTEC_STATES];
     make_up_parts make_up;
     make_up_state pair[MAX_PAIRS];
     ramp drive, undrive;
     double rate_hz;
     int pairs;
-    bool ramping, has_tubes;
+    bool strides, ramping, has_tubes, odd_sample;
 } pultec;
 
 /* The bilinear transform plays a frequency as the analogue circuit would play this multiple of
@@ -96,6 +97,7 @@ static void pultec_tree(wdf_tree *t, const double control[], double rate_hz) {
 static void pultec_start(void *state, const effect_setup *setup) {
     pultec *eq = state;
     eq->rate_hz = setup->rate_hz;
+    eq->strides = setup->oversample >= WDF_STRIDE;
     eq->pairs = (setup->channels + 1) / 2;
     make_up_build(&eq->make_up, setup->rate_hz);
 }
@@ -104,10 +106,11 @@ static void pultec_tune_tubes(pultec *eq, const double control[], int ramp_sampl
     const bool had_tubes = eq->has_tubes;
     eq->has_tubes = control[PULTEC_AMPLIFIER] != 0;
     for (int p = 0; p < eq->pairs && !had_tubes && eq->has_tubes; p++) {
-        make_up_rest(&eq->make_up, &eq->pair[p]);
+        eq->pair[p] = (make_up_state){.last = eq->make_up.rest};
     }
+    if (!had_tubes) eq->odd_sample = false;
     const double drive = FULL_SCALE_V * from_db(control[PULTEC_DRIVE_DB]);
-    ramp_lanes_to(&eq->drive, drive / (2 * eq->make_up.rest_gain) * PUSH_PULL, ramp_samples);
+    ramp_to(&eq->drive, drive / (2 * eq->make_up.rest_gain), ramp_samples);
     ramp_to(&eq->undrive, 1 / drive, ramp_samples);
 }
 
@@ -121,49 +124,61 @@ static void pultec_tune(void *state, const double control[], int ramp_samples) {
     wdf_flatten(target, &tree);
     const lanes make_up = lanes_of(PULTEC_MAKE_UP);
     wdf_blend_row(&target->probe[0], PULTEC_STATES, make_up, &target->probe[1], make_up);
-    if (eq->ramping) {
+
+    if (eq->strides) {
+        wdf_make_stride(eq->ramping ? &eq->stride_step : &eq->stride, target);
+        if (eq->ramping) wdf_stride_to_step(&eq->stride_step, &eq->stride, ramp_samples);
+    } else if (eq->ramping) {
         const lanes share = lanes_of(1.0 / ramp_samples);
         wdf_blend(&eq->network_step, PULTEC_STATES, share, &eq->network, -share);
     }
 }
 
-static void pultec_equalise(pultec *eq, const effect_audio *audio) {
-    if (eq->ramping) {
-        for (int n = 0; n < audio->samples; n++) {
+static void pultec_equalise_in_steps(pultec *restrict eq, const effect_audio *audio) {
+    for (int n = 0; n < audio->samples; n++) {
+        if (eq->ramping) {
             wdf_blend(&eq->network, PULTEC_STATES, lanes_of(1), &eq->network_step, lanes_of(1));
-            for (int g = 0; g < audio->groups; g++) {
-                lanes *sample = &audio->group[g][n];
-                *sample = wdf_step(&eq->network, PULTEC_STATES, eq->state[g], *sample);
-            }
         }
-        return;
-    }
-    for (int g = 0; g < audio->groups; g++) {
-        lanes waves[PULTEC_STATES], *sample = audio->group[g], *end = sample + audio->samples;
-        UNROLL for (int k = 0; k < PULTEC_STATES; k++) waves[k] = eq->state[g][k];
-        for (; sample < end; sample++)
-            *sample = wdf_step(&eq->network, PULTEC_STATES, waves, *sample);
-        UNROLL for (int k = 0; k < PULTEC_STATES; k++) eq->state[g][k] = waves[k];
+        for (int g = 0; g < audio->groups; g++) {
+            lanes *sample = &audio->group[g][n];
+            *sample = wdf_step(&eq->network, PULTEC_STATES, eq->state[g], *sample);
+        }
     }
 }
 
-static void pultec_amplify(pultec *restrict eq, const effect_audio *audio) {
-    for (int n = 0; n < audio->samples; n++) {
-        const lanes drive = ramp_next(&eq->drive), undrive = ramp_next(&eq->undrive);
-        for (int p = 0; p < eq->pairs; p++) {
-            double *frame = effect_pair(audio, p, n);
-            const lanes grid_v = drive * lanes_of_pair(frame[0], frame[1]);
-            const lanes out = undrive * make_up_step(&eq->make_up, &eq->pair[p], grid_v);
-            frame[0] = out[0];
-            frame[1] = out[2];
+static void pultec_equalise_in_strides(pultec *restrict eq, const effect_audio *audio) {
+    for (int n = 0; n < audio->samples; n += WDF_STRIDE) {
+        if (eq->ramping) wdf_stride_glide(&eq->stride, &eq->stride_step);
+        for (int g = 0; g < audio->groups; g++) {
+            wdf_take_stride(&eq->stride, eq->state[g], &audio->group[g][n]);
         }
+    }
+}
+
+INLINE void pultec_amplify(pultec *restrict eq, const effect_audio audio, int pairs) {
+    for (int n = 0; n < audio.samples; n++, eq->odd_sample = !eq->odd_sample) {
+        const lanes drive = ramp_next(&eq->drive), undrive = ramp_next(&eq->undrive);
+        if (!eq->odd_sample) {
+            koren_e1 e1[MAX_PAIRS];
+            EACH_PAIR(p) e1[p] = make_up_aim(&eq->pair[p].tangent, make_up_guess(&eq->pair[p]));
+            EACH_PAIR(p) make_up_linearise(&eq->make_up, &eq->pair[p].tangent, e1[p]);
+            EACH_PAIR(p) make_up_invert(&eq->make_up, &eq->pair[p].tangent);
+        }
+        make_up_currents currents[MAX_PAIRS];
+        EACH_PAIR(p) {
+            const lanes grid_v = drive * push_pull_read(&audio, p, n);
+            currents[p] = make_up_converge(&eq->make_up, &eq->pair[p], grid_v);
+        }
+        lanes out_v[MAX_PAIRS] = {{0}};
+        EACH_PAIR(p) out_v[p] = make_up_conduct(&eq->make_up, &eq->pair[p], currents[p]);
+        EACH_GROUP(g) audio.group[g][n] = undrive * channels_of(out_v[2 * g], out_v[2 * g + 1]);
     }
 }
 
 static void pultec_process(void *state, const effect_audio *audio) {
     pultec *eq = state;
-    pultec_equalise(eq, audio);
-    if (eq->has_tubes) pultec_amplify(eq, audio);
+    eq->strides ? pultec_equalise_in_strides(eq, audio) : pultec_equalise_in_steps(eq, audio);
+    if (eq->has_tubes) pultec_amplify(eq, *audio, eq->pairs);
 }
 
 static const effect_kind PULTEC = {

@@ -6,17 +6,46 @@
 #include "effect.h"
 
 #define FULL_SCALE_V 13.79 /* so that a sine at -18 dBFS is +4 dBu */
-#define PUSH_PULL ((lanes){1, -1, 1, -1})
 
 enum { MAX_PAIRS = AFX_MAX_CHANNELS / 2, MAX_NEWTON_STEPS = 8 };
+
+/* Take each step for all `pairs` before the next step, so that the CPU can overlap them. */
+#define EACH_PAIR(p) for (int p = 0; p < pairs; p++)
+#define EACH_GROUP(g) for (int g = 0; 2 * g < pairs; g++)
+
+/* A sudden step may take a solver many Newton steps, but no input may keep it that busy. It owes
+ * one for each step after a sample's first, and repays one a sample. While it is deep in debt, it
+ * gets two steps a sample. */
+typedef struct {
+    int debt;
+} newton_budget;
+
+INLINE int newton_steps_allowed(newton_budget budget) {
+    return budget.debt < 64 ? MAX_NEWTON_STEPS : 2;
+}
+
+INLINE void newton_repay(newton_budget *budget, int samples) {
+    budget->debt = budget->debt > samples ? budget->debt - samples : 0;
+}
 
 INLINE lanes lanes_of_pair(double first, double second) {
     return (lanes){first, first, second, second};
 }
 
-/* A pair's two channels, at one sample. */
-INLINE double *effect_pair(const effect_audio *audio, int pair, int sample) {
-    return (double *)&audio->group[pair / 2][sample] + 2 * (pair % 2);
+/* The push lanes of two pairs, as four channels. */
+INLINE lanes channels_of(lanes first, lanes second) {
+    return (lanes){first[0], first[2], second[0], second[2]};
+}
+
+/* A pair's two channels out of their group, each in two lanes. */
+INLINE lanes pair_of_channels(const lanes *group, unsigned pair) {
+    const double *channel = (const double *)group + 2 * (pair % 2);
+    return lanes_of_pair(channel[0], channel[1]);
+}
+
+/* The same from the audio, positive in the push lanes and negative in the pull lanes. */
+INLINE lanes push_pull_read(const effect_audio *audio, unsigned pair, int sample) {
+    return (lanes){1, -1, 1, -1} * pair_of_channels(&audio->group[pair / 2][sample], pair);
 }
 
 #endif

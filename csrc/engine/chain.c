@@ -68,7 +68,8 @@ int afx_chain_append(afx_chain *chain, const char *effect, int oversample, const
     const int tick_frames = (int)fmin(chain->sample_rate_hz / TICK_RATE_HZ, CHUNK_FRAMES);
     chain->slot[chain->slots] = (slot){
         .kind = *kind,
-        .setup = {chain->sample_rate_hz * oversample, chain->channels, copy, data_length},
+        .setup = {chain->sample_rate_hz * oversample, oversample, chain->channels, copy,
+                  data_length},
         .oversampling = oversampling_by(oversample),
         .tick_frames = tick_frames,
         .pace = glide_pace_for(tick_frames / chain->sample_rate_hz),

@@ -16,16 +16,16 @@ static const effect_kind *const KINDS[] = {
 /* `width` channels of interleaved frames into lanes. What is not audio becomes silence. */
 INLINE void read_lanes(lanes *out, const float *in, int stride, int width, int frames) {
     for (int n = 0; n < frames; n++, in += stride) {
-        const lanes x = {in[0], width > 1 ? in[1] : 0, width > 2 ? in[2] : 0,
-                         width > 3 ? in[3] : 0};
+        const quartet narrow = {in[0], width > 1 ? in[1] : 0, width > 2 ? in[2] : 0,
+                                width > 3 ? in[3] : 0};
+        const lanes x = lanes_widen(narrow);
         out[n] = lanes_select(lanes_above(lanes_of(SAMPLE_LIMIT), lanes_abs(x)), x, lanes_of(0));
     }
 }
 
 INLINE void write_lanes(float *out, const lanes *in, int stride, int width, int frames) {
-    typedef float narrow __attribute__((vector_size(LANES * sizeof(float))));
     for (int n = 0; n < frames; n++, out += stride) {
-        const narrow x = __builtin_convertvector(in[n], narrow);
+        const quartet x = __builtin_convertvector(in[n], quartet);
         memcpy(out, &x, width * sizeof(float));
     }
 }

@@ -108,12 +108,21 @@ static void slot_reset(slot *slot) {
 
 /* ---- Audio. Each loop takes its ramps by value and returns them as it leaves them. ---- */
 
-static ramp scale(lanes *out, const lanes *in, int samples, ramp gain) {
-    for (int n = 0; n < samples; n++) out[n] = ramp_next(&gain) * in[n];
+INLINE ramp scale(lanes *audio, int samples, ramp gain) {
+    if (gain.step[0] != 0) {
+        for (int n = 0; n < samples; n++) audio[n] *= ramp_next(&gain);
+    } else if (gain.value[0] != 1) {
+        for (int n = 0; n < samples; n++) audio[n] *= gain.value;
+    }
     return gain;
 }
 
-static ramp crossfade(lanes *audio, const lanes *other, int samples, ramp share) {
+INLINE ramp add(lanes *audio, const lanes *other, int samples, ramp gain) {
+    for (int n = 0; n < samples; n++) audio[n] += ramp_next(&gain) * other[n];
+    return gain;
+}
+
+INLINE ramp crossfade(lanes *audio, const lanes *other, int samples, ramp share) {
     for (int n = 0; n < samples; n++) {
         const lanes part = ramp_next(&share);
         audio[n] = (1 - part) * audio[n] + part * other[n];
@@ -136,14 +145,16 @@ static bool slot_run(const slot *slot, chain_scratch *scratch, int groups, int f
     const oversampling plan = slot->oversampling;
     const slot_ramps before = state->ramps;
     effect_audio wet = {.groups = groups, .samples = frames << plan.stages};
-    const lanes *dry[MAX_GROUPS];
+    const size_t bytes = wet.samples * sizeof(lanes);
+    const bool has_dry = !ramp_rests_at(before.dry, 0);
 
     for (int g = 0; g < groups; g++) {
         const lanes *in = scratch->frames[g] + first;
-        if (plan.stages) upsample(&state->oversampler[g], plan, in, scratch->dry[g], frames);
-        dry[g] = plan.stages ? scratch->dry[g] : in;
-        wet.group[g] = scratch->wet[g];
-        state->ramps.input = scale(wet.group[g], dry[g], wet.samples, before.input);
+        lanes *out = wet.group[g] = scratch->wet[g];
+        plan.stages ? upsample(&state->oversampler[g], plan, in, out, frames)
+                    : (void)memcpy(out, in, bytes);
+        if (has_dry) memcpy(scratch->dry[g], out, bytes);
+        state->ramps.input = scale(out, wet.samples, before.input);
     }
 
     if (state->crossfading) slot_run_outgoing(slot, scratch, &wet);
@@ -156,14 +167,12 @@ static bool slot_run(const slot *slot, chain_scratch *scratch, int groups, int f
             state->ramps.outgoing =
                 crossfade(out, scratch->outgoing[g], wet.samples, before.outgoing);
         }
-        ramp wet_gain = before.wet, dry_gain = before.dry;
-        for (int n = 0; n < wet.samples; n++) {
-            out[n] = ramp_next(&wet_gain) * out[n] + ramp_next(&dry_gain) * dry[g][n];
-        }
-        state->ramps.wet = wet_gain;
-        state->ramps.dry = dry_gain;
+        state->ramps.wet = scale(out, wet.samples, before.wet);
+        if (has_dry) state->ramps.dry = add(out, scratch->dry[g], wet.samples, before.dry);
         if (plan.stages) downsample(&state->oversampler[g], plan, out, frames);
-        state->ramps.bypass = crossfade(out, in, frames, before.bypass);
+        if (!ramp_rests_at(before.bypass, 0)) {
+            state->ramps.bypass = crossfade(out, in, frames, before.bypass);
+        }
         not_a_number += 0 * out[frames - 1];
         for (int n = 0; n < frames; n++) in[n] = lanes_clamp(out[n], -SAMPLE_LIMIT, SAMPLE_LIMIT);
     }

@@ -12,7 +12,7 @@
 
 INLINE lanes led_current(lanes wave_v) {
     const diode_root led = diode_behind(2, 1e-17, 2);
-    return diode_current(&led, wave_v);
+    return octet_first(diode_current(&led, octet_join(wave_v, wave_v)));
 }
 
 PROBE(probe_exp2, lanes_exp2(x))

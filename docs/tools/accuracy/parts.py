@@ -14,7 +14,7 @@ from .page import DOTS, picture, table
 HERE = Path(__file__).parent
 GRIDS_V = np.linspace(-60, 0, 241)
 ANODES_V = (50, 100, 150, 200, 250)
-LDR_STEP_S = 1 / 24_000  # the sidechain's step at 48 kHz
+LDR_STEP_S = 1 / 12_000  # the sidechain's step at 48 kHz
 
 
 @cache

@@ -1,11 +1,11 @@
 /* The engine's own tube and LDR as plain functions, for parts.py. Each works in place. */
 #include "effects/flatline.c"
-#include "wdf/triode_6386.h"
+#include "wdf/triode.h"
 
 /* Grid volts become one triode's anode current in amperes. */
 void anode_current(double *values, int count, double anode_v) {
     for (int n = 0; n < count; n++) {
-        values[n] = triode_6386(lanes_of(values[n]), lanes_of(anode_v), 1).current_a[0];
+        values[n] = triode_6386(octet_of(values[n]), octet_of(anode_v), octet_of(1)).current_a[0];
     }
 }
 
