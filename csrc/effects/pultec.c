@@ -25,7 +25,8 @@ enum { PULTEC_STATES = WDF_MAX_STATES };
 
 typedef struct {
     wdf_network network, network_step;
-    wdf_stride stride, stride_step; /* in the network's place, if the oversampling allows */
+    wdf_stride stride, stride_change; /* in the network's place, if the oversampling allows */
+    ramp progress;                    /* through that change, from 0 to 1 */
     lanes state[MAX_GROUPS][PULTEC_STATES];
     make_up_parts make_up;
     make_up_state pair[MAX_PAIRS];
@@ -117,6 +118,7 @@ static void pultec_tune_tubes(pultec *eq, const double control[], int ramp_sampl
 static void pultec_tune(void *state, const double control[], int ramp_samples) {
     pultec *eq = state;
     pultec_tune_tubes(eq, control, ramp_samples);
+    const bool was_ramping = eq->ramping;
     eq->ramping = ramp_samples > 0;
     wdf_network *target = eq->ramping ? &eq->network_step : &eq->network;
     wdf_tree tree;
@@ -125,9 +127,14 @@ static void pultec_tune(void *state, const double control[], int ramp_samples) {
     const lanes make_up = lanes_of(PULTEC_MAKE_UP);
     wdf_blend_row(&target->probe[0], PULTEC_STATES, make_up, &target->probe[1], make_up);
 
-    if (eq->strides) {
-        wdf_make_stride(eq->ramping ? &eq->stride_step : &eq->stride, target);
-        if (eq->ramping) wdf_stride_to_step(&eq->stride_step, &eq->stride, ramp_samples);
+    if (eq->strides && !eq->ramping) {
+        wdf_make_stride(&eq->stride, target);
+    } else if (eq->strides) {
+        if (was_ramping) wdf_blend_stride(&eq->stride, 1, &eq->stride_change, 1);
+        wdf_make_stride(&eq->stride_change, target);
+        wdf_blend_stride(&eq->stride_change, 1, &eq->stride, -1);
+        eq->progress.value = lanes_of(0);
+        ramp_to(&eq->progress, 1, ramp_samples / WDF_STRIDE);
     } else if (eq->ramping) {
         const lanes share = lanes_of(1.0 / ramp_samples);
         wdf_blend(&eq->network_step, PULTEC_STATES, share, &eq->network, -share);
@@ -147,12 +154,19 @@ static void pultec_equalise_in_steps(pultec *restrict eq, const effect_audio *au
 }
 
 static void pultec_equalise_in_strides(pultec *restrict eq, const effect_audio *audio) {
-    for (int n = 0; n < audio->samples; n += WDF_STRIDE) {
-        if (eq->ramping) wdf_stride_glide(&eq->stride, &eq->stride_step);
-        for (int g = 0; g < audio->groups; g++) {
-            wdf_take_stride(&eq->stride, eq->state[g], &audio->group[g][n]);
+    ramp progress = eq->progress;
+    for (int g = 0; g < audio->groups; g++) {
+        lanes *sample = audio->group[g], *end = sample + audio->samples, state[PULTEC_STATES];
+        UNROLL for (int k = 0; k < PULTEC_STATES; k++) state[k] = eq->state[g][k];
+        for (progress = eq->progress; eq->ramping && sample < end; sample += WDF_STRIDE) {
+            wdf_take_stride(&eq->stride, ramp_next(&progress)[0], &eq->stride_change, state,
+                            sample);
         }
+        for (; sample < end; sample += WDF_STRIDE)
+            wdf_take_stride(&eq->stride, 0, NULL, state, sample);
+        UNROLL for (int k = 0; k < PULTEC_STATES; k++) eq->state[g][k] = state[k];
     }
+    eq->progress = progress;
 }
 
 INLINE void pultec_amplify(pultec *restrict eq, const effect_audio audio, int pairs) {

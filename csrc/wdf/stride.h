@@ -36,23 +36,20 @@ static void wdf_make_stride(wdf_stride *stride, const wdf_network *network) {
     }
 }
 
-#define FOR_EACH_WEIGHT(row, column)                                                               \
-    UNROLL for (int row = 0; row < WDF_STRIDE_TERMS; row++)                                        \
-        UNROLL for (int column = 0; column < wdf_stride_columns(row); column++)
-
-/* Turn a target into the step that takes `now` there in so many samples. */
-static void wdf_stride_to_step(wdf_stride *target, const wdf_stride *now, int samples) {
-    const double share = (double)WDF_STRIDE / samples;
-    FOR_EACH_WEIGHT(r, c) target->weight[r][c] = share * (target->weight[r][c] - now->weight[r][c]);
+/* stride = keep * stride + take * other */
+static void wdf_blend_stride(wdf_stride *stride, double keep, const wdf_stride *other,
+                             double take) {
+    UNROLL for (int row = 0; row < WDF_STRIDE_TERMS; row++) {
+        UNROLL for (int column = 0; column < wdf_stride_columns(row); column++) {
+            lanes *weight = &stride->weight[row][column];
+            *weight = keep * *weight + take * other->weight[row][column];
+        }
+    }
 }
 
-INLINE void wdf_stride_glide(wdf_stride *stride, const wdf_stride *step) {
-    FOR_EACH_WEIGHT(r, c) stride->weight[r][c] += step->weight[r][c];
-}
-
-/* WDF_STRIDE samples, in place. The states come last in each sum, as they are known last. */
-INLINE void wdf_take_stride(const wdf_stride *stride, lanes state[], lanes sample[]) {
-    lanes sum[WDF_STRIDE_TERMS];
+/* The states come last in each sum, as they are known last. */
+INLINE void wdf_stride_sums(const wdf_stride *stride, const lanes state[], const lanes sample[],
+                            lanes sum[]) {
     UNROLL for (int column = WDF_STRIDE_TERMS - 1; column >= 0; column--) {
         const lanes term =
             column < WDF_MAX_STATES ? state[column] : sample[column - WDF_MAX_STATES];
@@ -61,6 +58,17 @@ INLINE void wdf_take_stride(const wdf_stride *stride, lanes state[], lanes sampl
             if (column == last) sum[row] = stride->weight[row][column] * term;
             if (column < last) sum[row] += stride->weight[row][column] * term;
         }
+    }
+}
+
+/* WDF_STRIDE samples in place, through stride + share * change. `change` may be NULL. */
+INLINE void wdf_take_stride(const wdf_stride *stride, double share, const wdf_stride *change,
+                            lanes state[], lanes sample[]) {
+    lanes sum[WDF_STRIDE_TERMS], more[WDF_STRIDE_TERMS];
+    wdf_stride_sums(stride, state, sample, sum);
+    if (change) {
+        wdf_stride_sums(change, state, sample, more);
+        UNROLL for (int row = 0; row < WDF_STRIDE_TERMS; row++) sum[row] += share * more[row];
     }
     UNROLL for (int k = 0; k < WDF_MAX_STATES; k++) state[k] = sum[k];
     UNROLL for (int n = 0; n < WDF_STRIDE; n++) sample[n] = sum[WDF_MAX_STATES + n];
