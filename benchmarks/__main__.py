@@ -21,7 +21,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     choices = f"parts ({', '.join(PARTS)}) and rows ({', '.join(ROWS)})"
     parser.add_argument("only", nargs="*", help=f"{choices}; all of a kind if none is named")
-    parser.add_argument("--rounds", type=int, default=7, help="runs to take the best of (7)")
+    parser.add_argument("--rounds", type=int, default=11, help="runs to take the best of (11)")
     options = parser.parse_intermixed_args()
     if unknown := set(options.only) - {*PARTS, *ROWS}:
         parser.error(f"{min(unknown)} is not among the {choices}.")
