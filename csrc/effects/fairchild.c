@@ -103,12 +103,10 @@ static void fairchild_set_switches(fairchild *unit, const double control[]) {
     amplifier_build(&unit->amplifier, unit->rate_hz, control[FAIRCHILD_TUBES],
                     lanes_of_pair(unit->sidechain.rest_v[0], unit->sidechain.rest_v[1]));
     resting_amplifier_build(&unit->resting, &unit->amplifier, unit->rate_hz / unit->reading.period);
-    for (int p = 0; p < unit->pairs; p++) {
-        fairchild_route(unit, p, mode);
-        if (is_new) {
-            unit->pair[p].tangents = unit->amplifier.rest_tangents;
-            unit->pair[p].last = unit->amplifier.rest;
-        }
+    for (int p = 0; p < unit->pairs; p++) fairchild_route(unit, p, mode);
+    for (int p = 0; p < MAX_PAIRS && is_new; p++) {
+        unit->pair[p].tangents = unit->amplifier.rest_tangents;
+        unit->pair[p].last = unit->amplifier.rest;
     }
     if (unit->linked && !was_linked) fairchild_join_capacitors(unit);
 }
@@ -186,18 +184,18 @@ INLINE void fairchild_solve(fairchild *restrict unit, const effect_audio *audio,
     const pair_parts *tubes = &unit->amplifier.tubes;
     fairchild_pair *pair = unit->pair;
     pair_drive drive[MAX_PAIRS];
-    EACH_PAIR(p) {
+    UNROLL EACH_PAIR(p) {
         const lanes control_v = pair_of_channels(&unit->group[p / 2].sidechain.control_v, p);
         drive[p] = amplifier_drive(&unit->amplifier, &pair[p].amplifier,
                                    push_pull_read(audio, p, n), control_v);
     }
     if (unit->parity == EVEN) {
-        EACH_PAIR(p) pair_guess(tubes, &pair[p].tangents, pair[p].last, drive[p]);
-        EACH_PAIR(p) pair_linearise(tubes, &pair[p].tangents);
-        EACH_PAIR(p) pair_invert(tubes, &pair[p].tangents);
-        EACH_PAIR(p) tubes_a[p] = pair_current(tubes, &pair[p].tangents, EVEN, &drive[p]);
+        UNROLL EACH_PAIR(p) pair_guess(tubes, &pair[p].tangents, pair[p].last, drive[p]);
+        UNROLL EACH_PAIR(p) pair_linearise(tubes, &pair[p].tangents);
+        UNROLL EACH_PAIR(p) pair_invert(tubes, &pair[p].tangents);
+        UNROLL EACH_PAIR(p) tubes_a[p] = pair_current(tubes, &pair[p].tangents, EVEN, &drive[p]);
     } else {
-        EACH_PAIR(p) {
+        UNROLL EACH_PAIR(p) {
             tubes_a[p] = pair_current(tubes, &pair[p].tangents, ODD, &drive[p]);
             pair[p].last = pair_loaded(tubes, drive[p], tubes_a[p]);
         }
@@ -224,14 +222,14 @@ static void fairchild_rectify(fairchild *unit, const lanes size_v[]) {
 INLINE void fairchild_take_reading(fairchild *restrict unit, const effect_audio *audio, int n,
                                    int pairs, const lanes out_v[]) {
     fairchild_group *group = unit->group;
-    EACH_GROUP(g) {
+    UNROLL EACH_GROUP(g) {
         gain_meter_add(
             &group[g].meter.open, out_v[g],
             resting_amplifier_step(&unit->resting, &group[g].resting, audio->group[g][n]));
     }
-    EACH_PAIR(p) newton_repay(&unit->pair[p].tangents.budget, unit->reading.period);
+    UNROLL EACH_PAIR(p) newton_repay(&unit->pair[p].tangents.budget, unit->reading.period);
     if (UNLIKELY(countdown_ends(&unit->review))) {
-        EACH_GROUP(g) sidechain_review(&unit->sidechain, &unit->knobs, &group[g].sidechain);
+        UNROLL EACH_GROUP(g) sidechain_review(&unit->sidechain, &unit->knobs, &group[g].sidechain);
     }
     if (UNLIKELY(countdown_ends(&unit->hop))) fairchild_read_meter(unit);
 }
@@ -241,12 +239,12 @@ INLINE void fairchild_sample(fairchild *restrict unit, const effect_audio *audio
     fairchild_group *group = unit->group;
     lanes tubes_a[MAX_PAIRS], pair_v[MAX_PAIRS] = {{0}};
     fairchild_solve(unit, audio, n, pairs, tubes_a);
-    EACH_PAIR(p)
-    pair_v[p] = amplifier_conduct(&unit->amplifier, &unit->pair[p].amplifier, tubes_a[p]);
+    UNROLL EACH_PAIR(p) pair_v[p] =
+        amplifier_conduct(&unit->amplifier, &unit->pair[p].amplifier, tubes_a[p]);
 
     lanes out_v[MAX_GROUPS], size_v[MAX_GROUPS];
     lane_bits conducts = {0};
-    EACH_GROUP(g) {
+    UNROLL EACH_GROUP(g) {
         out_v[g] = channels_of(pair_v[2 * g], pair_v[2 * g + 1]);
         size_v[g] = sidechain_listen(&unit->sidechain, &unit->knobs, &group[g].sidechain, out_v[g]);
         conducts |= sidechain_conducts(&group[g].sidechain, size_v[g]);
@@ -255,11 +253,11 @@ INLINE void fairchild_sample(fairchild *restrict unit, const effect_audio *audio
     if (UNLIKELY(lanes_any(conducts))) {
         fairchild_rectify(unit, size_v);
     } else {
-        EACH_GROUP(g)
-        sidechain_charge(&unit->sidechain, &group[g].sidechain, group[g].sidechain.leak_a);
+        UNROLL EACH_GROUP(g)
+            sidechain_charge(&unit->sidechain, &group[g].sidechain, group[g].sidechain.leak_a);
     }
     if (countdown_ends(&unit->reading)) fairchild_take_reading(unit, audio, n, pairs, out_v);
-    EACH_GROUP(g) audio->group[g][n] = out_v[g];
+    UNROLL EACH_GROUP(g) audio->group[g][n] = out_v[g];
 }
 
 INLINE void fairchild_run(fairchild *restrict unit, const effect_audio audio, int pairs) {
@@ -273,11 +271,15 @@ INLINE void fairchild_run(fairchild *restrict unit, const effect_audio audio, in
     }
 }
 
-/* One pair has a loop of its own, in which the loops over pairs vanish. */
+/* The count of pairs is a constant at each call, so that the loops over them unroll. */
 static void fairchild_process(void *state, const effect_audio *audio) {
     fairchild *unit = state;
     fairchild_take_in(unit, audio);
-    unit->pairs == 1 ? fairchild_run(unit, *audio, 1) : fairchild_run(unit, *audio, unit->pairs);
+    switch (unit->pairs) {
+    case 1: fairchild_run(unit, *audio, 1); break;
+    case 2: fairchild_run(unit, *audio, 2); break;
+    default: fairchild_run(unit, *audio, MAX_PAIRS);
+    }
     fairchild_give_out(unit, audio);
 }
 
