@@ -23,7 +23,7 @@ static inline diode_root diode_behind(double ohms, double saturation_a, double e
  *
  * Newton's method on y + ln y - z, whose derivative is 1 + 1/y. That curve is concave, so every
  * iterate after the first lies between 0 and the root: it cannot diverge. The guess is e^z far
- * under 0 and z far over; two steps end within 0.01%. Under z = -30 the diode is simply off. */
+ * under 0 and 0.7 z far over; two steps end within 0.01%. Under z = -30 the diode is simply off. */
 INLINE octet diode_current(const diode_root *diode, octet wave_v) {
     const octet z = octet_max(diode->per_volt * wave_v + diode->offset, octet_of(-30));
     const octet rise = octet_exp2((float)LOG2_E * octet_min(z, octet_of(0)));

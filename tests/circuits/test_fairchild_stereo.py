@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from analogfx import Fairchild
+from analogfx import Chain, Fairchild
 from tests.spice import cases, measure
-from tests.support.signals import difference_db, peak_db, stereo
+from tests.support.signals import difference_db, level_db, peak_db, stereo, tone
 
 RATE_HZ = 48_000
 LEFT, RIGHT = cases.LOUD.samples(RATE_HZ), cases.EARLY.samples(RATE_HZ)
@@ -64,3 +64,17 @@ def test_mid_side_is_two_single_channels_between_matrices(second):
 def test_a_centred_signal_stays_centred_whatever_the_side_is_set_to():
     wet = run(stereo(LEFT, LEFT), mode="mid_side", second=SECONDS[-1])
     assert difference_db(wet[:, 1], wet[:, 0]) < SAME_DB
+
+
+@pytest.mark.parametrize("channels", [1, 2, 5])
+@pytest.mark.parametrize("mode", ["linked", "left_right"])
+def test_the_meter_shows_the_true_gain_reduction_with_lanes_to_spare(mode, channels):
+    chain = Chain([Fairchild(threshold=2, mode=mode)], 48_000, channels)
+    dry = np.tile(tone(1030, 0, 0.6, 48_000)[:, None], channels)
+    chain.process(dry[:24_000])
+    wet, shown_db = [], []
+    for block in np.split(dry[24_000:], 50):
+        wet.append(chain.process(block))
+        shown_db.append(chain.gain_reduction_db["fairchild"])
+    true_db = -level_db(np.concatenate(wet)[:, 0], 1030, 48_000)
+    assert shown_db == pytest.approx([true_db] * 50, abs=0.5)
