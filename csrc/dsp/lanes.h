@@ -11,6 +11,10 @@
 #define UNROLL_4 _Pragma("GCC unroll 4")
 #define UNLIKELY(condition) __builtin_expect(condition, 0)
 
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed" /* unrolling is a hint, which it may decline */
+#endif
+
 enum { LANES = 4 };
 
 typedef double lanes __attribute__((vector_size(32), aligned(32)));

@@ -126,7 +126,7 @@ INLINE lane_bits pair_strayed(const pair_parts *parts, const pair_tangents *t, i
  * out the same whatever its neighbour does. */
 static lanes pair_iterate(const pair_parts *parts, pair_tangents *t, int sample,
                           const pair_drive *drive, lanes change_a) {
-    for (int step = 1; step < newton_steps_allowed(t->budget); step++, t->budget.debt++) {
+    for (int step = 1; step < newton_steps_allowed(t->budget, 2); step++, t->budget.debt++) {
         lane_bits strayed = pair_strayed(parts, t, sample, change_a);
         if (!lanes_any(strayed)) break;
         strayed |= (lane_bits)lanes_swap((lanes)strayed);

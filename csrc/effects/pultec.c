@@ -169,14 +169,23 @@ static void pultec_equalise_in_strides(pultec *restrict eq, const effect_audio *
     eq->progress = progress;
 }
 
+/* Deep in overload the voltages keep no course, so the last tangent is as good a guess. */
+INLINE void pultec_look_ahead(pultec *restrict eq, int pairs) {
+    make_up_state *calm[MAX_PAIRS];
+    int count = 0;
+    EACH_PAIR(p) if (!newton_in_debt(eq->pair[p].budget)) calm[count++] = &eq->pair[p];
+    pairs = count;
+    koren_e1 e1[MAX_PAIRS];
+    EACH_PAIR(p) e1[p] = make_up_aim(&calm[p]->tangent, make_up_guess(calm[p]));
+    EACH_PAIR(p) make_up_linearise(&eq->make_up, &calm[p]->tangent, e1[p]);
+    EACH_PAIR(p) make_up_invert(&eq->make_up, &calm[p]->tangent);
+}
+
 INLINE void pultec_amplify(pultec *restrict eq, const effect_audio audio, int pairs) {
     for (int n = 0; n < audio.samples; n++, eq->odd_sample = !eq->odd_sample) {
         const lanes drive = ramp_next(&eq->drive), undrive = ramp_next(&eq->undrive);
         if (!eq->odd_sample) {
-            koren_e1 e1[MAX_PAIRS];
-            EACH_PAIR(p) e1[p] = make_up_aim(&eq->pair[p].tangent, make_up_guess(&eq->pair[p]));
-            EACH_PAIR(p) make_up_linearise(&eq->make_up, &eq->pair[p].tangent, e1[p]);
-            EACH_PAIR(p) make_up_invert(&eq->make_up, &eq->pair[p].tangent);
+            pultec_look_ahead(eq, pairs);
         }
         make_up_currents currents[MAX_PAIRS];
         EACH_PAIR(p) {

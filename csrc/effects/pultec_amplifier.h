@@ -139,7 +139,7 @@ INLINE make_up_currents make_up_converge(const make_up_parts *parts, make_up_sta
     for (int step = 1;; step++, state->budget.debt++) {
         now = make_up_solve(parts, tangent, &open, core_v);
         if (!UNLIKELY(make_up_strayed(&tangent->at, &now.volts))) break;
-        if (step >= newton_steps_allowed(state->budget)) break;
+        if (step >= newton_steps_allowed(state->budget, 3)) break;
         const make_up_volts at = now.volts;
         make_up_move_tangent(parts, tangent, &at);
     }

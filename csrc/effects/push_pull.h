@@ -15,17 +15,23 @@ enum { MAX_PAIRS = AFX_MAX_CHANNELS / 2, MAX_NEWTON_STEPS = 8 };
 
 /* A sudden step may take a solver many Newton steps, but no input may keep it that busy. It owes
  * one for each step after a sample's first, and repays one a sample. While it is deep in debt, it
- * gets two steps a sample. */
+ * gets only a few steps a sample. */
 typedef struct {
     int debt;
 } newton_budget;
 
-INLINE int newton_steps_allowed(newton_budget budget) {
-    return budget.debt < 64 ? MAX_NEWTON_STEPS : 2;
+enum { NEWTON_DEEP_DEBT = 64 };
+
+INLINE bool newton_in_debt(newton_budget budget) { return budget.debt >= NEWTON_DEEP_DEBT; }
+
+INLINE int newton_steps_allowed(newton_budget budget, int few) {
+    return newton_in_debt(budget) ? few : MAX_NEWTON_STEPS;
 }
 
 INLINE void newton_repay(newton_budget *budget, int samples) {
-    budget->debt = budget->debt > samples ? budget->debt - samples : 0;
+    if (!budget->debt) return;
+    const int debt = budget->debt < 4 * NEWTON_DEEP_DEBT ? budget->debt : 4 * NEWTON_DEEP_DEBT;
+    budget->debt = debt > samples ? debt - samples : 0;
 }
 
 INLINE lanes lanes_of_pair(double first, double second) {
