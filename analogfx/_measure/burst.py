@@ -21,6 +21,7 @@ _STEP_DB = 50
 _UNDER_A_GATE_DB = 6
 _LEAD_S = 0.2
 _STRETCH_S = 0.25
+_RINGING_S = 0.01
 _LEFT_AT_THE_END = 0.05
 _TIMES_S = 10 ** (np.arange(-80, 31) / 20)
 
@@ -62,7 +63,7 @@ def measure_burst(bench: Bench, impulse_response: Floats) -> Burst:
     run = bench.start()
     latency = run.chain.latency_frames
     dry = np.concatenate([lead, burst, tail, tail])
-    linear_db = _envelope_db(_convolve(dry, impulse_response)[latency:], cycle)
+    linear_db = _envelope_db(_convolve(dry, _start_of(impulse_response, bench))[latency:], cycle)
     wet = run.play(dry)[latency:]
     gains_db = [_envelope_db(wet, cycle) - linear_db]
 
@@ -91,6 +92,14 @@ def _shutting_db(bench: Bench, gate: Gate, freq_hz: float) -> float:
     gain = spectrum(quiet_impulse_response(before), np.array([freq_hz]), bench.rate_hz)
     gain_db = float(decibels(gain)[0]) + gate.input_db
     return float(round(gate.threshold_db - gate.hysteresis_db - gain_db - _UNDER_A_GATE_DB))
+
+
+def _start_of(impulse_response: Floats, bench: Bench) -> Floats:
+    """The tail holds only bass, and rounding noise that would smear the burst over the release."""
+    frames = min(round(_RINGING_S * bench.rate_hz), len(impulse_response))
+    fade = np.clip(2 - 2 * np.arange(frames) / frames, 0, 1)
+    start: Floats = impulse_response[:frames] * np.sin(np.pi / 2 * fade) ** 2
+    return start
 
 
 def _convolve(dry: Floats, impulse_response: Floats) -> Floats:

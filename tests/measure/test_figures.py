@@ -138,3 +138,8 @@ def test_the_second_channel_can_be_measured_on_its_own(mode, channel):
     limiter = Fairchild(mode=mode, threshold=0, time_constant=1, second={"threshold": 8})
     assert burst(limiter).attack.to_db == pytest.approx(0, abs=0.2)
     assert burst(limiter, channel=channel).attack.to_db < -10
+
+
+def test_the_fairchilds_gain_only_rises_while_its_capacitor_discharges():
+    release = burst(Highpass(), Fairchild(threshold=5, dc_threshold=2), Pultec()).release
+    assert np.diff(release.gain_db[release.time_s > 0.01]).min() > -0.01
