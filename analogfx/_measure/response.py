@@ -12,7 +12,6 @@ _TOP_OF_RATE = 0.4536  # 20 kHz at 44.1 kHz
 _PERIOD_S = 0.5
 _PEAKS = 10.0 ** -np.arange(2, 13)
 _AGREEMENT = 1e-3  # 0.01 dB
-_NEAR = 0.03
 
 
 @dataclass(frozen=True)
@@ -24,18 +23,14 @@ class Response:
 def quiet_impulse_response(bench: Bench) -> Floats:
     """Lowers a sweep until that changes nothing, since a chain may hold a lot of gain."""
     bench = bench.with_gates_open()
-    best, least_change = (np.zeros(1), np.zeros(1)), np.inf
+    best, least_change = np.zeros(1), np.inf
     for louder, quieter in pairwise(_swept(bench, peak) for peak in _PEAKS):
         change = np.sqrt(np.sum((quieter - louder) ** 2) / max(np.sum(quieter**2), 1e-300))
         if change < _AGREEMENT:
             return quieter
         if change < least_change:
-            best, least_change = (louder, quieter), change
-        elif least_change < _NEAR:
-            # A solver's rounding has taken over. It grows tenfold with each step down, so this
-            # tells whether the best pair differed by rounding already, or still by compression.
-            return best[0] if change > 5 * least_change else best[1]
-    return best[1]
+            best, least_change = quieter, change
+    return best
 
 
 def _swept(bench: Bench, peak: float) -> Floats:

@@ -61,6 +61,10 @@ INLINE pair_drive pair_loaded(const pair_parts *parts, pair_drive drive, lanes c
 
 /* Evaluate the tubes at both points. */
 INLINE void pair_linearise(const pair_parts *parts, pair_tangents *t) {
+    UNROLL for (int sample = EVEN; sample <= ODD; sample++) {
+        pair_drive *at = &t->at[sample];
+        *at = (pair_drive){tangent_point(at->grid_v), tangent_point(at->anode_v)};
+    }
     const pair_drive even = t->at[EVEN], odd = t->at[ODD];
     const triode_points tube =
         triode_6386(octet_join(even.grid_v, odd.grid_v), octet_join(even.anode_v, odd.anode_v),

@@ -71,6 +71,10 @@ typedef struct {
 
 /* A tangent is taken in three steps, which can overlap with other pairs'. */
 INLINE koren_e1 make_up_aim(make_up_tangent *t, make_up_volts at) {
+    UNROLL for (int stage = 0; stage < STAGES; stage++) {
+        at.grid_v[stage] = tangent_point(at.grid_v[stage]);
+        at.anode_v[stage] = tangent_point(at.anode_v[stage]);
+    }
     t->at = at;
     return koren_e1_at(&MAKE_UP_TUBES, octet_join(at.grid_v[DRIVER], at.grid_v[OUTPUT]),
                        octet_join(at.anode_v[DRIVER], at.anode_v[OUTPUT]));

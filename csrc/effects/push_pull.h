@@ -34,6 +34,10 @@ INLINE void newton_repay(newton_budget *budget, int samples) {
     budget->debt = debt > samples ? debt - samples : 0;
 }
 
+/* Where to take a tangent: these volts, cut to 14 bits. A float holds them exactly, and a signal
+ * too faint for floats leaves them as they are, so it passes along one tangent with no rounding. */
+INLINE lanes tangent_point(lanes volts) { return (lanes)((lane_bits)volts & ~0ull << (52 - 14)); }
+
 INLINE lanes lanes_of_pair(double first, double second) {
     return (lanes){first, first, second, second};
 }

@@ -1,12 +1,13 @@
 """What holds for any settings, rate, channels and blocks."""
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analogfx import Chain
-from tests.support.effects import EVERY_KIND, bursts
-from tests.support.signals import peak_db
+from analogfx import Chain, Fairchild, Flatline, Pultec
+from tests.support.effects import EVERY_KIND, bursts, by_id
+from tests.support.signals import difference_db, from_db, peak_db, tone
 
 FRAMES = 1500
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=120)
@@ -58,3 +59,13 @@ def test_any_performance_is_finite_and_the_same_in_any_blocks(performance, rate_
 @given(effects(), rates_hz, channels)
 def test_silence_stays_silent_at_any_settings(effect, rate_hz, count):
     assert peak_db(Chain([effect], rate_hz, count).process(np.zeros((FRAMES, count)))) < -100
+
+
+@pytest.mark.parametrize("level_db", [-90, -110, -130, -160])
+@pytest.mark.parametrize("effect", [Fairchild(), Pultec(amplifier="tube"), Flatline()], ids=by_id)
+def test_a_circuit_is_linear_however_faint_the_signal(effect, level_db):
+    def gain(level_db):
+        dry = tone(440, level_db, 0.3, 48_000)
+        return Chain([effect], 48_000, 1).process(dry)[4800:] / from_db(level_db)
+
+    assert difference_db(gain(level_db), gain(-70)) < -45
