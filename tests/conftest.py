@@ -2,6 +2,7 @@
 
 import inspect
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,8 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def pytest_configure():
+    # A background job starts with Ctrl-C ignored, and would pass that on to the programs it tests.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     os.environ["JACK_NO_START_SERVER"] = "1"  # nothing would ever stop one that a client started
     paths = filter(None, [str(ROOT), os.environ.get("PYTHONPATH")])
     os.environ["PYTHONPATH"] = os.pathsep.join(paths)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from tests.support.terminal import Terminal, analogfx
+from tests.support.terminal import PROMPT, Terminal, analogfx
 
 PRESET = """\
 name: Mine
@@ -117,6 +117,6 @@ def test_keys_work_again_after_ctrl_z_and_a_spell_in_the_background(terminal):
 
 def test_the_shell_outlives_a_kill(terminal):
     terminal.signal(signal.SIGKILL)
-    terminal.wait_for_shell()
+    terminal.wait_for(PROMPT)  # wherever the last frame left the cursor
     terminal.type("echo $((6 * 7))x")
     terminal.wait_for("42x")
