@@ -35,14 +35,6 @@ typedef struct {
 
 /* ---- The linear parts ---- */
 
-static void amplifier_input_tree(wdf_tree *t, double rate_hz) {
-    wdf_begin(t, rate_hz, WDF_VOLTAGE_SOURCE);
-    wdf_port rgrid = wdf_probe(t, wdf_resistor(t, 100e3));
-    wdf_port primary = wdf_transformer(t, &INPUT_TRANSFORMER, WHOLE_BAND, rgrid);
-    wdf_port terminated = wdf_parallel(t, wdf_resistor(t, 360), primary);
-    wdf_series(t, wdf_resistor(t, 600), terminated);
-}
-
 /* One half's path from the supply to its anode. */
 static void amplifier_output_tree(wdf_tree *t, double rate_hz, transformer_band band) {
     wdf_begin(t, rate_hz, WDF_CURRENT_SOURCE);
@@ -85,7 +77,8 @@ static pair_parts amplifier_tubes(octet count, const wdf_row *anode, const wdf_n
 static void amplifier_build(amplifier_parts *parts, double rate_hz, double tubes,
                             lanes rest_control_v) {
     wdf_tree input, output, cathode;
-    amplifier_input_tree(&input, rate_hz);
+    const double rterm_ohms = 360, rgrid_ohms = 100e3;
+    wdf_line_input(&input, rate_hz, rterm_ohms, &INPUT_TRANSFORMER, rgrid_ohms);
     amplifier_output_tree(&output, rate_hz, WHOLE_BAND);
     amplifier_cathode_tree(&cathode, rate_hz);
     wdf_make_recurrence(&parts->input, &input);

@@ -47,14 +47,6 @@ INLINE lanes first_and_second(double first, double second) {
     return (lanes){first, second, first, second};
 }
 
-static void sidechain_input_tree(wdf_tree *t, double rate_hz) {
-    wdf_begin(t, rate_hz, WDF_VOLTAGE_SOURCE);
-    wdf_port rpots = wdf_probe(t, wdf_resistor(t, 152e3));
-    wdf_port primary = wdf_transformer(t, &SIDECHAIN_TRANSFORMER, WHOLE_BAND, rpots);
-    wdf_port terminated = wdf_parallel(t, wdf_resistor(t, 1360), primary);
-    wdf_series(t, wdf_resistor(t, 600), terminated);
-}
-
 static void sidechain_timing_network(wdf_network *network, int position, double rate_hz) {
     wdf_tree tree, *t = &tree;
     wdf_begin(t, rate_hz, WDF_CURRENT_SOURCE);
@@ -82,7 +74,8 @@ INLINE lanes sidechain_bridge_current(lanes drive_v, lanes control_v) {
 
 static void sidechain_build(sidechain_parts *parts, double rate_hz, int first, int second) {
     wdf_tree tree;
-    sidechain_input_tree(&tree, rate_hz);
+    const double rsterm_ohms = 1360, rpots_ohms = 152e3;
+    wdf_line_input(&tree, rate_hz, rsterm_ohms, &SIDECHAIN_TRANSFORMER, rpots_ohms);
     wdf_make_recurrence(&parts->input, &tree);
 
     wdf_network second_timing;

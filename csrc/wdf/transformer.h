@@ -30,4 +30,14 @@ static inline wdf_port wdf_transformer(wdf_tree *tree, const transformer_parts *
     return wdf_series(tree, wdf_resistor(tree, parts->rp_ohms), core);
 }
 
+/* A whole tree: a 600 ohm line into a terminated primary, and a probed load on the secondary. */
+static inline void wdf_line_input(wdf_tree *tree, double rate_hz, double termination_ohms,
+                                  const transformer_parts *parts, double load_ohms) {
+    wdf_begin(tree, rate_hz, WDF_VOLTAGE_SOURCE);
+    wdf_port load = wdf_probe(tree, wdf_resistor(tree, load_ohms));
+    wdf_port primary = wdf_transformer(tree, parts, WHOLE_BAND, load);
+    wdf_port terminated = wdf_parallel(tree, wdf_resistor(tree, termination_ohms), primary);
+    wdf_series(tree, wdf_resistor(tree, 600), terminated);
+}
+
 #endif
