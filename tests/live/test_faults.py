@@ -3,11 +3,13 @@
 import signal
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 
 import numpy as np
 import pytest
 
+from analogfx import Chain
 from tests.support.host import (
     ending,
     finished,
@@ -69,6 +71,23 @@ def test_it_follows_pipewire_to_a_new_rate(wire, name):
         server.set_rate(44_100)
         wait_for_line(host, "The audio is back, at 44.1 kHz")
         wait_until(lambda: server.connections(name).get("out_1") == ["card:playback_FL"], "a cable")
+
+
+@pytest.mark.parametrize("callback", ["native", "python"])
+def test_it_plays_on_when_pipewire_changes_block_size_and_latency_at_once(wire, name, callback):
+    with (
+        pipewire_server() as server,
+        playing(wire, "--name", name, "--callback", callback, environment=server.environment) as fx,
+        playing("vocal", "--name", "earlier", "--no-connect", environment=server.environment),
+    ):
+        fx.send_signal(signal.SIGSTOP)  # so that it gets both pieces of news together
+        server.set_block(1024)
+        server.run("jack_connect", "earlier:out_1", f"{name}:in_1")
+        time.sleep(0.1)  # for a cycle to fall due
+        fx.send_signal(signal.SIGCONT)
+        wait_for_line(fx, "block 1024,")
+        frames = Chain.load("vocal", 48_000, 1).latency_frames
+        wait_until(lambda: server.latency_frames(f"{name}:out_1", "capture") == frames, "the sum")
 
 
 def test_a_card_that_leaves_pipewire_is_reported_and_connected_again(wire, name):

@@ -1,5 +1,6 @@
 """The whole command as a JACK client, on real jackd and PipeWire servers."""
 
+import json
 import re
 
 import numpy as np
@@ -15,6 +16,7 @@ from tests.support.host import (
     with_prelude,
 )
 from tests.support.jack import jack_server
+from tests.support.pipewire import pipewire_server
 from tests.support.signals import noise
 
 CALLBACKS = pytest.mark.parametrize("callback", ["native", "python"])
@@ -102,6 +104,18 @@ def test_no_connect_leaves_every_port_of_analogfx_free(any_server, wire):
     with playing(wire, "--no-connect", environment=any_server.environment):
         found = any_server.connections("analogfx")
     assert found == {port: [] for port in ("in_1", "in_2", "out_1", "out_2", "midi_in")}
+
+
+@pytest.mark.parametrize(
+    "theirs", ["node.nick = Mine", " { node.nick=Mine }", '{"node.nick":"Mine"}']
+)
+def test_the_users_own_pipewire_properties_are_kept(wire, theirs):
+    with (
+        pipewire_server() as server,
+        playing(wire, environment=server.environment | {"PIPEWIRE_PROPS": theirs}),
+    ):
+        properties = json.loads(server.run("pw-dump", "analogfx"))[-1]["info"]["props"]
+    assert (properties["node.nick"], properties["jack.locked-process"]) == ("Mine", False)
 
 
 @CALLBACKS

@@ -91,6 +91,7 @@ class PipeWireServer(Graph):
         np.save(dry, audio)
         wet.unlink(missing_ok=True)
         self.run(sys.executable, "-m", __name__, dry, wet, *inputs, *outputs)
+        assert wet.exists(), "No take was made. The reason is on standard error."
         return np.load(wet)
 
 

@@ -2,7 +2,8 @@
 
 from ..._errors import UsageError
 from .base import Backend, Request
-from .jack import JackBackend, NoServerError
+from .jack import JackBackend
+from .jack_library import NoServerError
 from .null import NullBackend
 from .portaudio import PortAudioBackend
 

@@ -12,6 +12,7 @@ from ..engine import MAX_LIVE_CHANNELS, Engine, Wiring
 from ..errand import CLOSING_PATIENCE_S, Errand, patiently
 from .base import FALLBACK_NOTICE, Backend, Request, favour_python_callback
 from .jack_callbacks import MidiQueue, NativeCallbacks, Ports, PythonCallback
+from .jack_library import NoServerError, load_jack
 from .jack_patchbay import Cable, Patchbay, cables_to_card, heard_ports
 
 USUAL_NAME = "analogfx"
@@ -19,15 +20,11 @@ TENDING_S = 0.1
 NO_ANSWER = "The JACK server does not answer. Restart it."
 
 
-class NoServerError(RunError):
-    """JACK is not installed, or not running."""
-
-
 class JackBackend(Backend):
     """Any call to the server may block, so the main thread makes none of them itself."""
 
     def __init__(self, request: Request, cables: Iterable[Cable] | None = None) -> None:
-        self._jack = _load()
+        self._jack = load_jack()
         self._request = request
         self._midi = MidiQueue()
         self._native: NativeCallbacks | None = None
@@ -159,18 +156,3 @@ class JackBackend(Backend):
             peers = [peer for port in side for peer in self._client.get_all_connections(port)]
             card_frames += max(map(self._native.latency_frames, peers), default=0)
         self.latency_s = card_frames / self.sample_rate_hz
-
-
-def _load() -> Any:
-    try:
-        import jack
-    except OSError as error:
-        raise NoServerError("JACK is not installed. On Debian: sudo apt install jackd2") from error
-    # Its failures also raise, and its remarks would be printed over the meters.
-    jack.set_error_function(_ignore)
-    jack.set_info_function(_ignore)
-    return jack
-
-
-def _ignore(message: str) -> None:
-    pass
