@@ -5,7 +5,6 @@ import ctypes
 import time
 from unittest.mock import patch
 
-import jack
 import numpy as np
 
 from analogfx._control import Desk
@@ -37,25 +36,13 @@ class Stopwatch:
     def times_s(self):
         return self._times_s[~np.isnan(self._times_s)]
 
-    def around_native(self):
-        def install(native):
-            self._install(native._client, "afx_jack_process", native._state)
+    def installed(self):
+        def install(native, function):
+            ctypes.c_void_p.in_dll(self._library, "callback").value = address_of(function)
+            client, state = map(ctypes.c_void_p, map(address_of, (native._client, native._state)))
+            native._libjack.jack_set_process_callback(client, self._library.timed, state)
 
-        return patch.object(NativeCallbacks, "take_over_processing", install)
-
-    def around_python(self):
-        usual = jack.Client.set_process_callback
-
-        def install(client, callback):
-            usual(client, callback)
-            self._install(client._ptr, client._keepalive[-1], jack._ffi.NULL)
-
-        return patch.object(jack.Client, "set_process_callback", install)
-
-    def _install(self, client, callback, state):
-        ctypes.c_void_p.in_dll(self._library, "callback").value = address_of(callback)
-        client, state = (ctypes.c_void_p(address_of(pointer)) for pointer in (client, state))
-        ctypes.CDLL(jack._libname).jack_set_process_callback(client, self._library.timed, state)
+        return patch.object(NativeCallbacks, "_process_with", install)
 
 
 class Chores:
@@ -69,7 +56,7 @@ class Chores:
 
 def callback_times_s(library, source, native, sources, seconds):
     watch = Stopwatch(library, seconds)
-    with watch.around_native(), watch.around_python(), terminal():
+    with watch.installed(), terminal():
         play(Session(Desk([PRESET]), stage.backend(source, native), seconds=seconds), sources)
     return watch.times_s
 

@@ -216,6 +216,10 @@ typedef struct {
     int (*midi_event_get)(afx_jack_midi_event *event, void *buffer, uint32_t index);
     void (*port_get_latency_range)(void *port, int mode, afx_jack_range *range);
     void (*port_set_latency_range)(void *port, int mode, afx_jack_range *range);
+
+    /* Python's callbacks. */
+    void (*python_process)(uint32_t frames);
+    void (*python_shutdown)(void);
 } afx_jack_config;
 
 /* [main] The argument for a JACK client's callbacks, or NULL. It borrows all that it is given. */
@@ -224,6 +228,10 @@ void afx_jack_free(afx_jack *jack);
 
 /* [audio] A JackProcessCallback. */
 int afx_jack_process(uint32_t frames, void *jack);
+
+/* [any] A JackProcessCallback and a JackShutdownCallback that call Python's, safely. */
+int afx_jack_process_in_python(uint32_t frames, void *jack);
+void afx_jack_shut_down_in_python(void *jack);
 
 /* [any] The chain's delay, and a JackLatencyCallback that adds it to the ports' latencies. */
 void afx_jack_set_latency(afx_jack *jack, uint32_t frames);

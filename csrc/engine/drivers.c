@@ -3,6 +3,9 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#ifndef _WIN32
+#include <pthread.h>
+#endif
 
 #include "analogfx.h"
 
@@ -66,6 +69,30 @@ int afx_jack_process(uint32_t frames, void *jack) {
     }
     afx_engine_process_planar(c->engine, in, out, frames);
     return 0;
+}
+
+/* libjack ends its threads by cancelling them. One that is cancelled while it waits for the GIL
+ * dies holding the GIL's mutex, and no Python thread ever runs again. */
+static void allow_cancelling(int allowed) {
+#ifndef _WIN32
+    int before;
+    pthread_setcancelstate(allowed ? PTHREAD_CANCEL_ENABLE : PTHREAD_CANCEL_DISABLE, &before);
+#else
+    (void)allowed;
+#endif
+}
+
+int afx_jack_process_in_python(uint32_t frames, void *jack) {
+    allow_cancelling(0);
+    ((afx_jack *)jack)->config.python_process(frames);
+    allow_cancelling(1);
+    return 0;
+}
+
+void afx_jack_shut_down_in_python(void *jack) {
+    allow_cancelling(0);
+    ((afx_jack *)jack)->config.python_shutdown();
+    allow_cancelling(1);
 }
 
 int afx_jack_note_xrun(void *engine) {

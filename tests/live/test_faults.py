@@ -30,6 +30,19 @@ s._StreamBase.active = property(lambda self: active.fget(self) and not unplugged
 s.query_devices = lambda *a, **k: () if unplugged() and not (a or k) else query(*a, **k)
 """
 
+# From SIGUSR1 on, a Python callback spends nearly all its time waiting for the GIL.
+CROWDED = """\
+import signal, threading
+def spin():
+    while True:
+        pass
+def crowd(*_):
+    for _ in range(3):
+        threading.Thread(target=spin, daemon=True).start()
+    print("crowded", flush=True)
+signal.signal(signal.SIGUSR1, crowd)
+"""
+
 
 def gain_db(server, name):
     dry = np.concatenate([np.zeros((4096, 1)), noise(-30, (4800, 1))])
@@ -88,6 +101,18 @@ def test_it_plays_on_when_pipewire_changes_block_size_and_latency_at_once(wire, 
         wait_for_line(fx, "block 1024,")
         frames = Chain.load("vocal", 48_000, 1).latency_frames
         wait_until(lambda: server.latency_frames(f"{name}:out_1", "capture") == frames, "the sum")
+
+
+def test_it_leaves_pipewire_while_the_python_callback_waits_for_the_gil(wire, tmp_path):
+    with pipewire_server() as server:
+        server.set_block(64)
+        environment = server.environment | with_prelude(tmp_path, CROWDED)
+        for _ in range(5):  # it is a race, which the fault wins about every other time
+            with playing(wire, "--callback", "python", environment=environment) as host:
+                host.send_signal(signal.SIGUSR1)
+                wait_for_line(host, "crowded")
+                host.terminate()
+                assert ending(host).returncode == 0
 
 
 def test_a_card_that_leaves_pipewire_is_reported_and_connected_again(wire, name):

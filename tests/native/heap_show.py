@@ -49,7 +49,7 @@ def jack(engine, allocate):
 
     callback = process.malloc if allocate else pointer("afx_jack_process")
     ctypes.c_void_p.in_dll(process, "jack_callback").value = as_address(callback)
-    NativeCallbacks.take_over_processing = lambda self: self._libjack.jack_set_process_callback(
+    NativeCallbacks._process_with = lambda self, _: self._libjack.jack_set_process_callback(
         pointer(self._client), process.watch_jack, pointer(self._state)
     )
 

@@ -121,17 +121,19 @@ class JackBackend(Backend):
 
     def _set_callbacks(self) -> None:
         client, ports, engine = self._client, self._ports, self._engine
-        client.set_shutdown_callback(lambda *_: self._ending.set())
+        in_python = PythonCallback(ports, engine, self._midi)
+        process = None if self._request.native else in_python
         try:
-            self._native = NativeCallbacks(self._jack, client, ports, engine, self._midi)
+            self._native = NativeCallbacks(
+                self._jack, client, ports, engine, self._midi, process, self._ending.set
+            )
         except AttributeError:
             self.notice = FALLBACK_NOTICE.format(library="JACK-Client")
+            client.set_process_callback(in_python)
+            client.set_shutdown_callback(lambda *_: self._ending.set())
             client.set_xrun_callback(lambda _: lib.afx_engine_note_dropout(engine.handle))
-        if self._native and self._request.native:
-            self._native.take_over_processing()
-        else:
+        if process or not self._native:
             favour_python_callback(True)
-            client.set_process_callback(PythonCallback(ports, engine, self._midi))
 
     def _keep_tending(self) -> None:
         # PipeWire can change its rate under a client, which then needs a new chain.

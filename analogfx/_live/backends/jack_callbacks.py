@@ -1,6 +1,7 @@
 """The two ways in which JACK can call the engine: straight into C, or through Python."""
 
 import ctypes
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -42,12 +43,22 @@ class MidiQueue:
 
 
 class NativeCallbacks:
-    """Callbacks that never wait for the GIL, and the latency calls that JACK-Client lacks.
+    """Callbacks that libjack enters through C, and the latency calls that JACK-Client lacks.
 
+    Audio waits for the GIL only if there is a `process` to call in Python.
     Raises AttributeError if JACK-Client's private names have changed.
     """
 
-    def __init__(self, jack: Any, client: Any, ports: Ports, engine: Engine, midi: MidiQueue):
+    def __init__(
+        self,
+        jack: Any,
+        client: Any,
+        ports: Ports,
+        engine: Engine,
+        midi: MidiQueue,
+        process: Callable[[int], None] | None,
+        shutdown: Callable[[], None],
+    ) -> None:
         self._libjack = ctypes.CDLL(jack._libname)
         self._client = client._ptr
         config = ffi.new("afx_jack_config *", {"engine": engine.handle, "midi": midi.handle})
@@ -57,17 +68,19 @@ class NativeCallbacks:
         for name in BORROWED_FUNCTIONS:
             function = ctypes.cast(getattr(self._libjack, f"jack_{name}"), ctypes.c_void_p)
             setattr(config, name, ffi.cast("void *", function.value))
+        config.python_shutdown = self._shutdown = ffi.callback("void(void)", shutdown)
+        if process:
+            config.python_process = self._process = ffi.callback("void(uint32_t)", process)
         state = lib.afx_jack_new(config)
         if state == ffi.NULL:
             raise MemoryError
         self._state = ffi.gc(state, lib.afx_jack_free)
         self._config = config
         self._call("set_error_function", "afx_jack_ignore")
+        self._process_with("afx_jack_process_in_python" if process else "afx_jack_process")
+        self._call("on_shutdown", self._client, "afx_jack_shut_down_in_python", self._state)
         self._call("set_latency_callback", self._client, "afx_jack_pass_latency", self._state)
         self._call("set_xrun_callback", self._client, "afx_jack_note_xrun", engine.handle)
-
-    def take_over_processing(self) -> None:
-        self._call("set_process_callback", self._client, "afx_jack_process", self._state)
 
     def announce_latency(self, frames: int) -> None:
         lib.afx_jack_set_latency(self._state, frames)
@@ -80,6 +93,9 @@ class NativeCallbacks:
             port._ptr, CAPTURE if port.is_output else PLAYBACK, span
         )
         return int(span.most)
+
+    def _process_with(self, function: str) -> None:
+        self._call("set_process_callback", self._client, function, self._state)
 
     def _call(self, name: str, *pointers: Any) -> None:
         getattr(self._libjack, f"jack_{name}")(*(ctypes.c_void_p(address_of(p)) for p in pointers))
