@@ -61,7 +61,7 @@ def test_a_loop_through_pipewire_is_whole_though_a_client_was_late():
     ):
         wire.stdout.readline()
         heard = server.loop_through(dry, ["wire:in"], ["wire:out"])
-        wire.communicate(b"\n")
+        server.dismiss(wire)
     np.testing.assert_array_equal(heard, dry)
 
 

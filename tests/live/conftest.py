@@ -11,7 +11,7 @@ from tests.support.pipewire import pipewire_server
 STEADY_IN_SILENCE = """\
 chain:
   - {effect: pultec, low_boost: 4, high_boost: 3}
-  - {effect: fairchild, threshold: 6}
+  - {effect: fairchild, threshold: 6, time_constant: 1}
 """
 
 

@@ -6,7 +6,6 @@ import re
 import subprocess
 import tempfile
 import threading
-import time
 import uuid
 from contextlib import contextmanager
 from itertools import pairwise
@@ -30,7 +29,6 @@ class Graph:
     """What a test can do on any server that speaks JACK."""
 
     name = None
-    settling_s = 0
 
     def __init__(self):
         self.environment = {}
@@ -49,6 +47,10 @@ class Graph:
             text=True,
             timeout=2 * TIMEOUT_S,
         ).stdout
+
+    def dismiss(self, process):
+        """End a client's process, which waits for the end of its standard input."""
+        process.stdin.close()
 
     def connections(self, client):
         """The ports of a client, without its name, and what each is connected to."""
@@ -77,9 +79,12 @@ class Graph:
         Both start in the same cycle, and the server may freewheel meanwhile. Whatever else was
         connected to those ports is disconnected.
         """
-        return self.take(audio, inputs, outputs, freewheel).heard
+        with self.taking(audio, inputs, outputs, freewheel) as take:
+            return take.heard
 
-    def take(self, audio, inputs, outputs, freewheel=True):
+    @contextmanager
+    def taking(self, audio, inputs, outputs, freewheel):
+        """Yields the finished take, while its clients are still open."""
         with self.client("source") as source, self.client("sink") as sink:
             loop = _Loop(source, sink, audio, len(outputs))
             for ours, theirs in zip(source.outports, inputs, strict=True):
@@ -90,14 +95,14 @@ class Graph:
                 sink.connect(theirs, ours)
             if freewheel:
                 source.set_freewheel(True)
+            loop.idle_cycles = 0
             wait_until(lambda: loop.idle_cycles > 20, "the connections to take effect")
-            time.sleep(self.settling_s)
             loop.armed = True
             finished = loop.done.wait(TIMEOUT_S)
             if freewheel:
                 source.set_freewheel(False)
             assert finished, "The audio never came back."
-        return loop
+            yield loop
 
     @contextmanager
     def listening(self, port):

@@ -38,9 +38,12 @@ def pedal(server, name=None):
         stdout=subprocess.PIPE,
         text=True,
     ) as process:
-        plugged = Pedal(process, name)
-        plugged.send()
-        yield plugged
+        try:
+            plugged = Pedal(process, name)
+            plugged.send()
+            yield plugged
+        finally:
+            server.dismiss(process)
 
 
 def _serve(name):

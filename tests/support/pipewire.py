@@ -1,8 +1,14 @@
-"""A private PipeWire server with no sound card, which JACK clients join through `pw-jack`."""
+"""A private PipeWire server with no sound card, which JACK clients join through `pw-jack`.
 
+A test's own clients never close: their process just ends. Closing cancels the audio thread, and
+if that is waiting for the GIL, the whole interpreter is locked for good.
+"""
+
+import os
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,10 +20,13 @@ from .jack import TETHERED, Graph
 
 NAME = "analogfx-test"
 MOST_TAKES = 8
+REST_S = 2
+"""Between takes, for a compressor to release."""
 CARD = """{ factory.name = support.null-audio-sink  node.name = card  media.class = Audio/Sink
   audio.position = [ FL FR ]  adapter.auto-port-config = { mode = dsp  position = preserve }
   object.linger = true }"""
-# Long blocks, because this server drops the cycle of a late client even while it freewheels.
+# Long blocks, because this server drops the cycle of a late client. Freewheeling is no cure: it
+# then runs some clients without the others.
 CONFIGURATION = """\
 context.properties = {
   core.daemon = true  core.name = %(name)s  support.dbus = false
@@ -36,9 +45,6 @@ context.modules = [
 context.objects = [
   { factory = spa-node-factory  args = { factory.name = support.node.driver
       node.name = Clock  node.group = pipewire.dummy  priority.driver = 2 } }
-  { factory = spa-node-factory  args = { factory.name = support.node.driver
-      node.name = Freewheel  node.group = pipewire.freewheel  node.freewheel = true
-      priority.driver = 1 } }
   { factory = adapter  args = %(card)s }
 ]
 """
@@ -85,14 +91,24 @@ class PipeWireServer(Graph):
     def set_rate(self, rate_hz):
         self.run("pw-metadata", "-n", "settings", 0, "clock.force-rate", rate_hz)
 
+    def dismiss(self, process):
+        process.kill()
+
     def loop_through(self, audio, inputs, outputs):
-        """In a process of its own, because this one may have loaded the other libjack."""
+        """In a process of its own, because this one may have loaded the other libjack.
+
+        A take in which the server dropped a cycle is made again. What was heard has no say.
+        """
         dry, wet = self._folder / "dry.npy", self._folder / "wet.npy"
         np.save(dry, audio)
         wet.unlink(missing_ok=True)
-        self.run(sys.executable, "-m", __name__, dry, wet, *inputs, *outputs)
-        assert wet.exists(), "No take was made. The reason is on standard error."
-        return np.load(wet)
+        for _ in range(MOST_TAKES):
+            said = self.run(sys.executable, "-m", __name__, dry, wet, *inputs, *outputs)
+            if wet.exists():
+                return np.load(wet)
+            assert said == "dropped\n", "No take was made. The reason is on standard error."
+            time.sleep(REST_S)
+        raise AssertionError(f"PipeWire dropped a cycle in each of {MOST_TAKES} takes.")
 
 
 @contextmanager
@@ -106,18 +122,16 @@ def pipewire_server():
             server.kill()
 
 
-def _loop_through(dry_path, wet_path, *ports):
-    """A take in which the server dropped a cycle is made again. What was heard has no say."""
+def _take(dry_path, wet_path, *ports):
     dry = np.load(dry_path)
-    graph = Graph()
-    graph.settling_s = 0.5  # PipeWire orders its graph some time after a link is made
-    for _ in range(MOST_TAKES):
-        take = graph.take(dry, ports[: dry.shape[1]], ports[dry.shape[1] :])
+    inputs, outputs = ports[: dry.shape[1]], ports[dry.shape[1] :]
+    with Graph().taking(dry, inputs, outputs, freewheel=False) as take:
         if take.in_step:
             np.save(wet_path, take.heard)
-            return
-    sys.exit(f"PipeWire dropped a cycle in each of {MOST_TAKES} takes.")
+        else:
+            print("dropped", flush=True)
+        os._exit(0)
 
 
 if __name__ == "__main__":
-    _loop_through(*sys.argv[1:])
+    _take(*sys.argv[1:])
