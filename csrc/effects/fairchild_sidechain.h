@@ -11,6 +11,7 @@ static const transformer_parts SIDECHAIN_TRANSFORMER = {10, 2e-3, 50e3, 5.7, 50,
 
 #define OPEN_OHMS 1e12
 #define SIDECHAIN_GAIN (6 * 8.4)
+#define DRIVE_LIMIT_V 100
 #define BRIDGE_KNEE_V 0.06
 
 static const struct {
@@ -62,9 +63,8 @@ static void sidechain_timing_network(wdf_network *network, int position, double 
 /* [audio thread] The current that the bridge lets through. The driver limits it to 0.5 A, which
  * under 20 mA makes a difference of less than 0.01%. */
 INLINE lanes sidechain_bridge_current(lanes drive_v, lanes control_v) {
-    const double per_volt = 1 / BRIDGE_KNEE_V;
     const lanes nominal_a =
-        BRIDGE_KNEE_V / 160 * lanes_softplus(drive_v * per_volt - (control_v * per_volt + 10));
+        BRIDGE_KNEE_V / 160 * lanes_softplus((drive_v - control_v) * (1 / BRIDGE_KNEE_V) - 10);
     const lane_bits limited = lanes_above(nominal_a, lanes_of(0.02));
     if (!lanes_any(limited)) return nominal_a;
     const lanes excess =
@@ -126,14 +126,23 @@ INLINE lane_bits sidechain_conducts(const sidechain_state *state, lanes size_v) 
     return lanes_above(size_v, state->blocks_below_v);
 }
 
+/* [audio thread] What drives the bridge, in the lanes that conduct. */
+INLINE lanes sidechain_drive(lanes size_v, lanes bias_v, lane_bits conducts) {
+    /* The first stage gives at least size - bias. If that overloads the driver, the bridge need
+     * not wait for the curves. */
+    const lanes overload_v = bias_v + 1.01 * DRIVE_LIMIT_V / SIDECHAIN_GAIN;
+    if (!lanes_any(conducts & lanes_above(overload_v, size_v))) return lanes_of(DRIVE_LIMIT_V);
+    const lanes stage_v = lanes_softplus(size_v - bias_v) - lanes_softplus(-size_v - bias_v);
+    return lanes_min(SIDECHAIN_GAIN * stage_v, lanes_of(DRIVE_LIMIT_V));
+}
+
 /* [audio thread] The current into the time constant network, less that at rest. */
 INLINE lanes sidechain_current(const sidechain_parts *parts, const sidechain_knobs *knobs,
                                const sidechain_state *state, lanes size_v) {
-    const lanes bias_v = knobs->dc_bias_v.value;
-    const lanes stage_v = lanes_softplus(size_v - bias_v) - lanes_softplus(-size_v - bias_v);
-    const lanes drive_v = lanes_min(SIDECHAIN_GAIN * stage_v, lanes_of(100));
+    const lane_bits conducts = sidechain_conducts(state, size_v);
+    const lanes drive_v = sidechain_drive(size_v, knobs->dc_bias_v.value, conducts);
     const lanes bridge_a = sidechain_bridge_current(drive_v, parts->rest_v + state->control_v);
-    return lanes_select(sidechain_conducts(state, size_v), bridge_a - parts->rest_a, state->leak_a);
+    return lanes_select(conducts, bridge_a - parts->rest_a, state->leak_a);
 }
 
 /* [audio thread] Also predicts the next control voltage. The amplifier needs it before that

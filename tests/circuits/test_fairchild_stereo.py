@@ -53,6 +53,13 @@ def test_left_right_is_two_single_channels(second):
     assert difference_db(wet[:, 1], run(RIGHT, **second)) < SAME_DB
 
 
+def test_an_overloaded_sidechain_acts_the_same_beside_one_that_is_not():
+    loud = 16 * LEFT
+    wet = run(stereo(loud, LEFT), mode="left_right")
+    assert difference_db(wet[:, 0], run(loud)) < SAME_DB
+    assert difference_db(wet[:, 1], run(LEFT)) < SAME_DB
+
+
 @pytest.mark.parametrize("second", SECONDS, ids=str)
 def test_mid_side_is_two_single_channels_between_matrices(second):
     mid, side = rotate(LEFT, RIGHT)
