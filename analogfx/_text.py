@@ -1,9 +1,15 @@
 """Showing text that came from a preset, a device or a file name."""
 
-import unicodedata
+import re
 
-_UNSAFE_CATEGORIES = ("Cc", "Cs", "Zl", "Zp")  # controls, undecodable bytes, line breaks
-_DIRECTION_OVERRIDES = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+_UNSAFE = re.compile(
+    r"""[\x00-\x1f\x7f-\x9f]          # controls
+      | [\ud800-\udfff]               # undecodable bytes
+      | [\u2028\u2029]                # line breaks
+      | [\u202a-\u202e\u2066-\u2069]  # direction overrides
+    """,
+    re.VERBOSE,
+)
 
 
 def printable(text: object) -> str:
@@ -11,10 +17,4 @@ def printable(text: object) -> str:
 
     Square brackets stay as they are: give rich a `Text`, not a string.
     """
-    return "".join(map(_harmless, str(text)))
-
-
-def _harmless(character: str) -> str:
-    if unicodedata.category(character) in _UNSAFE_CATEGORIES or character in _DIRECTION_OVERRIDES:
-        return character.encode("unicode_escape").decode("ascii")
-    return character
+    return _UNSAFE.sub(lambda found: found[0].encode("unicode_escape").decode("ascii"), str(text))

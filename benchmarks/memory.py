@@ -1,6 +1,7 @@
 """Peak resident memory of `analogfx run` and `analogfx render`, each drawing on a terminal."""
 
 import argparse
+import compileall
 import contextlib
 import multiprocessing
 import os
@@ -9,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from importlib.util import find_spec
 from pathlib import Path
 
 LIMIT_MB = 150
@@ -102,6 +104,8 @@ def main():
     if options.minutes < 1 or options.seconds < 1:
         parser.error("--minutes and --seconds must be at least 1.")
 
+    # As pip does when it installs. Otherwise each command might also pay for compiling.
+    compileall.compile_dir(Path(find_spec("analogfx").origin).parent, quiet=1)
     print(f"{PRESET}, stereo, 48 kHz; the limit is {LIMIT_MB} MB\n")
     worst_mb = 0
     with tempfile.TemporaryDirectory() as folder:

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from typing import Generic, TypeVar
 
 from .._errors import RunError
@@ -17,24 +16,26 @@ class Errand(Generic[T]):
     """A call on a thread of its own. Unlike an executor's, that does not hold up the exit."""
 
     def __init__(self, call: Callable[[], T]) -> None:
-        self._outcome: Future[T] = Future()
+        self._error: Exception | None = None
         self._thread = threading.Thread(target=self._run, args=[call], daemon=True)
         self._thread.start()
 
     def wait(self, seconds: float = 0) -> bool:
         """Whether the call is over."""
         self._thread.join(seconds)
-        return self._outcome.done()
+        return not self._thread.is_alive()
 
     def result(self) -> T:
         """What a call that is over returned. If it raised, so does this."""
-        return self._outcome.result(0)
+        if self._error is not None:
+            raise self._error
+        return self._returned
 
     def _run(self, call: Callable[[], T]) -> None:
         try:
-            self._outcome.set_result(call())
+            self._returned = call()
         except Exception as error:
-            self._outcome.set_exception(error)
+            self._error = error
 
 
 def patiently(call: Callable[[], T], complaint: str) -> T:

@@ -1,7 +1,6 @@
 """One control's value from text, in the spellings that people use."""
 
 import re
-from decimal import Decimal
 
 from .._effects.controls import Control, Knob, Switch, Toggle, Value
 from .._effects.targets import name_key
@@ -24,7 +23,7 @@ _SUFFIXES = {
 }
 
 _QUANTITY = re.compile(
-    r"(?P<sign>[-+]?) ?(?P<digits>[0-9.,][0-9., ]*)(?P<exponent>e[-+]?[0-9]{1,3})? ?(?P<suffix>.*)"
+    r"(?P<sign>[-+]?) ?(?P<digits>[0-9.,][0-9., ]*)(e(?P<power>[-+]?[0-9]{1,3}))? ?(?P<suffix>.*)"
 )
 _DECIMAL = re.compile(r"[0-9]+\.?[0-9]*|[0-9]*[.,][0-9]+")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([, ][0-9]{3})+(\.[0-9]+)?")
@@ -72,13 +71,9 @@ def _numbers(text: str, suffixes: dict[str, int]) -> list[float]:
         spellings.append(digits.replace(",", "."))
     if _GROUPED.fullmatch(digits):
         spellings.append(re.sub("[, ]", "", digits))
-    sign, exponent, power = (
-        quantity["sign"],
-        quantity["exponent"] or "",
-        suffixes[quantity["suffix"]],
-    )
-    # Scaling in decimal makes 1.1k exactly 1100.
-    return [float(Decimal(sign + spelling + exponent).scaleb(power)) for spelling in spellings]
+    # Scaling the text, not the float, makes 1.1k exactly 1100.
+    power = int(quantity["power"] or 0) + suffixes[quantity["suffix"]]
+    return [float(f"{quantity['sign']}{spelling}e{power}") for spelling in spellings]
 
 
 def _suffixes(control: Control, name: str) -> dict[str, int]:
