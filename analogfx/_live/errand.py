@@ -17,13 +17,13 @@ class Errand(Generic[T]):
 
     def __init__(self, call: Callable[[], T]) -> None:
         self._error: Exception | None = None
-        self._thread = threading.Thread(target=self._run, args=[call], daemon=True)
-        self._thread.start()
+        # Not Thread.is_alive: after Ctrl-C in a join, Python 3.11 takes the thread for ended.
+        self._over = threading.Event()
+        threading.Thread(target=self._run, args=[call], daemon=True).start()
 
     def wait(self, seconds: float = 0) -> bool:
         """Whether the call is over."""
-        self._thread.join(seconds)
-        return not self._thread.is_alive()
+        return self._over.wait(seconds)
 
     def result(self) -> T:
         """What a call that is over returned. If it raised, so does this."""
@@ -36,6 +36,7 @@ class Errand(Generic[T]):
             self._returned = call()
         except Exception as error:
             self._error = error
+        self._over.set()
 
 
 def patiently(call: Callable[[], T], complaint: str) -> T:
