@@ -73,26 +73,29 @@ int afx_jack_process(uint32_t frames, void *jack) {
 
 /* libjack ends its threads by cancelling them. One that is cancelled while it waits for the GIL
  * dies holding the GIL's mutex, and no Python thread ever runs again. */
-static void allow_cancelling(int allowed) {
 #ifndef _WIN32
+static int hold_off_cancelling(void) {
     int before;
-    pthread_setcancelstate(allowed ? PTHREAD_CANCEL_ENABLE : PTHREAD_CANCEL_DISABLE, &before);
-#else
-    (void)allowed;
-#endif
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &before);
+    return before;
 }
+static void restore_cancelling(int before) { pthread_setcancelstate(before, &before); }
+#else
+static int hold_off_cancelling(void) { return 0; }
+static void restore_cancelling(int before) { (void)before; }
+#endif
 
 int afx_jack_process_in_python(uint32_t frames, void *jack) {
-    allow_cancelling(0);
+    const int before = hold_off_cancelling();
     ((afx_jack *)jack)->config.python_process(frames);
-    allow_cancelling(1);
+    restore_cancelling(before);
     return 0;
 }
 
 void afx_jack_shut_down_in_python(void *jack) {
-    allow_cancelling(0);
+    const int before = hold_off_cancelling();
     ((afx_jack *)jack)->config.python_shutdown();
-    allow_cancelling(1);
+    restore_cancelling(before);
 }
 
 int afx_jack_note_xrun(void *engine) {
