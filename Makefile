@@ -31,7 +31,7 @@ NEED := sh .ci/need-packages
 help:
 	@echo "make demo      play a guitar phrase through a preset, with the meters"
 	@echo "make test      run the tests"
-	@echo "make lint      check style, types and the C compiler's warnings"
+	@echo "make lint      check style, types, layers and the C compiler's warnings"
 	@echo "make bench     measure speed, memory, the display's cost and late callbacks"
 	@echo "make accuracy  remake the tables and pictures of docs/accuracy.md"
 	@echo "make clean     remove $(VENV) and whatever was built"
@@ -47,6 +47,7 @@ lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 	flags=$$($(BIN)/python -c 'import build_ext; print(*build_ext.FLAGS)') && \
 	sources=$$($(BIN)/python -c 'import build_ext; print(*build_ext.SOURCES)') && \
 	for compiler in "$(CC)" $$(command -v clang); do for source in $$sources; do \

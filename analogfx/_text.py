@@ -1,4 +1,4 @@
-"""Showing text that came from a preset, a device or a file name."""
+"""Showing and matching text that came from a preset, a device or a file name."""
 
 import re
 
@@ -18,3 +18,8 @@ def printable(text: object) -> str:
     Square brackets stay as they are: give rich a `Text`, not a string.
     """
     return _UNSAFE.sub(lambda found: found[0].encode("unicode_escape").decode("ascii"), str(text))
+
+
+def name_key(name: str) -> str:
+    """Names match whatever their letter case, and with hyphens or spaces for underscores."""
+    return "_".join(name.casefold().replace("-", " ").split())

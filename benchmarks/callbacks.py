@@ -8,9 +8,9 @@ from unittest.mock import patch
 import numpy as np
 
 from analogfx._control import Desk
-from analogfx._live.backends.addresses import address_of
-from analogfx._live.backends.jack_callbacks import NativeCallbacks
-from analogfx._live.session import Session, play
+from analogfx._host.backends.addresses import address_of
+from analogfx._host.backends.jack.callbacks import NativeCallbacks
+from analogfx._perform.session import Session, play
 
 from . import stage
 from .driver import compiled

@@ -10,10 +10,10 @@ import soundfile
 import soxr
 
 from analogfx import Chain, Flatline
-from analogfx._capture.align import find_alignment, overlap
-from analogfx._capture.fit import Take, fit, replay
-from analogfx._capture.pairs import load_pair
-from analogfx._capture.signal import layout_at, make_signal
+from analogfx._capture.fit.align import find_alignment, overlap
+from analogfx._capture.fit.pairs import load_pair
+from analogfx._capture.fit.stages import Take, fit, replay
+from analogfx._capture.signal.score import layout_at, make_signal
 from analogfx._errors import RunError, UsageError
 
 from .music import RATE_HZ, music

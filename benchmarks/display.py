@@ -10,8 +10,9 @@ import time
 from collections.abc import Sequence
 
 from analogfx._effects import Effect, Fairchild, Flatline, Gate, Highpass, Pultec
-from analogfx._live.session import FRAME_S
-from analogfx._ui import Level, Status, open_display
+from analogfx._meters import Level
+from analogfx._perform.session import FRAME_S
+from analogfx._ui import Status, open_display
 from analogfx._ui.status import Selection
 
 from .main_thread import main_thread_share

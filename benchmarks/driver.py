@@ -10,8 +10,8 @@ import numpy as np
 from analogfx._native import ffi, lib
 
 from analogfx._effects.controls import Knob
-from analogfx._live.backends.addresses import address_of
-from analogfx._live.engine import Engine, Wiring
+from analogfx._host.backends.addresses import address_of
+from analogfx._host.engine import Engine, Wiring
 
 HERE = Path(__file__).parent
 

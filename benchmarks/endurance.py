@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from analogfx._control import Desk
-from analogfx._live.session import Session, play
+from analogfx._perform.session import Session, play
 
 from . import stage
 from .terminal import terminal

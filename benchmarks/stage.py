@@ -6,8 +6,8 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
-from analogfx._live.backends.base import Request
-from analogfx._live.backends.jack import JackBackend
+from analogfx._host.backends.base import Request
+from analogfx._host.backends.jack.backend import JackBackend
 from tests.support.host import wait_until
 from tests.support.jack import JackServer, unique
 

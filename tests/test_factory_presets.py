@@ -9,7 +9,7 @@ import pytest
 from scipy.signal import butter, sosfilt
 
 from analogfx import Chain, Flatline
-from analogfx._live.phrase import guitar_phrase
+from analogfx._host.playback.phrase import guitar_phrase
 from analogfx._presets import load_preset
 from tests.support.signals import (
     difference_db,

@@ -21,7 +21,7 @@ def check(presets: tuple[str, ...]) -> None:
     PRESET is a path, or the name of a user or factory preset. Exits with 2 if any is wrong.
     """
     from .._presets import load_preset
-    from .._presets.source import decode
+    from .._yaml.source import decode
 
     all_good = True
     for name in presets:

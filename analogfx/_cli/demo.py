@@ -23,10 +23,10 @@ That was a synthesised guitar through the {PRESET} preset. Next, type:
 def demo(seconds: float | None) -> None:
     """Play a guitar phrase through a preset, with meters."""
     from .._control import Desk
-    from .._live import phrase
-    from .._live.backends import Request, open_backend
-    from .._live.loops import MemoryLoop
-    from .._live.session import Session, play
+    from .._host.backends import Request, open_backend
+    from .._host.playback import phrase
+    from .._host.playback.loops import MemoryLoop
+    from .._perform.session import Session, play
 
     desk = Desk([PRESET])
     loop = MemoryLoop(phrase.guitar_phrase(RATE_HZ), RATE_HZ)

@@ -8,14 +8,14 @@ from .._text import printable
 @click.command()
 def devices() -> None:
     """List the sound devices."""
-    from .._live import portaudio_library
-    from .._live.devices import list_devices
+    from .._host.backends.portaudio import library
+    from .._host.backends.portaudio.devices import list_devices
 
-    sounddevice = portaudio_library.load()
+    sounddevice = library.load()
     try:
         found = list_devices(sounddevice)
     finally:
-        portaudio_library.release(sounddevice)
+        library.release(sounddevice)
     if not found:
         click.echo("No sound device was found. `analogfx demo` and `render` work without one.")
         return

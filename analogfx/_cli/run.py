@@ -14,7 +14,7 @@ from .options import preset_argument, set_option
 
 if TYPE_CHECKING:
     from .._control import Desk
-    from .._live.recorder import Recorder
+    from .._host.recorder.recorder import Recorder
 
 MAX_SECONDS = 1e9
 
@@ -79,11 +79,11 @@ def run(
     """
     from .._chain import MAX_RATE_HZ, MIN_RATE_HZ
     from .._control import Desk, Source
-    from .._live.backends import Request, open_backend
-    from .._live.loops import FileLoop
-    from .._live.recorder import Recorder
-    from .._live.session import Session, play
-    from .._live.signals import fill_closed_streams
+    from .._host.backends import Request, open_backend
+    from .._host.playback.loops import FileLoop
+    from .._host.recorder.recorder import Recorder
+    from .._host.signals import fill_closed_streams
+    from .._perform.session import Session, play
 
     fill_closed_streams()
     recorder = Recorder(record, record_dry)
@@ -104,11 +104,11 @@ def run(
     with ExitStack() as stack:
         sources: list[Source] = []
         if osc is not None:
-            from .._control.osc import Osc
+            from .._control.osc.server import Osc
 
             sources.append(stack.enter_context(Osc(osc)))
         if midi is not None:
-            from .._control.midi_port import PortMidi
+            from .._control.midi.port import PortMidi
 
             sources.append(stack.enter_context(PortMidi(midi)))
         driver = stack.enter_context(open_backend(backend, request))

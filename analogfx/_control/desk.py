@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Protocol
 
 from .._chain import Chain
 from .._effects import Effect
-from .._effects.targets import name_key
 from .._errors import PresetError, suggest
 from .._presets import Preset, load_preset
 from .._presets.preset import read_preset
 from .._presets.save import save_preset
-from .._presets.source import is_pipe
+from .._text import name_key
 from .._ui import Status
+from .._yaml.source import is_pipe
 from .cursor import Cursor
 from .draft import Draft, apply_override
 
 if TYPE_CHECKING:
-    from .._live.engine import Engine
+    from .._host.engine import Engine
 
 MESSAGE_S = 4.0
 ERROR_S = 12.0

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from .._effects import Effect
 from .._effects.controls import Value
-from .._effects.targets import find_target, name_key
+from .._effects.targets import find_target
 from .._errors import PresetError
 from .._presets import HOST_TARGETS, Preset, parse_value
+from .._text import name_key
 
 
 class _Tweak(NamedTuple):

@@ -3,8 +3,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .._capture.model import Capture
 from .._errors import PresetError
+from .._models.capture.model import Capture
 from .base import Effect
 
 
@@ -22,13 +22,13 @@ class Captured(Effect):
         super().__post_init__()
         given: object = self.capture
         if isinstance(given, str | os.PathLike):
-            from .._presets.captures import read_capture
+            from .._models.capture.text import read_capture
 
             object.__setattr__(self, "capture", read_capture(Path(given)))
         if not isinstance(self.capture, Capture):
             raise PresetError(f"captured needs a capture, not {self.capture!r:.40}.")
 
     def _engine_data(self, sample_rate_hz: float) -> Sequence[float]:
-        from .._capture.design import engine_data
+        from .._models.capture.design import engine_data
 
         return engine_data(self.capture, sample_rate_hz)

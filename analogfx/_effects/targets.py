@@ -3,14 +3,10 @@
 from collections.abc import Sequence
 
 from .._errors import PresetError, suggest
+from .._text import name_key
 from .base import Effect
 
 MAX_EFFECTS = 64
-
-
-def name_key(name: str) -> str:
-    """Names match whatever their letter case, and with hyphens or spaces for underscores."""
-    return "_".join(name.casefold().replace("-", " ").split())
 
 
 def check_chain(effects: Sequence[Effect]) -> None:

@@ -2,8 +2,8 @@
 
 import re
 
+from .._yaml.source import normalised
 from .layout import Place, lay_out
-from .source import normalised
 
 Route = tuple[str | int, ...]
 """From the root: keys, and indices among a place's children."""

@@ -1,4 +1,4 @@
-"""Where each thing stands in a YAML text. Unlike in tree.py, an alias is not what it names."""
+"""Where each thing stands in a YAML text. Unlike in _yaml.tree, an alias is not what it names."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 import yaml
 
-from .._effects.targets import name_key
-from .tree import PARSER
+from .._text import name_key
+from .._yaml.tree import PARSER
 
 
 @dataclass(eq=False)

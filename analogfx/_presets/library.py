@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from .._effects.targets import name_key
 from .._errors import PresetError, suggest
+from .._text import name_key
 
 SUFFIXES = (".yaml", ".yml")
 

@@ -8,13 +8,13 @@ from typing import Any
 
 from .._effects import EFFECTS, Effect
 from .._effects.controls import Value
-from .._effects.targets import MAX_EFFECTS, find_target, name_key
+from .._effects.targets import MAX_EFFECTS, find_target
 from .._errors import PresetError, suggest
-from .._text import printable
-from .captures import capture_of, capture_path
-from .fault import Fault, at_line, quoted
-from .source import decode, normalised, read_bytes
-from .tree import MAX_KEY_LENGTH, Entry, Mapping, Node, Scalar, Sequence, is_null, parse
+from .._models.capture.text import capture_of, capture_path
+from .._text import name_key, printable
+from .._yaml.fault import Fault, at_line, quoted
+from .._yaml.source import decode, normalised, read_bytes
+from .._yaml.tree import MAX_KEY_LENGTH, Entry, Mapping, Node, Scalar, Sequence, is_null, parse
 from .values import parse_value
 
 VERSION = 1

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from .._effects import Effect
 from .._effects.controls import Value
-from .._effects.targets import name_key
+from .._text import name_key
 from .document import Document, Route
 from .layout import Place
 from .preset import Preset, parse_preset

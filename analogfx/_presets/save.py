@@ -10,13 +10,13 @@ from pathlib import Path
 from yaml import YAMLError
 
 from .._effects import Effect
-from .._effects.targets import name_key
 from .._errors import PresetError
-from .fault import Fault
+from .._text import name_key
+from .._yaml.fault import Fault
+from .._yaml.source import decode
 from .library import factory_folder, user_folder
 from .preset import Preset, parse_preset
 from .rewrite import rewritten
-from .source import decode
 
 _CHANGED = "{} has just been changed by another program. Save again."
 

@@ -3,9 +3,9 @@
 import re
 
 from .._effects.controls import Control, Knob, Switch, Toggle, Value
-from .._effects.targets import name_key
 from .._errors import PresetError, suggest
-from .fault import quoted
+from .._text import name_key
+from .._yaml.fault import quoted
 
 _MAX_LENGTH = 100
 

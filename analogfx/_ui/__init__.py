@@ -9,9 +9,9 @@ from typing import Protocol
 
 from .output import write
 from .plain import PlainDisplay
-from .status import Level, Status
+from .status import Status
 
-__all__ = ["Display", "Level", "Status", "can_draw", "open_display"]
+__all__ = ["Display", "Status", "can_draw", "open_display"]
 
 
 class Display(Protocol):

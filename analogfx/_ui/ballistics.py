@@ -3,9 +3,10 @@
 import math
 from collections import deque
 
+from .._meters import Level
 from .figures import SILENCE_DB, bounded_reduction_db, to_db
 from .response import Responses
-from .status import Level, Status
+from .status import Status
 
 PEAK_FALL_DB_PER_S = 24.0
 PEAK_HOLD_S = 2.0

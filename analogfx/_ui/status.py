@@ -5,14 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .._effects import Effect
-
-
-@dataclass(frozen=True)
-class Level:
-    """One channel since the last frame. Both figures are linear, and 1 is full scale."""
-
-    peak: float = 0.0
-    rms: float = 0.0
+from .._meters import Level
 
 
 class Selection(NamedTuple):

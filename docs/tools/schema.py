@@ -3,11 +3,12 @@
 import json
 from dataclasses import fields
 
-from analogfx._capture.model import LIMITS
 from analogfx._effects import EFFECTS, Effect
 from analogfx._effects.controls import Control, Knob, Toggle
 from analogfx._effects.targets import MAX_EFFECTS
-from analogfx._presets import captures, preset
+from analogfx._models.capture import text as captures
+from analogfx._models.capture.model import LIMITS
+from analogfx._presets import preset
 
 LETTER = r"\w\u0080-\uffff"  # an editor's \w is ASCII only, but an id may be in any alphabet
 

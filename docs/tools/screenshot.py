@@ -19,7 +19,7 @@ from rich.console import Console
 from rich.style import Style
 from rich.terminal_theme import MONOKAI
 
-from analogfx._live.phrase import guitar_phrase
+from analogfx._host.playback.phrase import guitar_phrase
 from tests.support.terminal import ROOT, Terminal, analogfx
 
 CELL_WIDTH, CELL_HEIGHT, BASELINE, FONT_SIZE, MARGIN = 12, 24, 19, 20, 20

@@ -10,10 +10,10 @@ import soundfile
 from scipy.signal import lfilter
 
 from analogfx import Chain
-from analogfx._capture import fit as fitting
-from analogfx._capture.holdout import take_of
-from analogfx._capture.pairs import load_pair
-from analogfx._capture.signal import make_signal
+from analogfx._capture.fit import stages as fitting
+from analogfx._capture.fit.holdout import take_of
+from analogfx._capture.fit.pairs import load_pair
+from analogfx._capture.signal.score import make_signal
 from tests.support.command import command
 from tests.support.signals import difference_db, noise, stereo, times_s
 

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analogfx import Captured, Chain
-from analogfx._capture.model import LIMITS, Capture
 from analogfx._errors import PresetError
+from analogfx._models.capture.model import LIMITS, Capture
 from tests.support.effects import bursts
 from tests.support.signals import level_db, noise, peak_db, response_db, rms_db, times_s, tone
 

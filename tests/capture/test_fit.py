@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from analogfx._capture.design import static_gain_db
-from analogfx._capture.fit import Take, fit, replay
-from analogfx._capture.marquardt import minimise
-from analogfx._capture.model import NO_CEILING_DB, Capture
+from analogfx._capture.fit.marquardt import minimise
+from analogfx._capture.fit.stages import Take, fit, replay
 from analogfx._errors import RunError
+from analogfx._models.capture.design import static_gain_db
+from analogfx._models.capture.model import NO_CEILING_DB, Capture
 from benchmarks.capture import flatline_scores
 from tests.support.signals import difference_db, noise, times_s
 

@@ -9,9 +9,9 @@ from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 from scipy.signal import butter, resample_poly, sosfilt
 
 from analogfx import Chain, Flatline
-from analogfx._capture.pairs import load_pair, load_pairs
+from analogfx._capture.fit.pairs import load_pair, load_pairs
 from analogfx._errors import RunError
-from analogfx._live.phrase import guitar_phrase
+from analogfx._host.playback.phrase import guitar_phrase
 from tests.support.signals import difference_db, from_db, noise, stereo, tone
 
 RATE_HZ = 48_000

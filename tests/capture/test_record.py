@@ -11,8 +11,8 @@ import pytest
 import soundfile
 
 from analogfx import Chain
-from analogfx._capture.signal import make_signal
-from analogfx._live.phrase import guitar_phrase
+from analogfx._capture.signal.score import make_signal
+from analogfx._host.playback.phrase import guitar_phrase
 from tests.support.alsa import file_card, without_sound
 from tests.support.host import TIMEOUT_S, ending, finished, playing, started, wait_for_line
 from tests.support.jack import jack_server, unique

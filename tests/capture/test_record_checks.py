@@ -7,9 +7,9 @@ import pytest
 import scipy.signal
 
 from analogfx import Chain, Fairchild, Flatline
-from analogfx._capture import record_checks as checks
-from analogfx._capture.record_loop import Take
-from analogfx._capture.signal import make_signal
+from analogfx._capture.record import checks
+from analogfx._capture.record.loop import Take
+from analogfx._capture.signal.score import make_signal
 
 RATE_HZ = 48_000
 DELAY = 1234

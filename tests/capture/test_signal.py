@@ -6,7 +6,7 @@ import scipy.signal
 import soundfile
 
 from analogfx import Chain, Flatline
-from analogfx._capture.signal import layout_at, make_signal, recognise
+from analogfx._capture.signal.score import layout_at, make_signal, recognise
 from tests.support.command import command
 
 RATE_HZ = 48_000

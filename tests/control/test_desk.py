@@ -9,7 +9,7 @@ from analogfx._native import ffi, lib
 
 from analogfx import Chain, Flatline, Gain, PresetError
 from analogfx._control import Desk, Watcher
-from analogfx._live.engine import Engine, Wiring
+from analogfx._host.engine import Engine, Wiring
 from analogfx._ui import Status
 
 RATE_HZ = 48_000

@@ -4,8 +4,8 @@ import pytest
 
 from analogfx._control import Desk
 from analogfx._control.cursor import reachable, turned
-from analogfx._control.keyboard import Keyboard
-from analogfx._control.keys import press
+from analogfx._control.keys.actions import press
+from analogfx._control.keys.keyboard import Keyboard
 from analogfx._effects import EFFECTS, Flatline, Gain, Highpass, Pultec
 from analogfx._ui import Status
 

@@ -3,7 +3,7 @@
 import pytest
 
 from analogfx._control import Desk
-from analogfx._control.midi import Midi
+from analogfx._control.midi.bindings import Midi
 from tests.support.remote import control_change, program_change, set_list
 
 GAIN, HIGHPASS, LOW_FREQ, BYPASS, MUTE, GAIN_BYPASS = 7, 8, 9, 80, 81, 82

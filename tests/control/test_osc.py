@@ -6,7 +6,7 @@ import struct
 import pytest
 
 from analogfx._control import Desk
-from analogfx._control.osc import Osc, parse_address
+from analogfx._control.osc.server import Osc, parse_address
 from analogfx._errors import UsageError
 from tests.support.host import wait_until
 from tests.support.remote import free_port, osc, send, set_list

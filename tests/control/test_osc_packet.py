@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analogfx._control.osc_packet import BadPacket, parse, split
+from analogfx._control.osc.packet import BadPacket, parse, split
 
 MESSAGE = b"/a/b\0\0\0\0,f\0\0\x43\xdc\x00\x00"
 HEAD = b"#bundle\0" + bytes(7) + b"\1"

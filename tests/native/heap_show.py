@@ -9,12 +9,12 @@ import time
 from contextlib import contextmanager
 
 from analogfx import Chain
-from analogfx._live.backends.addresses import address_of
-from analogfx._live.backends.base import Request
-from analogfx._live.backends.jack import JackBackend
-from analogfx._live.backends.jack_callbacks import NativeCallbacks
-from analogfx._live.engine import Engine, Wiring
-from analogfx._live.ring import Ring
+from analogfx._host.backends.addresses import address_of
+from analogfx._host.backends.base import Request
+from analogfx._host.backends.jack.backend import JackBackend
+from analogfx._host.backends.jack.callbacks import NativeCallbacks
+from analogfx._host.engine import Engine, Wiring
+from analogfx._host.ring import Ring
 from tests.support.effects import WORKING, bursts
 from tests.support.host import wait_until
 from tests.support.jack import unique

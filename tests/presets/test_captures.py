@@ -13,10 +13,10 @@ import numpy as np
 import pytest
 
 from analogfx import Captured, Chain, Flatline, PresetError
-from analogfx._capture.model import LIMITS, MAX_POINTS
 from analogfx._control import Desk, Watcher
+from analogfx._models.capture.model import LIMITS, MAX_POINTS
+from analogfx._models.capture.text import capture_text, read_capture
 from analogfx._presets import load_preset
-from analogfx._presets.captures import capture_text, read_capture
 from analogfx._ui import Status
 from tests.support.signals import level_db, tone
 
@@ -179,7 +179,7 @@ def test_a_pickled_chain_carries_on_without_its_files(copy):
 def test_checking_a_capture_imports_no_numpy():
     command = [sys.executable, "-X", "importtime", "-m", "analogfx", "check", FROZEN / "v1.yaml"]
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert "_presets.captures" in log
+    assert "_models.capture.text" in log
     assert "numpy" not in log
 
 

@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 from analogfx._effects.targets import MAX_EFFECTS
-from analogfx._presets.source import MAX_BYTES
-from analogfx._presets.tree import MAX_DEPTH, MAX_NODES
+from analogfx._yaml.source import MAX_BYTES
+from analogfx._yaml.tree import MAX_DEPTH, MAX_NODES
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "presets.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```yaml\n(.*?)```", MANUAL, re.DOTALL)[1]

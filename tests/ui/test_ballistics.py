@@ -3,7 +3,8 @@ import math
 import pytest
 
 from analogfx._effects import Fairchild
-from analogfx._ui import Level, Status
+from analogfx._meters import Level
+from analogfx._ui import Status
 from analogfx._ui.ballistics import Ballistics
 
 FRAME_S = 0.05

@@ -7,8 +7,9 @@ from rich.cells import cell_len
 from rich.color import ColorSystem
 
 from analogfx._effects import EFFECTS, Fairchild, Flatline, Gate, Highpass, Pultec
+from analogfx._meters import Level
 from analogfx._presets import load_preset
-from analogfx._ui import Level, Status
+from analogfx._ui import Status
 from analogfx._ui.dashboard import Dashboard
 from analogfx._ui.help import KNOBS, STAGE
 from analogfx._ui.settings import settings_of

@@ -2,7 +2,8 @@ import io
 from dataclasses import replace
 
 from analogfx._effects import Fairchild
-from analogfx._ui import Level, Status
+from analogfx._meters import Level
+from analogfx._ui import Status
 from analogfx._ui.plain import PlainDisplay
 from tests.support.host import finished, started
 

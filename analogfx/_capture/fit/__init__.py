@@ -1,0 +1,1 @@
+"""Fitting a capture to recordings, and judging the fit."""

@@ -1,0 +1,1 @@
+"""Recording a unit through the sound card."""

@@ -1,0 +1,1 @@
+"""The test signal that a unit is recorded with."""

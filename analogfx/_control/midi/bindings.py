@@ -1,0 +1,97 @@
+"""MIDI controllers and program changes, from any channel."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Self
+
+from ..._effects.controls import Toggle, Value
+from ..._effects.targets import find_target
+from ..._errors import UsageError
+from ..desk import Desk
+from .controller import Controller
+
+CONTROL_CHANGE = 0xB0
+PROGRAM_CHANGE = 0xC0
+
+NEVER_LEARNED = frozenset({0, 32, *range(120, 128)})
+"""Bank select and the channel modes, which devices send unasked."""
+
+
+class Midi:
+    """An input source. `read` gives the whole messages that have come since its last call."""
+
+    def __init__(
+        self, read: Callable[[], Iterable[bytes]], clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._read = read
+        self._clock = clock
+        self._controllers: defaultdict[int, Controller] = defaultdict(Controller)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        pass
+
+    def poll(self, desk: Desk) -> None:
+        if not (received := self._read()):
+            return
+        messages = [message for message in received if _is_ours(message)]
+        now_s = self._clock()
+        for place, message in enumerate(messages):
+            try:
+                if _kind(message) == CONTROL_CHANGE:
+                    self._move(desk, message[1], message[2], now_s)
+                elif not _is_overtaken(messages, place, desk):
+                    _choose(desk, message[1])
+            except UsageError as error:
+                desk.say(f"MIDI: {error}")
+
+    def _move(self, desk: Desk, number: int, value: int, now_s: float) -> None:
+        controller = self._controllers[number]
+        controller.move(value, now_s)
+        if desk.learning and controller.touched and number not in NEVER_LEARNED:
+            desk.learn(number)
+        elif target := desk.midi_map.get(number):
+            _apply(desk, target, controller)
+
+
+def _kind(message: bytes) -> int:
+    return message[0] & 0xF0
+
+
+def _is_ours(message: bytes) -> bool:
+    if len(message) < 2 or max(message[1:]) > 0x7F:
+        return False
+    return (_kind(message), len(message)) in ((CONTROL_CHANGE, 3), (PROGRAM_CHANGE, 2))
+
+
+def _is_overtaken(messages: list[bytes], place: int, desk: Desk) -> bool:
+    """A chain takes time to build, so of a run of program changes only the last is built."""
+    following = messages[place + 1 : place + 2]
+    return any(_kind(m) == PROGRAM_CHANGE and m[1] < len(desk.presets) for m in following)
+
+
+def _choose(desk: Desk, program: int) -> None:
+    if program >= len(desk.presets):
+        raise UsageError(f"program {program} has no preset. The last is {len(desk.presets) - 1}.")
+    desk.choose(program)
+
+
+def _apply(desk: Desk, target: str, controller: Controller) -> None:
+    if target == "bypass":
+        if (on := controller.as_toggle(desk.bypassed)) != desk.bypassed:
+            desk.set_bypass(on)
+    elif target == "mute":
+        if (on := controller.as_toggle(desk.muted)) != desk.muted:
+            desk.set_mute(on)
+    else:
+        slot, name = find_target(desk.effects, target)
+        control, current = desk.effects[slot]._control(name), desk.effects[slot]._get(name)
+        if isinstance(control, Toggle):
+            value: Value = controller.as_toggle(bool(current))
+        else:
+            value = controller.as_value(control, current)
+        if value != current:
+            desk.set(target, value)

@@ -1,0 +1,28 @@
+"""The drivers that can call the engine, each behind `Backend`."""
+
+from ..._errors import UsageError
+from .base import Backend, Request
+from .jack.backend import JackBackend
+from .jack.library import NoServerError
+from .null import NullBackend
+from .portaudio.backend import PortAudioBackend
+
+__all__ = ["Backend", "Request", "open_backend"]
+
+
+def open_backend(name: str, request: Request) -> Backend:
+    """The back end that --backend names. `auto` never means null: silence would be a surprise."""
+    if name == "null":
+        return NullBackend(request)
+    # Devices are named as `analogfx devices` lists them, and that list is PortAudio's.
+    names_device = request.input is not None or request.output is not None
+    if name == "jack" or (name == "auto" and (not names_device or not request.connect)):
+        try:
+            return JackBackend(request)
+        except NoServerError:
+            # Whoever asks for no connections must not be put straight onto the loudspeakers.
+            if name == "jack" or not request.connect:
+                raise
+    if not request.connect:
+        raise UsageError("PortAudio always connects: leave out --no-connect, or use JACK.")
+    return PortAudioBackend(request)

@@ -1,0 +1,1 @@
+"""JACK, and PipeWire through its libjack."""

@@ -1,0 +1,105 @@
+"""The sound devices that PortAudio finds, and the choice among them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ...._errors import RunError, UsageError
+
+Direction = Literal["input", "output"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Device:
+    number: int
+    name: str
+    system: str
+    """PortAudio's host API: ALSA, JACK, Core Audio, WASAPI and so on."""
+    channels: dict[Direction, int]
+    rate_hz: float
+    lowest_latency_s: dict[Direction, float]
+    default_for: tuple[Direction, ...] = ()
+    system_default_for: tuple[Direction, ...] = ()
+    """The same, among the devices of its own system."""
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.system})"
+
+    def __str__(self) -> str:
+        return f"[{self.number}] {self.label}"
+
+
+def list_devices(sounddevice: Any) -> list[Device]:
+    directions: tuple[Direction, ...] = ("input", "output")
+    systems = sounddevice.query_hostapis()
+    return [
+        Device(
+            number=number,
+            name=info["name"],
+            system=systems[info["hostapi"]]["name"].replace("JACK Audio Connection Kit", "JACK"),
+            channels={way: info[f"max_{way}_channels"] for way in directions},
+            rate_hz=info["default_samplerate"],
+            lowest_latency_s={way: info[f"default_low_{way}_latency"] for way in directions},
+            default_for=tuple(w for w in directions if sounddevice.default.device[w] == number),
+            system_default_for=tuple(
+                w for w in directions if systems[info["hostapi"]][f"default_{w}_device"] == number
+            ),
+        )
+        for number, info in enumerate(sounddevice.query_devices())
+    ]
+
+
+def find_device(devices: Sequence[Device], direction: Direction, wanted: str) -> Device:
+    """The one device with that number, that name, or that text in its name and system."""
+    able = [device for device in devices if device.channels[direction]]
+    text = wanted.strip().casefold()
+    if text.isdecimal():
+        # A number that has gone must not pick some other device with those digits in its name.
+        found = [device for device in able if str(device.number) == text]
+    else:
+        found = [device for device in able if device.name.casefold() == text] or [
+            device for device in able if text and text in device.label.casefold()
+        ]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise UsageError(f'Several {direction} devices match "{wanted}": {_listing(found)}')
+    present = f"These are present: {_listing(able)}" if able else "None is present."
+    raise UsageError(f'There is no {direction} device "{wanted}". {present}')
+
+
+def find_again(devices: Sequence[Device], direction: Direction, lost: Device) -> Device:
+    """A device that was unplugged. It may be back under another number, in its name too."""
+
+    def model(device: Device) -> str:
+        return re.sub(r"\(hw:\d+,", "(hw:", device.label)
+
+    alike = [d for d in devices if d.channels[direction] and model(d) == model(lost)]
+    if not alike:
+        raise RunError(f"{lost.label} is not there.")
+    return max(alike, key=lambda device: device.name == lost.name)
+
+
+def default_device(
+    devices: Sequence[Device], direction: Direction, partner: Device | None = None
+) -> Device:
+    """The default device. One stream cannot span two systems, so a partner's system is kept."""
+    able = [device for device in devices if device.channels[direction]]
+    if partner:
+        found = [
+            d for d in able if d.system == partner.system and direction in d.system_default_for
+        ]
+    else:
+        found = [device for device in able if direction in device.default_for]
+    if found:
+        return found[0]
+    if able:
+        advice = f"Choose one with --{direction}: {_listing(able)}"
+        raise UsageError(f"There is no default {direction} device. {advice}")
+    raise RunError(f"There is no {direction} device. Plug one in; `run --backend null` needs none.")
+
+
+def _listing(devices: Sequence[Device]) -> str:
+    return ", ".join(map(str, devices)) + "."

@@ -1,0 +1,1 @@
+"""Audio that is played in place of the input."""

@@ -1,0 +1,11 @@
+"""What the host measures and the display shows."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Level:
+    """One channel since the last frame. Both figures are linear, and 1 is full scale."""
+
+    peak: float = 0.0
+    rms: float = 0.0

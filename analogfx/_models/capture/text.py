@@ -1,0 +1,135 @@
+"""A capture as text, which docs/capture.md defines. This module imports no numpy."""
+
+import os
+import re
+import textwrap
+from pathlib import Path
+
+from ..._errors import PresetError, suggest
+from ..._text import printable
+from ..._yaml.fault import Fault, quoted
+from ..._yaml.source import decode, is_pipe, normalised, read_bytes
+from ..._yaml.tree import Entry, Mapping, Node, Scalar, Sequence, is_null, parse
+from .model import LIMITS, Capture
+
+VERSION = 1
+REQUIRED = (
+    "rate_hz",
+    "filter_hz",
+    "filter_db",
+    "detector_attack_ms",
+    "detector_release_ms",
+    "curve_level_db",
+    "curve_gain_db",
+    "smoother_attack_ms",
+    "smoother_release_ms",
+    "smoother_weights",
+)
+_WIDTH = 92
+_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+
+
+def capture_text(capture: Capture) -> str:
+    """YAML that reads back as an equal capture."""
+    lines = [f"version: {VERSION}"]
+    for name, limits in LIMITS.items():
+        value = getattr(capture, name)
+        text = f"[{', '.join(map(_spelled, value))}]" if limits.sizes else _spelled(value)
+        lines.append(f"# {limits.help}")
+        lines += textwrap.wrap(
+            f"{name}: {text}", _WIDTH, subsequent_indent="  ", break_on_hyphens=False
+        )
+    return "\n".join(lines) + "\n"
+
+
+def capture_path(entry: Entry, folder: Path) -> Path | None:
+    """The file that a preset's `capture:` names, if it does not hold the capture itself."""
+    if not isinstance(entry.value, Scalar) or is_null(entry.value):
+        return None
+    # Backslashes are taken for Windows' separators everywhere, so that a folder can be shared.
+    return folder / os.path.expanduser(entry.value.text.strip().replace("\\", "/"))  # noqa: PTH111
+
+
+def capture_of(entry: Entry, folder: Path) -> Capture:
+    """From a preset's `capture:`. Raises Fault, or PresetError for a fault in another file."""
+    if path := capture_path(entry, folder):
+        return read_capture(path)
+    if not isinstance(entry.value, Mapping):
+        raise Fault(
+            entry.key.line, "capture takes a file's path, or a capture indented on the lines below."
+        )
+    return _capture(entry.value)
+
+
+def read_capture(path: Path) -> Capture:
+    """From a file that is a capture, or is a preset with one capture in it."""
+    try:
+        if "\0" in str(path) or is_pipe(path):
+            raise Fault(None, "This is not a file that can hold a capture.")
+        root = parse(normalised(decode(read_bytes(path, "capture")).text), "capture")
+        if not isinstance(root, Mapping):
+            raise Fault(root.line, 'This is not a capture. "analogfx capture fit" makes one.')
+        return _capture(_held_by(root.entries["chain"]) if "chain" in root.entries else root)
+    except Fault as fault:
+        raise PresetError(printable(fault.in_file(path))) from None
+
+
+def _held_by(chain: Entry) -> Mapping:
+    """A path here is not followed, so no file can lead back to itself."""
+    items = chain.value.items if isinstance(chain.value, Sequence) else []
+    entries = [item.entries.get("capture") for item in items if isinstance(item, Mapping)]
+    held = [entry.value for entry in entries if entry and isinstance(entry.value, Mapping)]
+    if len(held) != 1:
+        raise Fault(
+            chain.key.line,
+            f"This preset holds {len(held)} captures of its own. Name a file that holds one.",
+        )
+    return held[0]
+
+
+def _capture(mapping: Mapping) -> Capture:
+    entries = dict(mapping.entries)
+    _check_version(entries.pop("version", None), mapping.line)
+    for name, (key, _) in entries.items():
+        if name not in LIMITS:
+            advice = suggest(name, LIMITS)
+            raise Fault(key.line, f"A capture has no key {quoted(key.text)}. {advice}")
+    if missing := [name for name in REQUIRED if name not in entries]:
+        raise Fault(mapping.line, f"The capture is incomplete: it has no {', '.join(missing)}.")
+    values = {name: _value(name, entry.value) for name, entry in entries.items()}
+    try:
+        return Capture(**values)  # type: ignore[arg-type]
+    except PresetError as error:
+        culprit = entries.get(str(error).partition(" ")[0])  # each message starts with its field
+        raise Fault(culprit.key.line if culprit else mapping.line, str(error)) from None
+
+
+def _check_version(entry: Entry | None, line: int) -> None:
+    if entry is None:
+        raise Fault(line, f'A capture needs "version: {VERSION}".')
+    version = _number("version", entry.value)
+    if version > VERSION:
+        raise Fault(
+            entry.key.line,
+            f"This capture is version {version:g}, which is newer than this analogfx reads "
+            f"({VERSION}). Upgrade analogfx.",
+        )
+    if version != VERSION:
+        raise Fault(entry.key.line, f"version must be {VERSION}, not {version:g}.")
+
+
+def _value(name: str, node: Node) -> float | list[float]:
+    if isinstance(node, Sequence):
+        return [_number(name, item) for item in node.items]
+    return _number(name, node)
+
+
+def _number(name: str, node: Node) -> float:
+    text = node.text.strip() if isinstance(node, Scalar) else "..."
+    if len(text) > 40 or not _NUMBER.fullmatch(text):
+        raise Fault(node.line, f"{name} takes numbers such as -1.5, not {quoted(text)}.")
+    return float(text)
+
+
+def _spelled(value: float) -> str:
+    return repr(value + 0).removesuffix(".0")

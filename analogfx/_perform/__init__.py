@@ -1,0 +1,1 @@
+"""A performance: the main loop that joins the host, the controls and the display."""
