@@ -8,25 +8,18 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "Captured",
-    "Chain",
-    "Effect",
-    "Fairchild",
-    "Flatline",
-    "Gain",
-    "Gate",
-    "Highpass",
-    "PresetError",
-    "Pultec",
-]
-
-from ._effects import Captured, Effect, Fairchild, Flatline, Gain, Gate, Highpass, Pultec
-from ._errors import PresetError
+from . import _effects
+from ._effects import Effect as Effect
+from ._effects.registry import *  # noqa: F403
+from ._errors import PresetError as PresetError
 
 if TYPE_CHECKING:
-    from ._chain import Chain
+    from ._chain import Chain as Chain
 else:
+    # Type checkers cannot read a computed list, so they go by the imports above.
+    __all__ = ["Chain", "Effect", "PresetError"]
+    __all__ += [kind.__name__ for kind in _effects.EFFECTS.values()]
+    __all__.sort()
 
     def __getattr__(name):
         # Chain needs numpy, which would double the start-up time of `--help` and `check`.

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._effects import EFFECTS, Effect
+from ._effects import EFFECTS, Effect, name_of, reduces_gain, with_value
 from ._effects.controls import is_number
 from ._effects.targets import check_chain, find_target
 from ._errors import PresetError, UsageError
@@ -106,7 +106,7 @@ class Chain:
         """Move a control, as in `set("pultec.low_boost", 5)`. Knobs glide; switches crossfade."""
         with self._lock:
             slot, control = find_target(self._effects, target)
-            changes = self._retune(slot, self._effects[slot]._with(control, value))
+            changes = self._retune(slot, with_value(self._effects[slot], control, value))
             if changes is None:
                 raise PresetError(f"{target} changes the latency, so it needs a new Chain.")
             for change in changes:
@@ -142,13 +142,13 @@ class Chain:
         data = np.ascontiguousarray(effect._engine_data(self._sample_rate), np.float64)
         slot = lib.afx_chain_append(
             self._handle,
-            effect._name.encode(),
+            name_of(effect).encode(),
             effect._oversampling(self._sample_rate),
             ffi.from_buffer("double[]", data),
             len(data),
         )
         if slot < 0:
-            raise MemoryError(f"The engine could not make a {effect._name}.")
+            raise MemoryError(f"The engine could not make a {name_of(effect)}.")
         for name, value in effect._engine_values().items():
             lib.afx_chain_set(self._handle, *self._change(slot, name, value))
 
@@ -186,7 +186,7 @@ class Chain:
         return {
             effect.id: read(self._handle, slot)
             for slot, effect in enumerate(self._effects)
-            if effect._reduces_gain
+            if reduces_gain(effect)
         }
 
 

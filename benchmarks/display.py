@@ -9,7 +9,7 @@ import sys
 import time
 from collections.abc import Sequence
 
-from analogfx._effects import Effect, Fairchild, Flatline, Gate, Highpass, Pultec
+from analogfx._effects import Effect, Fairchild, Flatline, Gate, Highpass, Pultec, with_value
 from analogfx._meters import Level
 from analogfx._perform.session import FRAME_S
 from analogfx._ui import Status, open_display
@@ -38,7 +38,7 @@ def plucked(effects: Sequence[Effect], seconds: float, turning: str) -> Status:
     envelope = math.exp(-3 * (seconds % 0.7)) * (0.7 + 0.3 * math.sin(2 * seconds))
     levels = (Level(0.7 * envelope, 0.3 * envelope), Level(0.6 * envelope, 0.2 * envelope))
     if turning:  # as under an expression pedal
-        effects = [*effects[:-1], effects[-1]._with(turning, seconds % 10)]
+        effects = [*effects[:-1], with_value(effects[-1], turning, seconds % 10)]
     return Status(
         name="Channel strip",
         description="Every meter moves in every frame.",

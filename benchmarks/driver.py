@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from analogfx._native import ffi, lib
 
+from analogfx._effects import controls_of
 from analogfx._effects.controls import Knob
 from analogfx._host.backends.addresses import address_of
 from analogfx._host.engine import Engine, Wiring
@@ -31,7 +32,7 @@ def sweeps(chain, blocks):
     knobs = [
         (slot, name, control)
         for slot, effect in enumerate(chain.effects)
-        for name, control in effect._controls().items()
+        for name, control in controls_of(effect).items()
         if isinstance(control, Knob)
     ]
     commands = []

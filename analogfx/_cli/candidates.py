@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 from click.shell_completion import CompletionItem
 
-from .._effects import Effect
+from .._effects import Effect, control_of, controls_of, name_of
 from .._effects.controls import Switch
 from .._effects.targets import find_target
 from .._errors import PresetError
@@ -64,14 +64,14 @@ def _next_steps(effects: tuple[Effect, ...], typed: str) -> Iterator[tuple[str, 
     if equals:
         with suppress(PresetError):
             slot, name = find_target(effects, target)
-            control = effects[slot]._control(name)
+            control = control_of(effects[slot], name)
             for choice in control.choices if isinstance(control, Switch) else ():
                 yield f"{target}={str(choice).lower()}", control.unit
         return
     for effect in effects:
         effect_id = effect.id.replace(" ", "_")
         if "." not in typed:
-            yield f"{effect_id}.", effect._name
+            yield f"{effect_id}.", name_of(effect)
             continue
-        for name, control in effect._controls().items():
+        for name, control in controls_of(effect).items():
             yield f"{effect_id}.{name}=", control.help

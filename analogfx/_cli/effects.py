@@ -1,8 +1,10 @@
 """`analogfx effects`."""
 
+from collections.abc import Mapping
+
 import click
 
-from .._effects import EFFECTS, Effect
+from .._effects import EFFECTS, Effect, controls_of, summary_of
 from .._effects.controls import Control
 from .tables import print_table
 
@@ -11,13 +13,13 @@ from .tables import print_table
 def effects() -> None:
     """List the effects and their controls."""
     for name, effect in EFFECTS.items():
-        print_table(_rows(own_controls(effect)), name, (effect.__doc__ or "").partition("\n")[0])
-    print_table(_rows(Effect._controls()), "Every effect", "also has these.")
+        print_table(_rows(own_controls(effect)), name, summary_of(effect))
+    print_table(_rows(controls_of(Effect)), "Every effect", "also has these.")
 
 
 def own_controls(effect: type[Effect]) -> dict[str, Control]:
-    shared = Effect._controls()
-    return {name: each for name, each in effect._controls().items() if each != shared.get(name)}
+    shared = controls_of(Effect)
+    return {name: each for name, each in controls_of(effect).items() if each != shared.get(name)}
 
 
 def values_text(control: Control) -> str:
@@ -31,7 +33,7 @@ def default_text(name: str, control: Control) -> str:
     return f"{default:g}" if isinstance(default, float) else str(default).lower()
 
 
-def _rows(controls: dict[str, Control]) -> list[tuple[str, str]]:
+def _rows(controls: Mapping[str, Control]) -> list[tuple[str, str]]:
     return [(name, f"{each.help} [{_facts(name, each)}]") for name, each in controls.items()]
 
 

@@ -3,19 +3,21 @@
 import math
 from collections.abc import Sequence
 
-from .._effects import Effect
+from .._effects import Effect, controls_of
 from .._effects.controls import Control, Knob, Switch, Value
 from .._ui.status import Selection
 
 ROUND_NUMBERS = (1, 1.2, 1.5, 1.8, 2.2, 2.7, 3.3, 3.9, 4.7, 5.6, 6.8, 8.2)
 """The E12 series: even steps for a logarithmic knob, at values that parts are sold in."""
+STEPS = {"dB": 1, "dBu": 1, "LUFS": 1, "Hz": 10, "ms": 10}
+"""By unit. Any other linear knob, or one too short for these, takes twenty steps."""
 
 
 def reachable(effect: Effect) -> list[str]:
     """Bypass has a key of its own, and a switch with one position cannot be turned."""
     return [
         name
-        for name, control in effect._controls().items()
+        for name, control in controls_of(effect).items()
         if name != "bypass" and not (isinstance(control, Switch) and len(control.choices) == 1)
     ]
 
@@ -51,18 +53,19 @@ def turned(control: Control, value: Value, direction: int, *, fine: bool) -> Val
         return control.choices[min(max(index, 0), len(control.choices) - 1)]
     assert isinstance(control, Knob)
     now = float(value)
+    digits = 6 - min(math.floor(math.log10(control.scale)), 0)
     if not control.logarithmic:
         new = now + direction * _linear_step(control, fine)
     elif fine:  # in the second digit
         new = now + direction * 10 ** (math.floor(math.log10(now) + direction * 1e-9) - 1)
     else:
         decade = math.floor(math.log10(now))
-        marks = [round(n * 10.0 ** (decade + d), 6) for d in (-1, 0, 1) for n in ROUND_NUMBERS]
+        marks = [round(n * 10.0 ** (decade + d), digits) for d in (-1, 0, 1) for n in ROUND_NUMBERS]
         new = next(mark for mark in marks[::direction] if (mark - now) * direction > 0)
-    return float(min(max(round(new, 6), control.low), control.high))
+    return float(min(max(round(new, digits), control.low), control.high))
 
 
 def _linear_step(knob: Knob, fine: bool) -> float:
-    if not knob.unit:
-        return (knob.high - knob.low) / (100 if fine else 20)
-    return (1 if knob.unit == "dB" else 10) / (10 if fine else 1)
+    if knob.unit in STEPS and knob.high - knob.low >= 5 * STEPS[knob.unit]:
+        return STEPS[knob.unit] / (10 if fine else 1)
+    return (knob.high - knob.low) / (100 if fine else 20)

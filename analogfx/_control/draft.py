@@ -1,9 +1,10 @@
 """A preset as it is being played: its file, and whatever has been changed on top of that."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
-from .._effects import Effect
+from .._effects import Effect, control_of, controls_of, value_of, with_value
 from .._effects.controls import Value
 from .._effects.targets import find_target
 from .._errors import PresetError
@@ -19,12 +20,13 @@ class _Tweak(NamedTuple):
     control: str
 
     def slot_in(self, effects: Sequence[Effect]) -> int | None:
+        """None also if its effect has lost the control, as an edit of a netlist can make it."""
         found = (n for n, e in enumerate(effects) if (name_key(e.id), type(e)) == self[:2])
-        return next(found, None)
+        return next((n for n in found if self.control in controls_of(effects[n])), None)
 
     def value_in(self, effects: Sequence[Effect]) -> Value | None:
         slot = self.slot_in(effects)
-        return None if slot is None else effects[slot]._get(self.control)
+        return None if slot is None else value_of(effects[slot], self.control)
 
 
 class Draft:
@@ -55,8 +57,8 @@ class Draft:
 
     def set(self, target: str, value: object) -> None:
         slot, control = find_target(self.effects, target)
-        effect = self.effects[slot]._with(control, value)
-        self._tweaks[_Tweak(name_key(effect.id), type(effect), control)] = effect._get(control)
+        effect = with_value(self.effects[slot], control, value)
+        self._tweaks[_Tweak(name_key(effect.id), type(effect), control)] = value_of(effect, control)
         self.effects = (*self.effects[:slot], effect, *self.effects[slot + 1 :])
 
     def bind(self, controller: int | None, target: str) -> None:
@@ -89,9 +91,10 @@ class Draft:
         effects = list(self.stored.effects)
         for tweak, value in self._tweaks.items():
             if (slot := tweak.slot_in(effects)) is not None:
-                effects[slot] = effects[slot]._with(tweak.control, value)
+                with suppress(PresetError):  # its file has narrowed the knob's range since
+                    effects[slot] = with_value(effects[slot], tweak.control, value)
         self.effects = tuple(effects)
-        targets = {*HOST_TARGETS, *(f"{e.id}.{name}" for e in effects for name in e._controls())}
+        targets = {*HOST_TARGETS, *(f"{e.id}.{name}" for e in effects for name in controls_of(e))}
         bindings = {**self.stored.midi, **self._learned}
         self.midi = {n: target for n, target in bindings.items() if target and target in targets}
 
@@ -109,7 +112,7 @@ def apply_override(drafts: Sequence[Draft], override: str) -> None:
             except PresetError as miss:
                 misses.append(miss)
             else:
-                draft.set(target, parse_value(draft.effects[slot]._control(name), name, text))
+                draft.set(target, parse_value(control_of(draft.effects[slot], name), name, text))
         if len(misses) == len(drafts):
             raise misses[0]
     except PresetError as error:

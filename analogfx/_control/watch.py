@@ -47,7 +47,7 @@ class Watcher:
             return
         self._due_s = now_s + INTERVAL_S
         for path, preset in {preset.path: preset for preset in desk.presets}.items():
-            stamps = [_stamp(file) for file in (path, *preset.capture_paths)]
+            stamps = [_stamp(file) for file in (path, *preset.file_paths)]
             stamp = sum(stamps, ()) if all(stamps) else ()
             before, looks = self._seen.get(path, (None, 0))
             looks = looks + 1 if stamp == before else 0

@@ -1,15 +1,25 @@
 """What all effects share. An effect is its settings alone; a Chain holds the running circuit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from .._errors import PresetError, suggest
 from .controls import Control, Value, number, switch, toggle
+from .faceplate import Faceplate
 
 LEVEL_RANGE_DB = 40
 OVERSAMPLING_FACTORS = (1, 2, 4, 8, 16)
+
+
+class Gating(NamedTuple):
+    """What a measurement must know of an effect that shuts quiet input out."""
+
+    closes_under_db: float
+    """As a peak at its input."""
+    held_open: Mapping[str, Value]
+    """The settings with which it never closes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,10 +52,18 @@ class Effect:
             if control := field.metadata.get("control"):
                 value = control.check(field.name, getattr(self, field.name))
                 object.__setattr__(self, field.name, value)
+            elif fixture := field.metadata.get("fixture"):
+                value = fixture.check(self._name, field.name, getattr(self, field.name))
+                object.__setattr__(self, field.name, value)
+
+    # What follows are hooks for subclasses. Other packages go through interface.py.
 
     @classmethod
     def _controls(cls) -> dict[str, Control]:
-        """The table of controls: the effect's own first, then those that it shares."""
+        """The controls that the class knows: its own first, then those that it shares.
+
+        One named GROUP.NAME follows NAME, unless the mapping in the field GROUP gives it.
+        """
         table = {f.name: f.metadata["control"] for f in fields(cls) if "control" in f.metadata}
         shared = {f.name for f in fields(Circuit)}
         return dict(sorted(table.items(), key=lambda item: item[0] in shared))
@@ -57,13 +75,25 @@ class Effect:
             raise PresetError(f'{cls._name} has no control "{name}". {suggest(name, controls)}')
         return controls[name]
 
+    def _loaded_controls(self) -> Mapping[str, Control]:
+        """The knobs that a file gave this instance, by `name_key`. See loaded.py.
+
+        It is called often: return a table that was made when the file was read.
+        """
+        return {}
+
+    def _faceplate(self) -> Faceplate:
+        return Faceplate()
+
+    def _gating(self) -> Gating | None:
+        return None
+
     def _get(self, name: str) -> Value:
         value: Value = getattr(self, name)
         return value
 
     def _with(self, name: str, value: object) -> Self:
         """A copy with one control changed."""
-        self._control(name)
         change: dict[str, Any] = {name: value}
         return replace(self, **change)
 

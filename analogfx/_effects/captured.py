@@ -1,11 +1,28 @@
-import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import dataclass
+from typing import Any
 
-from .._errors import PresetError
 from .._models.capture.model import Capture
 from .base import Effect
+from .faceplate import Colour, Faceplate, Panel, Reduction
+from .fixtures import File, Inline, from_file
+
+CAPTURE = File(
+    noun="a capture",
+    holds=Capture,
+    read=lambda path: _text().read_capture(path),
+    help="A capture, or the path of a file that holds one.",
+    manual="capture.md#the-file-format",
+    advice='"analogfx capture fit" makes one.',
+    inline=Inline(lambda mapping: _text().capture_of(mapping), lambda: _text().json_schema()),
+)
+
+
+def _text() -> Any:
+    """Not at the top, or `--help` would wait for the YAML parser."""
+    from .._models.capture import text
+
+    return text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,18 +32,17 @@ class Captured(Effect):
     _name = "captured"
     _reduces_gain = True
 
-    capture: Capture = field(default_factory=Capture, repr=False)
+    capture: Capture = from_file(CAPTURE, blank=Capture)
     """Also takes the path of a capture, or of a preset that holds one, and reads it at once."""
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        given: object = self.capture
-        if isinstance(given, str | os.PathLike):
-            from .._models.capture.text import read_capture
-
-            object.__setattr__(self, "capture", read_capture(Path(given)))
-        if not isinstance(self.capture, Capture):
-            raise PresetError(f"captured needs a capture, not {self.capture!r:.40}.")
+    def _faceplate(self) -> Faceplate:
+        return Faceplate(
+            accent=Colour("#d9b0f0", 183, "magenta"),
+            plate=Colour("#33263a", 53),
+            panel=Panel.DIALS_IF_TALL,
+            picture=Reduction(),
+            pinned=("input_db", "output_db", "mix"),
+        )
 
     def _engine_data(self, sample_rate_hz: float) -> Sequence[float]:
         from .._models.capture.design import engine_data

@@ -31,7 +31,7 @@ class Control(ABC):
         """The legal values, in words."""
 
     @abstractmethod
-    def _accept(self, value: Any) -> Value | None:
+    def accept(self, value: Any) -> Value | None:
         """The value in its usual type, or None if it is not legal."""
 
     @abstractmethod
@@ -43,7 +43,7 @@ class Control(ABC):
         """The value at a position from 0 to 1."""
 
     def check(self, name: str, value: object) -> Value:
-        accepted = self._accept(value)
+        accepted = self.accept(value)
         if accepted is None:
             raise PresetError(f"{name} must be {self.allowed}, not {_shown(value)}.")
         return accepted
@@ -64,7 +64,12 @@ class Knob(Control):
     def allowed(self) -> str:
         return f"a number from {self.low:g} to {self.high:g} {self.unit}".rstrip()
 
-    def _accept(self, value: Any) -> float | None:
+    @property
+    def scale(self) -> float:
+        """The size of its values, for rounding them: a knob in farads is tiny all along."""
+        return self.low if self.logarithmic else self.high - self.low
+
+    def accept(self, value: Any) -> float | None:
         return float(value) if is_number(value) and self.low <= value <= self.high else None
 
     def position(self, value: Value) -> float:
@@ -90,7 +95,7 @@ class Switch(Control):
     def allowed(self) -> str:
         return f"one of {', '.join(map(str, self.choices))} {self.unit}".rstrip()
 
-    def _accept(self, value: Any) -> Value | None:
+    def accept(self, value: Any) -> Value | None:
         if not (is_number(value) or isinstance(value, str)):
             return None
         return next((choice for choice in self.choices if choice == value), None)
@@ -115,7 +120,7 @@ class Toggle(Switch):
     def allowed(self) -> str:
         return "true or false"
 
-    def _accept(self, value: Any) -> bool | None:
+    def accept(self, value: Any) -> bool | None:
         return bool(value) if value in self.choices else None
 
 

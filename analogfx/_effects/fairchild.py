@@ -5,6 +5,7 @@ from typing import Self
 from .._errors import PresetError
 from .base import Circuit
 from .controls import Control, Value, knob, number, switch
+from .faceplate import Colour, Faceplate, Panel, Reduction
 
 SECOND = "second."
 SECOND_CONTROLS = ("input_db", "threshold", "dc_threshold", "time_constant")
@@ -57,6 +58,25 @@ class Fairchild(Circuit):
             SECOND + name: replace(controls[name], help=help_text.format(name))
             for name in SECOND_CONTROLS
         }
+
+    def _faceplate(self) -> Faceplate:
+        return Faceplate(
+            accent=Colour("#f0b45a", 215, "yellow"),
+            plate=Colour("#332b25", 236),
+            model="Fairchild 670",
+            kind="variable-mu tube limiter",
+            panel=Panel.DIALS,
+            picture=Reduction(),
+            labels={
+                "time_constant": "time const",
+                "sidechain_highpass_hz": "sidechain hp",
+                "second.input_db": "2nd input",
+                "second.threshold": "2nd threshold",
+                "second.dc_threshold": "2nd dc threshold",
+                "second.time_constant": "2nd time constant",
+            },
+            dial_labels={"dc_threshold": "dc thresh"},
+        )
 
     def _get(self, name: str) -> Value:
         first = name.removeprefix(SECOND)

@@ -2,6 +2,7 @@ from dataclasses import dataclass
 
 from .base import LEVEL_RANGE_DB, Circuit
 from .controls import knob, number
+from .faceplate import Colour, Faceplate, Panel, Reduction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,3 +24,13 @@ class Flatline(Circuit):
         unit="dB",
         help="The volume pot. At -10 the op-amp's 3 V swing is just under full scale.",
     )
+
+    def _faceplate(self) -> Faceplate:
+        return Faceplate(
+            accent=Colour("#9fdca0", 151, "green"),
+            plate=Colour("#22332a", 235),
+            model="Hollis Flatline",
+            kind="optical guitar compressor",
+            panel=Panel.DIALS,
+            picture=Reduction(),
+        )

@@ -2,6 +2,7 @@ from dataclasses import dataclass
 
 from .base import Circuit
 from .controls import knob, number, switch
+from .faceplate import Colour, Faceplate, Panel, Response
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,3 +33,20 @@ class Pultec(Circuit):
     drive_db: float = number(
         0, -12, 24, unit="dB", help="Pushes the tube amplifier harder, at the same gain."
     )
+
+    def _faceplate(self) -> Faceplate:
+        return Faceplate(
+            accent=Colour("#8fd0f0", 117, "cyan"),
+            plate=Colour("#1f3646", 23),
+            model="Pultec EQP-1A",
+            kind="passive programme equaliser",
+            panel=Panel.DIALS,
+            picture=Response(settings={"amplifier": "ideal", "oversample": "auto"}),
+            hidden=() if self.amplifier == "tube" else ("amplifier", "drive_db"),
+            dial_labels={
+                "high_freq_hz": "hi freq",
+                "high_boost": "hi boost",
+                "high_cut_freq_hz": "cut freq",
+                "high_cut": "hi cut",
+            },
+        )

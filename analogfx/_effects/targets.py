@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from .._errors import PresetError, suggest
 from .._text import name_key
 from .base import Effect
+from .interface import control_of
 
 MAX_EFFECTS = 64
 
@@ -26,7 +27,7 @@ def find_target(effects: Sequence[Effect], target: str) -> tuple[int, str]:
         raise PresetError(f'"{target}" names no control. Write ID.CONTROL, as in pultec.low_boost.')
     for slot, effect in enumerate(effects):
         if name_key(effect.id) == name_key(effect_id):
-            effect._control(name_key(control))
+            control_of(effect, name_key(control))
             return slot, name_key(control)
     advice = suggest(effect_id, (effect.id for effect in effects))
     raise PresetError(f'The chain has no effect with the id "{effect_id}". {advice}')

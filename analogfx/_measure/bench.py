@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._chain import Chain
-from .._effects import Effect, Gate
+from .._effects import Effect, gating_of, reduces_gain, with_value
 
 Floats = NDArray[np.float64]
 
@@ -31,6 +31,13 @@ def spectrum(audio: Floats, freqs_hz: Floats, rate_hz: int) -> Floats:
     return np.array([abs(np.sum(audio * np.exp(turns * freq_hz))) for freq_hz in freqs_hz])
 
 
+def _held_open(effect: Effect) -> Effect:
+    if gating := gating_of(effect):
+        for name, value in gating.held_open.items():
+            effect = with_value(effect, name, value)
+    return effect
+
+
 @dataclass(frozen=True)
 class Conditions:
     rate_hz: int = 48_000
@@ -51,14 +58,13 @@ class Bench:
     @property
     def dynamics(self) -> list[Effect]:
         """The compressors and gates that are in circuit."""
-        return [e for e in self.effects if e._reduces_gain and e.mix > 0 and not e.bypass]
+        return [e for e in self.effects if reduces_gain(e) and e.mix > 0 and not e.bypass]
 
     def frames(self, seconds: float) -> int:
         return round(seconds * self.rate_hz)
 
     def with_gates_open(self) -> Self:
-        effects = (replace(e, range_db=0) if isinstance(e, Gate) else e for e in self.effects)
-        return replace(self, effects=tuple(effects))
+        return replace(self, effects=tuple(map(_held_open, self.effects)))
 
     def start(self) -> "Run":
         return Run(Chain(self.effects, self.rate_hz, channels=2), self.conditions.channel)

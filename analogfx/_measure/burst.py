@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._effects import Gate
+from .._effects import Effect, gating_of
 from .bench import Bench, Floats, decibels, sine, spectrum
 from .response import quiet_impulse_response
 
@@ -51,10 +51,12 @@ def measure_burst(bench: Bench, impulse_response: Floats) -> Burst:
     loud_db = bench.conditions.level_db
     cycle = max(4, round(bench.rate_hz / _CARRIER_HZ))
     freq_hz = bench.rate_hz / cycle
-    gates = [effect for effect in bench.dynamics if isinstance(effect, Gate)]
+    gates = [
+        (each, gating.closes_under_db) for each in bench.dynamics if (gating := gating_of(each))
+    ]
     if len(gates) < len(bench.dynamics):
         bench, gates = bench.with_gates_open(), []
-    quiet_db = min([loud_db - _STEP_DB, *(_shutting_db(bench, gate, freq_hz) for gate in gates)])
+    quiet_db = min([loud_db - _STEP_DB, *(_shutting_db(bench, *gate, freq_hz) for gate in gates)])
 
     def tone(level_db: float, seconds: float) -> Floats:
         return sine(freq_hz, level_db, range(cycle * round(seconds * freq_hz)), bench.rate_hz)
@@ -86,12 +88,11 @@ def measure_burst(bench: Bench, impulse_response: Floats) -> Burst:
     )
 
 
-def _shutting_db(bench: Bench, gate: Gate, freq_hz: float) -> float:
+def _shutting_db(bench: Bench, gate: Effect, closes_under_db: float, freq_hz: float) -> float:
     """A level at the chain's input that lets this gate close."""
     before = replace(bench, effects=bench.effects[: bench.effects.index(gate)])
     gain = spectrum(quiet_impulse_response(before), np.array([freq_hz]), bench.rate_hz)
-    gain_db = float(decibels(gain)[0]) + gate.input_db
-    return float(round(gate.threshold_db - gate.hysteresis_db - gain_db - _UNDER_A_GATE_DB))
+    return float(round(closes_under_db - float(decibels(gain)[0]) - _UNDER_A_GATE_DB))
 
 
 def _start_of(impulse_response: Floats, bench: Bench) -> Floats:

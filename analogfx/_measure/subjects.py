@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from .._effects import Effect
+from .._effects import Effect, control_of, value_of, with_value
 from .._effects.controls import Value
 from .._effects.targets import find_target
 from .._errors import PresetError, UsageError
@@ -47,10 +47,10 @@ def _variations(subject: Subject, vary: str) -> Iterator[Subject]:
         slot, name = find_target(effects, target)
         effect = effects[slot]
         for text in texts.split(","):
-            effects[slot] = effect._with(
-                name, parse_value(effect._control(name), name, text.strip())
+            effects[slot] = with_value(
+                effect, name, parse_value(control_of(effect, name), name, text.strip())
             )
-            varied = (f"{effect.id}.{name}", effects[slot]._get(name))
+            varied = (f"{effect.id}.{name}", value_of(effects[slot], name))
             yield Subject(subject.preset, subject.name, tuple(effects), varied)
     except PresetError as error:
         raise PresetError(f"{subject.preset}: --vary {vary}: {error}") from None

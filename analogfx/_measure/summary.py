@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._effects import Gate
+from .._effects import gating_of
 from .._text import printable
 from .bench import Bench, Conditions
 from .burst import LEAST_CHANGE_DB, LONGEST_RELEASE_S, Move
@@ -58,7 +58,7 @@ def notes(measurements: Sequence[Measurement], conditions: Conditions) -> list[s
         f"Change, times (to 63%) and THD are at {conditions.level_db:g} dBFS."
     ]
     dynamics = [Bench(each.subject.effects, conditions).dynamics for each in measurements]
-    gates = [[isinstance(effect, Gate) for effect in effects] for effects in dynamics]
+    gates = [[gating_of(effect) is not None for effect in effects] for effects in dynamics]
     if any(any(each) and not all(each) for each in gates):
         lines.append("Gates are held open for the response and a compressor's times.")
     elif any(map(any, gates)):

@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 
+from .._effects import control_of, with_value
 from .._effects.targets import find_target
 from .._errors import PresetError
 from .library import find_preset, list_presets, schema_path, user_folder
@@ -40,5 +41,5 @@ def _overridden(preset: Preset, override: str) -> Preset:
     effects = list(preset.effects)
     slot, name = find_target(effects, target)
     effect = effects[slot]
-    effects[slot] = effect._with(name, parse_value(effect._control(name), name, text))
+    effects[slot] = with_value(effect, name, parse_value(control_of(effect, name), name, text))
     return replace(preset, effects=tuple(effects))

@@ -1,21 +1,18 @@
 """What the keys of a preset mean."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
-from .._effects import EFFECTS, Effect
-from .._effects.controls import Value
+from .._effects import Effect
 from .._effects.targets import MAX_EFFECTS, find_target
 from .._errors import PresetError, suggest
-from .._models.capture.text import capture_of, capture_path
 from .._text import name_key, printable
+from .._yaml.entries import mapping_of, text_of, word_of
 from .._yaml.fault import Fault, at_line, quoted
 from .._yaml.source import decode, normalised, read_bytes
-from .._yaml.tree import MAX_KEY_LENGTH, Entry, Mapping, Node, Scalar, Sequence, is_null, parse
-from .values import parse_value
+from .._yaml.tree import Entry, Mapping, Node, Sequence, parse
+from .item import entries_of, files_of, read_effect
 
 VERSION = 1
 KEYS = ("version", "name", "description", "chain", "midi")
@@ -35,7 +32,7 @@ class Preset:
     path: Path
     source: bytes = field(default=b"", compare=False, repr=False)
     """The file as it was read."""
-    capture_paths: tuple[Path, ...] = field(default=(), compare=False)
+    file_paths: tuple[Path, ...] = field(default=(), compare=False)
     """The other files that were read for it."""
 
 
@@ -63,26 +60,19 @@ def _preset(root: Node, path: Path) -> Preset:
     if "chain" not in entries:
         raise Fault(root.line, 'The preset has no "chain:", which lists its effects.')
     folder = (path.resolve() if path.is_symlink() else path).parent
-    effects = _chain(entries["chain"], folder)
+    effects, files = _chain(entries["chain"], folder)
     return Preset(
         name=_prose(entries.get("name")) or path.stem,
         description=_prose(entries.get("description")),
         effects=effects,
         midi=_midi(entries["midi"], effects) if "midi" in entries else {},
         path=path,
-        capture_paths=tuple(_capture_paths(entries["chain"].value, folder)),
+        file_paths=files,
     )
 
 
-def _capture_paths(chain: Node, folder: Path) -> Iterator[Path]:
-    for item in chain.items if isinstance(chain, Sequence) else ():
-        entry = _effect_entries(item).get("capture")
-        if entry and (path := capture_path(entry, folder)):
-            yield path
-
-
 def _check_version(entry: Entry) -> None:
-    text = _word(entry)
+    text = word_of(entry)
     version = float(text) if re.fullmatch(r"[0-9]+(\.[0-9]+)?", text) else 0
     if version > VERSION:
         raise Fault(
@@ -104,7 +94,8 @@ def _holds_anchors(node: Node) -> bool:
     return node.reused or (bool(children) and all(map(_holds_anchors, children)))
 
 
-def _chain(entry: Entry, folder: Path) -> tuple[Effect, ...]:
+def _chain(entry: Entry, folder: Path) -> tuple[tuple[Effect, ...], tuple[Path, ...]]:
+    """The effects, and the files that were read for them."""
     if not isinstance(entry.value, Sequence):
         raise Fault(
             entry.key.line,
@@ -117,10 +108,12 @@ def _chain(entry: Entry, folder: Path) -> tuple[Effect, ...]:
             f"A chain holds at most {MAX_EFFECTS} effects, not {len(items)}.",
         )
     effects = []
+    files: list[Path] = []
     id_lines: dict[str, int] = {}
     for item in items:
-        entries = _effect_entries(item)
-        effect = _effect(entries, folder)
+        entries = entries_of(item)
+        effect = read_effect(entries, folder)
+        files += files_of(effect, entries, folder)
         line = entries.get("id", entries["effect"]).key.line
         if first := id_lines.get(name_key(effect.id)):
             raise Fault(
@@ -130,76 +123,12 @@ def _chain(entry: Entry, folder: Path) -> tuple[Effect, ...]:
             )
         id_lines[name_key(effect.id)] = line
         effects.append(effect)
-    return tuple(effects)
-
-
-def _effect_entries(item: Node) -> dict[str, Entry]:
-    if isinstance(item, Scalar) and not is_null(item):
-        key = Scalar(line=item.line, text="effect", plain=True, span=item.span)
-        return {"effect": Entry(key, item)}
-    entries = item.entries if isinstance(item, Mapping) else {}
-    if "effect" not in entries:
-        example = next((name for name in entries if name in EFFECTS), "pultec")
-        raise Fault(
-            item.line,
-            f'This item of the chain has no "effect" key. Write "- effect: {example}", '
-            "with its controls below and no dash before them.",
-        )
-    return entries
-
-
-def _effect(entries: dict[str, Entry], folder: Path) -> Effect:
-    line, written = entries["effect"].key.line, _word(entries["effect"])
-    if name_key(written) not in EFFECTS:
-        advice = suggest(name_key(written), EFFECTS)
-        raise Fault(line, f"There is no effect {quoted(written)}. {advice}")
-    kind = EFFECTS[name_key(written)]
-    own_fields = {each.name for each in fields(kind)}
-    settings: dict[str, Any] = {}
-    channel_controls: dict[str, Value] = {}
-    for name, entry in _flattened(entries, kind):
-        with at_line(entry.key.line):
-            if name in own_fields and name in FIELD_READERS:
-                settings[name] = FIELD_READERS[name](entry, folder)
-            elif name != "effect":
-                value = parse_value(kind._control(name), name, _text(entry))
-                (settings if name in own_fields else channel_controls)[name] = value
-    if "capture" in own_fields - settings.keys():
-        raise Fault(line, 'captured needs "capture: FILE". "analogfx capture fit" makes one.')
-    with at_line(line):
-        effect = kind(**settings)
-        for name, value in channel_controls.items():
-            effect = effect._with(name, value)
-    return effect
-
-
-def _flattened(entries: dict[str, Entry], kind: type[Effect]) -> Iterator[tuple[str, Entry]]:
-    """The entries, with `second: {threshold: 2}` given as `second.threshold: 2`."""
-    groups = {name.partition(".")[0] for name in kind._controls() if "." in name}
-    for name, entry in entries.items():
-        if name not in groups:
-            yield name, entry
-            continue
-        for inner_name, inner in _mapping(entry, "threshold: 2").items():
-            dotted = f"{name}.{inner_name}"
-            if dotted in entries:
-                other = entries[dotted].key.line
-                raise Fault(inner.key.line, f'Duplicate key "{dotted}": it is on line {other} too.')
-            yield dotted, inner
-
-
-def _id(entry: Entry, folder: Path) -> str:
-    return Effect(id=_word(entry)).id
-
-
-FIELD_READERS: dict[str, Callable[[Entry, Path], object]] = {"id": _id, "capture": capture_of}
-"""For each field of an effect that is not a control: its value, from its entry and the folder
-that the preset is in."""
+    return tuple(effects), tuple(files)
 
 
 def _midi(entry: Entry, effects: tuple[Effect, ...]) -> dict[int, str]:
     targets: dict[int, str] = {}
-    for binding in _mapping(entry, "11: flatline.sustain").values():
+    for binding in mapping_of(entry, "11: flatline.sustain").values():
         line, number = binding.key.line, binding.key.text.strip()
         if not re.fullmatch("[0-9]+", number) or int(number) > MAX_CONTROLLER:
             raise Fault(
@@ -209,7 +138,7 @@ def _midi(entry: Entry, effects: tuple[Effect, ...]) -> dict[int, str]:
         if int(number) in targets:
             raise Fault(line, f"Duplicate key: controller {int(number)} already has a target.")
         with at_line(line):
-            targets[int(number)] = _midi_target(_word(binding), effects)
+            targets[int(number)] = _midi_target(word_of(binding), effects)
     return targets
 
 
@@ -222,36 +151,6 @@ def _midi_target(target: str, effects: tuple[Effect, ...]) -> str:
     return f"{effects[slot].id}.{control}"
 
 
-def _mapping(entry: Entry, example: str) -> dict[str, Entry]:
-    if is_null(entry.value):
-        return {}
-    if not isinstance(entry.value, Mapping):
-        raise Fault(
-            entry.key.line,
-            f'{entry.key.text} must have lines such as "{example}" indented below it.',
-        )
-    return entry.value.entries
-
-
-def _text(entry: Entry) -> str:
-    if not isinstance(entry.value, Scalar):
-        raise Fault(
-            entry.key.line,
-            f"{entry.key.text} takes one value, not a list or a mapping. "
-            "Check the indentation, and put text with [ or { in quotes.",
-        )
-    return "" if is_null(entry.value) else entry.value.text.strip()
-
-
-def _word(entry: Entry) -> str:
-    text = _text(entry)
-    if not text:
-        raise Fault(entry.key.line, f"{entry.key.text} has no value.")
-    if len(text) > MAX_KEY_LENGTH:
-        raise Fault(entry.key.line, f"{entry.key.text} is over {MAX_KEY_LENGTH} characters long.")
-    return text
-
-
 def _prose(entry: Entry | None) -> str:
     """Text as one line, however the file wrapped it."""
-    return " ".join(_text(entry).split()) if entry else ""
+    return " ".join(text_of(entry).split()) if entry else ""

@@ -4,8 +4,9 @@ import json
 import re
 from collections.abc import Mapping
 
-from .._effects import Effect
+from .._effects import Effect, controls_of, key_of, value_of
 from .._effects.controls import Value
+from .._effects.loaded import KNOBS
 from .._text import name_key
 from .document import Document, Route
 from .layout import Place
@@ -15,7 +16,7 @@ from .preset import Preset, parse_preset
 def rewritten(text: str, wanted: Preset) -> str:
     """Editing one thing can move another that aliases it, so each edit is followed by a look."""
     document = Document(text)
-    most_edits = sum(len(effect._controls()) for effect in wanted.effects) + 1
+    most_edits = sum(len(controls_of(effect)) for effect in wanted.effects) + 1
     for _ in range(2 * most_edits):
         now = parse_preset(document.text.encode(), wanted.path)
         if not (difference := _first_difference(now, wanted)):
@@ -27,17 +28,17 @@ def rewritten(text: str, wanted: Preset) -> str:
 
 
 def _first_difference(now: Preset, wanted: Preset) -> tuple[int, str, Value | None] | None:
-    """None for a second channel's control that must go back to following the first."""
+    """A slot, a key and its value: None for a control that must go back to following another."""
     for slot, (old, new) in enumerate(zip(now.effects, wanted.effects, strict=True)):
-        for name in new._controls() if old != new else ():
+        for name in controls_of(new) if old != new else ():
             if (value := _given(new, name)) != _given(old, name):
-                return slot, name, value
+                return slot, key_of(new, name), value
     return None
 
 
 def _given(effect: Effect, name: str) -> Value | None:
     group, _, inner = name.rpartition(".")
-    return (getattr(effect, group) or {}).get(inner) if group else effect._get(name)
+    return (getattr(effect, group) or {}).get(inner) if group else value_of(effect, name)
 
 
 def _set_control(document: Document, slot: int, name: str, value: Value | None) -> None:
@@ -56,6 +57,9 @@ def _set_control(document: Document, slot: int, name: str, value: Value | None) 
             document.add(document.at(item), f"{group}: {_copied(inherited)}")
             item, name = (*item, group), inner
             _make_mapping(document, item)
+        elif group == KNOBS:
+            document.add(document.at(item), f"{group}: {{}}")
+            item, name = (*item, group), inner
     _put(document, item, name, _spelled(value))
 
 

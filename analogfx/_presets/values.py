@@ -37,7 +37,7 @@ def parse_value(control: Control, name: str, text: str) -> Value:
     if not text:
         raise PresetError(f"{name} has no value. It must be {control.allowed}.")
     readings = _readings(control, name, text) if len(text) <= _MAX_LENGTH else []
-    legal = [value for value in map(control._accept, readings) if value is not None]
+    legal = [value for value in map(control.accept, readings) if value is not None]
     if len(legal) > 1:
         raise PresetError(
             f"{name}: {quoted(text)} is ambiguous. Write {legal[0]:g} or {legal[1]:g}."

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 
+from .._effects import reduces_gain
 from .._meters import Level
 from .figures import SILENCE_DB, bounded_reduction_db, to_db
 from .response import Responses
@@ -93,7 +94,7 @@ class Ballistics:
         self.reductions = {
             effect.id: self.reductions.get(effect.id) or ReductionMeter()
             for effect in status.effects
-            if effect._reduces_gain
+            if reduces_gain(effect)
         }
         for effect_id, reduction in self.reductions.items():
             least_db = reduction.now_db if between_blocks else 0.0

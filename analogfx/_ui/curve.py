@@ -10,7 +10,7 @@ from .dials import BRAILLE, BRAILLE_BITS
 from .levels import scale
 from .lines import Line
 from .response import HIGH_HZ, LOW_HZ, Curve
-from .theme import Theme
+from .theme import Paint, Theme
 
 MIN_WIDTH, MIN_HEIGHT = 18, 3
 LABEL_WIDTH = 7
@@ -53,7 +53,7 @@ def _scale_row(theme: Theme, columns: int) -> Line:
 
 
 @lru_cache(maxsize=16)
-def curve_window(theme: Theme, curve: Curve, colour: str, width: int, height: int) -> list[Line]:
+def curve_window(theme: Theme, curve: Curve, colour: Paint, width: int, height: int) -> list[Line]:
     """The range is the smallest that holds the curve, so that a gentle setting shows too."""
     columns, rows = width - 1 - LABEL_WIDTH, height - 1
     most_db = max(map(abs, curve))

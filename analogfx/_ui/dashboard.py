@@ -8,7 +8,7 @@ import math
 
 from rich.segment import Segment
 
-from .._effects import Effect
+from .._effects import Effect, name_of
 from .ballistics import Ballistics
 from .figures import clock_text, stream_facts
 from .help import help_rows
@@ -33,7 +33,7 @@ REDRAW_S = 0.175
 
 
 def _slots(effects: tuple[Effect, ...]) -> list[tuple[str, str]]:
-    return [(effect._name, effect.id) for effect in effects]
+    return [(name_of(effect), effect.id) for effect in effects]
 
 
 class Dashboard:

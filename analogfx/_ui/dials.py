@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .lines import Line, fit
 from .settings import GUTTER, Setting, lettering, listed_rows
-from .theme import Theme
+from .theme import Paint, Theme
 
 COLUMNS, ROWS = 6, 3
 HEIGHT = ROWS + 2
@@ -18,7 +18,6 @@ WIDEST_PITCH = 16
 BRAILLE = 0x2800
 BRAILLE_BITS = ((1, 2, 4, 64), (8, 16, 32, 128))
 """By a dot's column and row in its cell."""
-SHORT_LABELS = {"high cut freq": "cut freq", "dc threshold": "dc thresh"}
 
 
 def _plot(cells: dict[tuple[int, int], int], position: float, radius_dots: float) -> None:
@@ -28,7 +27,7 @@ def _plot(cells: dict[tuple[int, int], int], position: float, radius_dots: float
     cells[row, column] = cells.get((row, column), 0) | BRAILLE_BITS[across][down]
 
 
-def _dial(theme: Theme, position: float, accent: str, plate: str) -> list[Line]:
+def _dial(theme: Theme, position: float, accent: Paint, plate: Paint) -> list[Line]:
     """An arc that is lit as far as the pointer. A cell can have only one colour."""
     arc: dict[tuple[int, int], int] = {}
     lit: dict[tuple[int, int], int] = {}
@@ -52,12 +51,8 @@ def _dial(theme: Theme, position: float, accent: str, plate: str) -> list[Line]:
     ]
 
 
-def _label(setting: Setting) -> str:
-    return SHORT_LABELS.get(setting.label, setting.label).replace("high ", "hi ")
-
-
 def _width(setting: Setting) -> int:
-    return max(COLUMNS, len(_label(setting)), len(setting.value))
+    return max(COLUMNS, len(setting.dial_label), len(setting.value))
 
 
 def _split(settings: Sequence[Setting], width: int) -> tuple[list[Setting], list[Setting]]:
@@ -79,7 +74,7 @@ def dial_height(settings: Sequence[Setting], width: int) -> int | None:
 
 
 def dial_rows(
-    theme: Theme, settings: Sequence[Setting], width: int, accent: str, plate: str
+    theme: Theme, settings: Sequence[Setting], width: int, accent: Paint, plate: Paint
 ) -> list[Line]:
     dials, rest = _split(settings, width)
     used = sum(map(_width, dials))
@@ -95,7 +90,7 @@ def dial_rows(
         ]
         value = f"{setting.value:^{span}}"
         face.append([theme.ink(value, "text", plate, bold=True, reverse=setting.picked)])
-        face.append([lettering(theme, setting, f"{_label(setting):^{span}}", "label", plate)])
+        face.append([lettering(theme, setting, f"{setting.dial_label:^{span}}", "label", plate)])
         for line, part in zip(lines, face, strict=True):
             line += [theme.gap(air, plate), *part] if line else part
     if rest:

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from .._effects.faceplate import PLAIN_PLATE
 from .lines import Line, fit
 from .theme import Theme
 
@@ -28,7 +29,7 @@ STAGE = (
 ARROWS_IN_WORDS = {"↑ ↓": "Up Dn", "← →": "Lt Rt"}
 KEY_WIDTH = 8
 COLUMN_WIDTH = 36
-PLATE = "helper plate"
+PLATE = PLAIN_PLATE
 
 
 def _entry(theme: Theme, keys: str, meaning: str) -> Line:

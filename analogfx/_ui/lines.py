@@ -7,7 +7,7 @@ from rich.cells import cell_len
 from rich.segment import Segment
 
 from .._text import printable
-from .theme import Theme
+from .theme import Paint, Theme
 
 Line = list[Segment]
 
@@ -22,7 +22,7 @@ def one_line(text: str, encoding: str) -> str:
     return printable(" ".join(text.split())).encode(encoding, "replace").decode(encoding)
 
 
-def fit(theme: Theme, line: Line, width: int, on: str) -> Line:
+def fit(theme: Theme, line: Line, width: int, on: Paint) -> Line:
     """Pad with a surface's colour, or cut and mark the cut."""
     spare = width - width_of(line)
     if spare >= 0:
@@ -33,7 +33,7 @@ def fit(theme: Theme, line: Line, width: int, on: str) -> Line:
     return [*cut, theme.ink(theme.glyphs.ellipsis, "faint", on)]
 
 
-def spread(theme: Theme, left: Line, right: Line, width: int, on: str) -> Line:
+def spread(theme: Theme, left: Line, right: Line, width: int, on: Paint) -> Line:
     """One part at each end. The left gives way first."""
     room = width - width_of(right)
     return fit(theme, left, room, on) + right if room >= 0 else fit(theme, right, width, on)

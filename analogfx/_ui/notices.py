@@ -3,9 +3,9 @@
 import textwrap
 from functools import lru_cache
 
-from .._effects import Effect
+from .._effects import Effect, control_of, value_of
 from .lines import Line, fit, one_line, spread, width_of
-from .settings import controls_of, setting_of
+from .settings import value_text
 from .status import Status
 from .theme import Theme
 
@@ -39,7 +39,7 @@ def notice_rows(theme: Theme, status: Status, width: int) -> list[Line]:
     if status.error:
         rows += paragraph(theme, status.error, "red", width, MAX_ROWS)
     if status.learning:
-        rows += paragraph(theme, LEARNING.format(status.learning), "pultec", width, MAX_ROWS)
+        rows += paragraph(theme, LEARNING.format(status.learning), "midi", width, MAX_ROWS)
     elif status.message:
         rows += paragraph(theme, status.message, "amber", width, MAX_ROWS)
     if not rows and (status.muted or status.bypassed):
@@ -63,13 +63,13 @@ def _selection_row(
     theme: Theme, effect: Effect, name: str, controllers: tuple[int, ...], width: int
 ) -> Line:
     """It has the names that a preset uses, and the controls that a faceplate has no room for."""
-    control = controls_of(type(effect))[name]
-    setting = setting_of(name, effect._get(name), control)
+    control = control_of(effect, name)
+    value = value_text(value_of(effect, name), control)
     left = [
         theme.ink(f"  {one_line(effect.id, theme.encoding)}.{name} ", "label", "rack"),
-        theme.ink(f" {setting.value} ", "text", "rack", bold=True, reverse=True),
+        theme.ink(f" {value} ", "text", "rack", bold=True, reverse=True),
         theme.ink(f"  {control.help}", "faint", "rack"),
     ]
-    right = [theme.ink(f"  CC {number}", "pultec", "rack") for number in controllers[:2]]
+    right = [theme.ink(f"  CC {number}", "midi", "rack") for number in controllers[:2]]
     right.append(theme.gap(2, "rack"))
     return spread(theme, left, right, width, "rack")

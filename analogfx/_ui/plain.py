@@ -2,6 +2,7 @@
 
 from typing import TextIO
 
+from .._effects import reduces_gain
 from .._text import printable
 from .figures import bounded_reduction_db, clock_text, level_text, stream_facts, to_db
 from .output import write
@@ -43,7 +44,7 @@ class PlainDisplay:
         self._load = max(self._load, status.load)
         self._clipped |= status.clipped
         for effect in status.effects:
-            if effect._reduces_gain:
+            if reduces_gain(effect):
                 now_db = bounded_reduction_db(status.reduction_db.get(effect.id, 0.0))
                 self._reduction_db[effect.id] = max(self._reduction_db.get(effect.id, 0.0), now_db)
         if status.seconds >= self._due_s:

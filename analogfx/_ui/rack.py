@@ -6,7 +6,6 @@ from functools import lru_cache
 from itertools import chain
 
 from .._effects import Effect
-from .._effects.base import Circuit
 from .._effects.targets import MAX_EFFECTS
 from .ballistics import Ballistics
 from .lines import Line, fit
@@ -53,18 +52,18 @@ class Rack:
     def _share_rows(self) -> None:
         """Needs in order: history, every setting, curves, sliders, dials, air, taller windows."""
         units = self._units
-        compressors = [unit for unit in units if unit.is_compressor]
-        circuits = [unit for unit in units if isinstance(unit.effect, Circuit)]
-        self._grow(dict.fromkeys(compressors, 2))
+        metered = [unit for unit in units if unit.wants_history]
+        first = [unit for unit in units if unit.comes_first]
+        self._grow(dict.fromkeys(metered, 2))
         self._grow({unit: unit.rows_wanted(sliders=False) for unit in units})
         curves = {unit: unit.rows_for_curve for unit in units if unit.rows_for_curve}
         self._grow_all_or_none(curves)
-        self._grow({unit: unit.rows_wanted(sliders=True) for unit in circuits})
+        self._grow({unit: unit.rows_wanted(sliders=True) for unit in first})
         self._grow({unit: unit.rows_wanted(sliders=True) for unit in units})
-        self._grow_all_or_none({unit: unit.rows_for_dials for unit in circuits})
+        self._grow_all_or_none({unit: unit.rows_for_dials for unit in first})
         self._spaced = self._spare_rows() >= len(units) - 1
         drawn = [unit for unit in curves if unit.shows_curve]
-        self._grow(dict.fromkeys(compressors + drawn, TALLEST_METER))
+        self._grow(dict.fromkeys(metered + drawn, TALLEST_METER))
 
     def _spare_rows(self) -> int:
         gaps = len(self._units) - 1 if self._spaced else 0

@@ -9,9 +9,6 @@ from .levels import scale
 from .lines import Line
 from .theme import Theme
 
-COMPRESSOR_MARKS_DB = (24, 0, 6, 12, 3, 1)
-GATE_MARKS_DB = (80, 0, 20, 40, 6)
-"""The first mark is the end of the scale."""
 FIGURE_WIDTH = 7
 TIME_AXIS_FROM_HEIGHT = 6
 EIGHTHS = 8

@@ -6,19 +6,21 @@ from typing import NamedTuple
 
 from rich.segment import Segment
 
-from .._effects import Captured, Effect, Pultec
+from .._effects import Effect, controls_of, faceplate_of, value_of
 from .._effects.base import Circuit
 from .._effects.controls import Control, Knob, Value
 from .lines import Line, fit, width_of
-from .theme import Theme
+from .theme import Paint, Theme
 
 SLIDER_WIDTHS = (13, 11, 9, 7, 5, 4, 0)
 GUTTER = 2
-SHORT_LABELS = {"sidechain highpass": "sidechain hp", "time constant": "time const"}
+TINY = 0.05
+"""On a knob of a smaller scale than this, two decimal places would show too little."""
 
 
 class Setting(NamedTuple):
     label: str
+    dial_label: str
     value: str
     position: float | None
     """None for a word, which has no place on a scale."""
@@ -34,22 +36,7 @@ class Size(NamedTuple):
     slides: bool
 
 
-_tables: dict[type[Effect], dict[str, Control]] = {}
-
-
-def controls_of(kind: type[Effect]) -> dict[str, Control]:
-    """Kept, since making the table anew in each frame is slow."""
-    if kind not in _tables:
-        _tables[kind] = kind._controls()
-    return _tables[kind]
-
-
-def _label(name: str, control: Control) -> str:
-    label = name.removesuffix(f"_{control.unit.lower()}").replace("_", " ")
-    return SHORT_LABELS.get(label, label).replace("second.", "2nd ")
-
-
-def _value_text(value: Value, control: Control) -> str:
+def value_text(value: Value, control: Control) -> str:
     unit = control.unit
     if isinstance(value, bool):
         return "on" if value else "off"
@@ -59,18 +46,20 @@ def _value_text(value: Value, control: Control) -> str:
         return "off"
     if unit == "Hz" and value >= 1000:
         value, unit = value / 1000, "kHz"
+    if isinstance(control, Knob) and control.scale < TINY and abs(value) < 1:
+        return f"{value:z.3g} {unit}".rstrip()
     sign = "+" if isinstance(control, Knob) and control.low < 0 < value else ""
     return f"{sign}{round(value, 2 if abs(value) < 10 else 1):zg} {unit}".rstrip()
 
 
 @lru_cache(maxsize=256)
-def setting_of(name: str, value: Value, control: Control, picked: bool = False) -> Setting:
+def _setting(label: str, dial_label: str, value: Value, control: Control, picked: bool) -> Setting:
     position = None if isinstance(value, str | bool) else control.position(value)
-    text = _value_text(value, control)
-    return Setting(_label(name, control), text, position, value != control.default, picked)
+    text = value_text(value, control)
+    return Setting(label, dial_label, text, position, value != control.default, picked)
 
 
-def lettering(theme: Theme, setting: Setting, text: str, colour: str, plate: str) -> Segment:
+def lettering(theme: Theme, setting: Setting, text: str, colour: Paint, plate: Paint) -> Segment:
     """Reversed if the keys turn this setting, which shows without colour too."""
     if setting.picked:
         return theme.ink(text, "text", plate, bold=True, reverse=True)
@@ -79,23 +68,26 @@ def lettering(theme: Theme, setting: Setting, text: str, colour: str, plate: str
 
 def settings_of(effect: Effect, picked: str = "") -> list[Setting]:
     """Its own controls, and the others where they do something."""
-    shared = controls_of(Circuit)
+    faceplate, shared = faceplate_of(effect), controls_of(Circuit)
     settings = []
-    for name, control in controls_of(type(effect)).items():
-        value = effect._get(name)
+    for name, control in controls_of(effect).items():
+        value = value_of(effect, name)
         follows = name.rpartition(".")[2]
         if follows != name:
-            shown = value != effect._get(follows)
+            shown = value != value_of(effect, follows)
         elif name in shared:
-            has_no_others = isinstance(effect, Captured)
-            shown = name != "bypass" and (has_no_others or value != shared[name].default)
-        elif isinstance(effect, Pultec) and name in ("amplifier", "drive_db"):
-            shown = effect.amplifier == "tube"
+            shown = name in faceplate.pinned or (name != "bypass" and value != shared[name].default)
         else:
             shown = True
-        if shown:
-            settings.append(setting_of(name, value, control, name == picked))
+        if shown and name not in faceplate.hidden:
+            label = faceplate.labels.get(name) or _label(name, control)
+            dial_label = faceplate.dial_labels.get(name, label)
+            settings.append(_setting(label, dial_label, value, control, name == picked))
     return settings
+
+
+def _label(name: str, control: Control) -> str:
+    return name.removesuffix(f"_{control.unit.lower()}").replace("_", " ")
 
 
 def _sizes(settings: Sequence[Setting]) -> tuple[Size, ...]:
@@ -132,7 +124,7 @@ def fewest_rows(settings: Sequence[Setting], width: int, *, sliders: bool) -> in
     return None
 
 
-def _slider(theme: Theme, position: float, width: int, accent: str, plate: str) -> Line:
+def _slider(theme: Theme, position: float, width: int, accent: Paint, plate: Paint) -> Line:
     glyphs, at = theme.glyphs, round(position * (width - 1))
     return [
         theme.ink(glyphs.travelled * at + glyphs.thumb, accent, plate),
@@ -141,7 +133,7 @@ def _slider(theme: Theme, position: float, width: int, accent: str, plate: str) 
 
 
 def listed_rows(
-    theme: Theme, settings: Sequence[Setting], width: int, rows: int, plate: str
+    theme: Theme, settings: Sequence[Setting], width: int, rows: int, plate: Paint
 ) -> list[Line]:
     """Run on like words, with those that the preset changed first in case the rest are cut."""
     lines: list[Line] = [[] for _ in range(rows)]
@@ -162,7 +154,7 @@ def listed_rows(
 
 
 def settings_rows(
-    theme: Theme, settings: Sequence[Setting], width: int, rows: int, accent: str, plate: str
+    theme: Theme, settings: Sequence[Setting], width: int, rows: int, accent: Paint, plate: Paint
 ) -> list[Line]:
     sizes = _sizes(settings)
     slider = _slider_width(sizes, width, rows)

@@ -2,41 +2,27 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 from rich.color import ColorSystem
 from rich.segment import Segment
 from rich.style import Style
 
+from .._effects.faceplate import Colour
 
-class Colour(NamedTuple):
-    """Chosen for each depth, since rounding dark tints to a palette turns them all black."""
-
-    true: str
-    indexed: int
-    basic: str | None = None
-
+Paint = str | Colour
+"""A name in COLOURS, or an effect's own colour."""
 
 COLOURS = {
     # Surfaces. With 16 colours the terminal's own background shows instead.
     "rack": Colour("#121110", 233),
     "header": Colour("#2a2622", 235),
     "window": Colour("#080706", 16),
-    "helper plate": Colour("#1f1e1d", 234),
-    "fairchild plate": Colour("#332b25", 236),
-    "pultec plate": Colour("#1f3646", 23),
-    "flatline plate": Colour("#22332a", 235),
-    "captured plate": Colour("#33263a", 53),
     # Lettering.
     "text": Colour("#f2e8d5", 230),
     "label": Colour("#b3aa9a", 249),
     "faint": Colour("#8f877a", 245),
     "track": Colour("#5c5a57", 241, "bright_black"),
-    "helper": Colour("#b9b4aa", 250),
-    "fairchild": Colour("#f0b45a", 215, "yellow"),
-    "pultec": Colour("#8fd0f0", 117, "cyan"),
-    "flatline": Colour("#9fdca0", 151, "green"),
-    "captured": Colour("#d9b0f0", 183, "magenta"),
+    "midi": Colour("#8fd0f0", 117, "cyan"),
     # Lamps.
     "unlit": Colour("#2b2824", 236, "bright_black"),
     "green": Colour("#6fdc8c", 78, "bright_green"),
@@ -54,7 +40,7 @@ class Glyphs:
     half_lit: str = "■"
     unlit: str = "■"
     held: str = "■"
-    lamp_on: str = "●"
+    lamp_on: Paint = "●"
     lamp_off: str = "○"
     ear: str = "▌"
     travelled: str = "━"
@@ -79,7 +65,7 @@ class Theme:
         self.colours = colours
         self.encoding = encoding
         self._painted = colours in (ColorSystem.TRUECOLOR, ColorSystem.EIGHT_BIT)
-        self._styles: dict[tuple[str, str, bool, bool], Style] = {}
+        self._styles: dict[tuple[Paint, Paint, bool, bool], Style] = {}
         self._escapes: dict[int, list[str]] = {}  # before and after a text, by its style's id
         # Most of a frame's pieces were in an earlier one.
         self.ink = lru_cache(maxsize=1024)(self._ink)
@@ -90,9 +76,9 @@ class Theme:
             self.glyphs = Glyphs() if self._painted else MONOCHROME
 
     def _ink(
-        self, text: str, colour: str, on: str, *, bold: bool = False, reverse: bool = False
+        self, text: str, colour: Paint, on: Paint, *, bold: bool = False, reverse: bool = False
     ) -> Segment:
-        """Text in one of COLOURS, on another."""
+        """Text in one colour, on another."""
         key = (colour, on, bold, reverse)
         if key not in self._styles:
             style = self._styles[key] = Style(
@@ -107,11 +93,11 @@ class Theme:
         """A line of this theme's ink, as a terminal takes it."""
         return "".join([text.join(self._escapes[id(style)]) for text, style, _ in line if text])
 
-    def _gap(self, width: int, on: str) -> Segment:
+    def _gap(self, width: int, on: Paint) -> Segment:
         return self.ink(" " * width, "text", on)
 
-    def _colour(self, name: str) -> str | None:
-        colour = COLOURS[name]
+    def _colour(self, paint: Paint) -> str | None:
+        colour = COLOURS[paint] if isinstance(paint, str) else paint
         if self.colours is ColorSystem.TRUECOLOR:
             return colour.true
         if self.colours is ColorSystem.EIGHT_BIT:

@@ -3,15 +3,15 @@
 from rich.cells import cell_len
 from rich.segment import Segment
 
-from .._effects import Captured, Effect, Gate, Pultec
-from .._effects.base import Circuit
+from .._effects import Effect, faceplate_of, name_of
+from .._effects.faceplate import PLAIN_PLATE, Panel, Reduction, Response
 from . import curve
 from .ballistics import Ballistics
 from .dials import dial_height, dial_rows
 from .lines import Line, fit, one_line, width_of
-from .reduction import COMPRESSOR_MARKS_DB, FIGURE_WIDTH, GATE_MARKS_DB, bar, window
+from .reduction import FIGURE_WIDTH, bar, window
 from .settings import fewest_rows, settings_of, settings_rows
-from .theme import COLOURS, Theme
+from .theme import Paint, Theme
 
 EAR_WIDTH = 2
 NAME_WIDTH = 11
@@ -30,8 +30,11 @@ class Unit:
     def __init__(self, theme: Theme, effect: Effect, width: int, picked: str, dark: bool) -> None:
         self.effect = effect
         self.height = 1
-        self.is_compressor = effect._reduces_gain and not isinstance(effect, Gate)
-        self._marks_db = COMPRESSOR_MARKS_DB if self.is_compressor else GATE_MARKS_DB
+        self._face = face = faceplate_of(effect)
+        meter = face.picture if isinstance(face.picture, Reduction) else None
+        self.wants_history = bool(meter and meter.history)
+        self.comes_first = face.panel is Panel.DIALS
+        self._marks_db = meter.marks_db if meter else ()
         self._theme = theme
         self._settings = settings_of(effect, picked)
         self._picked = picked
@@ -39,22 +42,21 @@ class Unit:
         self._rows_wanted: dict[tuple[bool, bool], int] = {}
         self._name = one_line(effect.id.upper(), theme.encoding)
         dark |= effect.bypass
-        livery = effect._name if effect._name in COLOURS and not dark else "helper"
-        self._plate = f"{livery} plate"
-        self._accent = "faint" if dark else livery
+        self._plate = PLAIN_PLATE if dark else face.plate
+        self._accent: Paint = "faint" if dark else face.accent
         self._width = width
         self._share = max(min(int(width * WINDOW_SHARE), MAX_WINDOW_WIDTH), FIGURE_WIDTH + 1)
-        self._has_meter = effect._reduces_gain and width > EAR_WIDTH + FIGURE_WIDTH + 1
+        self._has_meter = bool(meter) and width > EAR_WIDTH + FIGURE_WIDTH + 1
         self._frame = [theme.gap(1, self._plate)] if width >= FRAMED_FROM_WIDTH else []
         self.rows_for_curve = 0
         """The height at which a response curve fits beside every setting; 0 if it never does."""
         beside_window = self._width_for_settings(self._share)
-        if isinstance(effect, Pultec) and self._share >= curve.MIN_WIDTH:
+        if isinstance(face.picture, Response) and self._share >= curve.MIN_WIDTH:
             rows = fewest_rows(self._settings, beside_window, sliders=False)
             self.rows_for_curve = max(1 + rows, curve.MIN_HEIGHT) if rows else 0
         self.rows_for_dials = 0
         """The height at which it has rotary knobs; 0 if it never does."""
-        if isinstance(effect, Circuit | Captured) and theme.glyphs.braille:
+        if face.panel is not Panel.SLIDERS and theme.glyphs.braille:
             room = beside_window if self.rows_for_curve else self._inner_width
             rows = dial_height(self._settings, room)
             self.rows_for_dials = max(1 + rows, self.rows_for_curve) if rows else 0
@@ -88,14 +90,14 @@ class Unit:
     def _count_rows(self, sliders: bool) -> int:
         settings, width = self._settings, self._inner_width
         beside_title = width - width_of(self._title())
-        if not self.is_compressor and fewest_rows(settings, beside_title, sliders=sliders) == 1:
+        if not self.wants_history and fewest_rows(settings, beside_title, sliders=sliders) == 1:
             return 1
         rows = 1 + (fewest_rows(settings, width, sliders=sliders) or len(settings))
-        return max(rows, METER_ROWS) if self.is_compressor and sliders else rows
+        return max(rows, METER_ROWS) if self.wants_history and sliders else rows
 
     def lines(self, meters: Ballistics) -> list[Line]:
         if self.height not in self._faceplates:
-            self._faceplates[self.height] = self._faceplate()
+            self._faceplates[self.height] = self._drawn()
         faceplate = self._faceplates[self.height]
         if self.height == 1 and self._has_meter:  # the short way, as a rack can hold dozens
             meter = meters.reductions[self.effect.id]
@@ -108,7 +110,7 @@ class Unit:
         return [face + part + self._frame for face, part in rows]
 
     def _window(self, meters: Ballistics, width: int) -> list[Line]:
-        if isinstance(self.effect, Pultec):
+        if self.shows_curve:
             response = meters.responses.of(self.effect)
             return curve.curve_window(self._theme, response, self._accent, width, self.height)
         return window(
@@ -124,17 +126,17 @@ class Unit:
         return title
 
     def _legend(self, width: int) -> str:
-        """What the hardware is, from the effect's docstring, or what an id stands for."""
-        if not isinstance(self.effect, Circuit):
-            return "" if self.effect.id == self.effect._name else self.effect._name
-        summary = (self.effect.__doc__ or "").partition("\n")[0].rstrip(".")
-        model, _, kind = summary.partition(": ")
-        kind = kind.partition(" ")[2]
-        named = self.effect.id == self.effect._name
-        if named:
-            model = model.removeprefix(f"{self.effect._name.title()} ")
-        options = [f"{model} {self._theme.glyphs.dot} {kind}", kind if named else model]
-        return next((option for option in options if len(option) <= width), "")
+        """What the hardware is, or what an id stands for."""
+        name, model, kind = name_of(self.effect), self._face.model, self._face.kind
+        named = self.effect.id == name
+        model = model.removeprefix(f"{name.title()} ") if named else model or name
+        both = f" {self._theme.glyphs.dot} ".join(filter(None, [model, kind]))
+        if not (self._face.model or kind):
+            return both
+        options = [
+            one_line(text, self._theme.encoding) for text in (both, kind if named else model)
+        ]
+        return next((option for option in options if cell_len(option) <= width), "")
 
     def _short_name(self) -> Segment:
         """Cut in the middle: the ids in a long chain tend to differ only at the end."""
@@ -148,20 +150,20 @@ class Unit:
         picked = bool(self._picked)
         return self._theme.ink(name, self._accent, self._plate, bold=True, reverse=picked)
 
-    def _controls(self) -> list[Line]:
+    def _panel_rows(self) -> list[Line]:
         theme, settings, width = self._theme, self._settings, self._inner_width
         if 0 < self.rows_for_dials <= self.height:
             return dial_rows(theme, settings, width, self._accent, self._plate)
         rows = min(self.height - 1, len(settings))
         return settings_rows(theme, settings, width, rows, self._accent, self._plate)
 
-    def _faceplate(self) -> list[Line]:
+    def _drawn(self) -> list[Line]:
         theme, plate, width = self._theme, self._plate, self._inner_width
         title = self._title()
         room = width - width_of(title)
         if self.height > 1:
             rows = [[*title, theme.ink(self._legend(room), "faint", plate)]]
-            controls = self._controls()
+            controls = self._panel_rows()
             rows += [[]] * ((self.height - 1 - len(controls)) // 2)
             rows += controls
             rows += [[]] * (self.height - len(rows))

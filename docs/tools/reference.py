@@ -3,11 +3,20 @@
 from pathlib import Path
 
 from analogfx._cli.effects import default_text, own_controls, values_text
-from analogfx._effects import EFFECTS, Effect
-from analogfx._effects.base import Circuit
+from analogfx._effects import (
+    EFFECTS,
+    Effect,
+    auto_rate_hz_of,
+    controls_of,
+    fixtures_of,
+    name_of,
+    summary_of,
+)
 from analogfx._effects.controls import Control
+from analogfx._effects.fixtures import File
+from analogfx._effects.loaded import KNOBS, WithKnobs
 
-from .schema import needs_capture, schema_text, summary
+from .schema import schema_text
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -33,21 +42,30 @@ def table(controls: dict[str, Control]) -> str:
 
 
 def section(kind: type[Effect]) -> str:
-    parts = [f"## {kind._name}\n", f"{summary(kind)}\n"]
+    parts = [f"## {name_of(kind)}\n", f"{summary_of(kind)}\n"]
     if controls := own_controls(kind):
         parts.append(table(controls))
-    if needs_capture(kind):
-        parts.append("It needs `capture`: a [capture](capture.md#the-file-format), or its path.\n")
-    if issubclass(kind, Circuit):
+    for name, fixture in fixtures_of(kind).items():
+        if isinstance(fixture, File):
+            parts.append(
+                f"`{name}` is required. {fixture.help} See [its format]({fixture.manual}).\n"
+            )
+        else:
+            parts.append(f"`{name}`: {fixture.help}\n")
+    if issubclass(kind, WithKnobs):
+        parts.append(
+            f"`{KNOBS}` sets the knobs that its file has. Each one's target is `ID.KNOB`.\n"
+        )
+    if rate_hz := auto_rate_hz_of(kind):
         parts.append(
             "`oversample: auto` takes the lowest factor that reaches "
-            f"{kind._auto_rate_hz / 1000:g} kHz, or else the highest.\n"
+            f"{rate_hz / 1000:g} kHz, or else the highest.\n"
         )
     return "\n".join(parts)
 
 
 def effects_text() -> str:
-    shared = f"## Every effect\n\n{table(Effect._controls())}"
+    shared = f"## Every effect\n\n{table(controls_of(Effect))}"
     return "\n".join([INTRODUCTION, shared, *map(section, EFFECTS.values())])
 
 

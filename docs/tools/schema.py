@@ -1,25 +1,21 @@
 """The JSON Schema for presets, from the tables of controls. docs.tools.reference writes it."""
 
 import json
-from dataclasses import fields
 
-from analogfx._effects import EFFECTS, Effect
+from analogfx._effects import EFFECTS, Effect, controls_of, fixtures_of, name_of, summary_of
 from analogfx._effects.controls import Control, Knob, Toggle
+from analogfx._effects.fixtures import File, Fixture
+from analogfx._effects.loaded import KNOBS, WithKnobs
 from analogfx._effects.targets import MAX_EFFECTS
-from analogfx._models.capture import text as captures
-from analogfx._models.capture.model import LIMITS
 from analogfx._presets import preset
 
 LETTER = r"\w\u0080-\uffff"  # an editor's \w is ASCII only, but an id may be in any alphabet
+WORD = ["string", "number"]  # an editor takes a name such as 12 for a number
 
 
 def closed(properties: dict, *required: str) -> dict:
     mapping = {"type": "object", "properties": properties, "additionalProperties": False}
     return mapping | ({"required": list(required)} if required else {})
-
-
-def summary(kind: type[Effect]) -> str:
-    return kind.__doc__.partition("\n")[0]
 
 
 def control_schema(name: str, control: Control) -> dict:
@@ -33,40 +29,34 @@ def control_schema(name: str, control: Control) -> dict:
     return schema | {"enum": control.choices}
 
 
-def capture_schema() -> dict:
-    properties = {"version": {"const": captures.VERSION}}
-    for name, (low, high, sizes, about) in LIMITS.items():
-        schema = {"type": "number", "minimum": low, "maximum": high}
-        if sizes:
-            schema = {"type": "array", "items": schema, "minItems": sizes[0], "maxItems": sizes[-1]}
-        properties[name] = {"description": about, **schema}
-    return {
-        "description": "A capture, or the path of a file that holds one.",
-        "anyOf": [{"type": "string"}, closed(properties, "version", *captures.REQUIRED)],
-    }
+def fixture_schema(fixture: Fixture) -> dict:
+    if isinstance(fixture, File) and fixture.inline:
+        return {"description": fixture.help, "anyOf": [{"type": "string"}, fixture.inline.schema()]}
+    return {"description": fixture.help, "type": "string" if isinstance(fixture, File) else WORD}
 
 
-def needs_capture(kind: type[Effect]) -> bool:
-    return any(field.name == "capture" for field in fields(kind))
+def files_needed(kind: type[Effect]) -> list[str]:
+    return [name for name, fixture in fixtures_of(kind).items() if isinstance(fixture, File)]
 
 
 def effect_schema(kind: type[Effect]) -> dict:
     properties = {
-        "effect": {"const": kind._name, "description": summary(kind)},
+        "effect": {"const": name_of(kind), "description": summary_of(kind)},
         "id": {
             "description": "Its name in --set, MIDI maps and OSC addresses.",
             "type": "string",
             "pattern": f"^[{LETTER}][{LETTER} -]{{0,63}}$",
         },
     }
-    for name, control in kind._controls().items():
+    for name, control in controls_of(kind).items():
         properties[name] = control_schema(name, control)
         group, dot, inner = name.partition(".")
         if dot:
             properties.setdefault(group, closed({}))["properties"][inner] = properties[name]
-    if needs_capture(kind):
-        return closed(properties | {"capture": capture_schema()}, "capture")
-    return closed(properties)
+    properties |= {name: fixture_schema(each) for name, each in fixtures_of(kind).items()}
+    if issubclass(kind, WithKnobs):
+        properties[KNOBS] = {"description": "Its file's knobs, by name.", "type": "object"}
+    return closed(properties, *files_needed(kind))
 
 
 def item_schema() -> dict:
@@ -80,7 +70,7 @@ def item_schema() -> dict:
     ]
     return {
         "if": {"type": "string"},
-        "then": {"enum": [name for name, kind in EFFECTS.items() if not needs_capture(kind)]},
+        "then": {"enum": [name for name, kind in EFFECTS.items() if not files_needed(kind)]},
         "else": {
             "type": "object",
             "required": ["effect"],
@@ -91,8 +81,10 @@ def item_schema() -> dict:
 
 
 def midi_schema() -> dict:
-    controls = {name for kind in EFFECTS.values() for name in kind._controls()} - {"oversample"}
+    controls = {name for kind in EFFECTS.values() for name in controls_of(kind)} - {"oversample"}
     names = "|".join(sorted(controls)).replace(".", r"\.")
+    if any(issubclass(kind, WithKnobs) for kind in EFFECTS.values()):
+        names = "(?!oversample$).+"  # only the file knows
     target = {"type": "string", "pattern": rf"^({'|'.join(preset.HOST_TARGETS)}|[^.]+\.({names}))$"}
     return {
         "description": "Controller numbers from 0 to 127, each with ID.CONTROL, bypass or mute.",

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from analogfx import __version__, _presets
-from analogfx._effects import EFFECTS
+from analogfx._effects import EFFECTS, controls_of
 from tests.support.command import command
 from tests.support.host import finished
 from tests.support.terminal import Terminal, analogfx
@@ -96,7 +96,7 @@ def test_effects_lists_every_control_on_one_line_of_a_pipe():
     lines = command("effects").stdout.splitlines()
     first_words = {line.split()[0] for line in lines if line}
     for name, effect in EFFECTS.items():
-        assert {name, *effect._controls()} <= first_words
+        assert {name, *controls_of(effect)} <= first_words
     assert any("low_freq_hz" in line and "20, 30, 60, 100 Hz; default 60" in line for line in lines)
     assert all(line == line.rstrip() for line in lines)
 

@@ -6,7 +6,7 @@ from analogfx._control import Desk
 from analogfx._control.cursor import reachable, turned
 from analogfx._control.keys.actions import press
 from analogfx._control.keys.keyboard import Keyboard
-from analogfx._effects import EFFECTS, Flatline, Gain, Highpass, Pultec
+from analogfx._effects import EFFECTS, Flatline, Gain, Highpass, Pultec, control_of, controls_of
 from analogfx._ui import Status
 
 
@@ -30,14 +30,14 @@ def pressed(keys, presets=("channel-strip", "vocal")):
 )
 def test_steps_are_round_and_stop_at_the_ends(kind, name, value, down, finely_down, finely_up, up):
     steps = [(-1, False), (-1, True), (1, True), (1, False)]
-    values = [turned(kind._control(name), value, way, fine=fine) for way, fine in steps]
+    values = [turned(control_of(kind, name), value, way, fine=fine) for way, fine in steps]
     assert values == [down, finely_down, finely_up, up]
 
 
 @pytest.mark.parametrize("kind", EFFECTS.values())
 @pytest.mark.parametrize("fine", [False, True])
 def test_every_control_turns_from_end_to_end(kind, fine):
-    for control in map(kind._control, reachable(kind())):
+    for control in map(controls_of(kind).get, reachable(kind())):
         value = control.default
         for direction, end in ((1, control.at(1)), (-1, control.at(0))):
             while (new := turned(control, value, direction, fine=fine)) != value:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from analogfx import PresetError
 from analogfx._control import Desk
+from analogfx._effects import controls_of
 from analogfx._presets import find_preset, list_presets, load_preset, rewrite, user_folder
 from analogfx._presets import save as saving
 from analogfx._ui import Status
@@ -133,7 +134,7 @@ def test_any_changes_to_any_layout_load_again_with_every_comment(tmp_path_factor
     path = tmp_path_factory.mktemp("layout") / "p.yaml"
     path.write_bytes(text.encode())
     desk = Desk([path])
-    controls = {f"{e.id}.{n}": c for e in desk.effects for n, c in e._controls().items()}
+    controls = {f"{e.id}.{n}": c for e in desk.effects for n, c in controls_of(e).items()}
     written = [t for t in controls if t.rpartition(".")[2] in text.lower() or "second" in t]
     targets = st.sampled_from(written * 5 + list(controls))
     for target in data.draw(st.lists(targets, min_size=1, max_size=5)):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from analogfx import Chain, Fairchild, Flatline, Pultec
+from analogfx._effects import controls_of, reduces_gain, with_value
 from analogfx._effects.controls import Switch
 from tests.support.effects import EVERY_KIND, bursts, by_id
 from tests.support.signals import from_db, noise, peak_db, rms_db, tone
@@ -42,7 +43,7 @@ def corners(effect):
     """Every combination of the ends of an effect's own controls."""
     ends = {
         name: (control.at(0), control.at(1))
-        for name, control in effect._controls().items()
+        for name, control in controls_of(effect).items()
         if name not in LEVELS and not name.startswith("second") and name != "amplifier"
     }
     for values in product(*ends.values()):
@@ -53,16 +54,16 @@ def corners(effect):
 @pytest.mark.parametrize("effect", EVERY_KIND, ids=by_id)
 def test_every_corner_of_the_controls_survives_at_the_lowest_rate(effect, input_db):
     """A circuit is nearest to instability where its time step is longest."""
-    lowest = {"oversample": 1} if "oversample" in effect._controls() else {}
+    lowest = {"oversample": 1} if "oversample" in controls_of(effect) else {}
     for corner in corners(replace(effect, input_db=input_db, **lowest)):
         assert_survives(corner, 8_000, settling_s=2)
 
 
 @pytest.mark.parametrize("effect", EVERY_KIND, ids=by_id)
 def test_each_position_of_each_switch_survives(effect):
-    for name, control in effect._controls().items():
+    for name, control in controls_of(effect).items():
         for choice in control.choices if isinstance(control, Switch) else ():
-            assert_survives(effect._with(name, choice), 16_000, settling_s=1)
+            assert_survives(with_value(effect, name, choice), 16_000, settling_s=1)
 
 
 @pytest.mark.parametrize("rate_hz", RATES_HZ)
@@ -104,7 +105,7 @@ def test_one_sample_that_is_not_audio_is_forgotten_within_2_s(effect, fault):
     assert rms_db(wet[late]) == pytest.approx(rms_db(expected[late]), abs=0.5)
 
 
-@pytest.mark.parametrize("effect", [e for e in EVERY_KIND if e._reduces_gain], ids=by_id)
+@pytest.mark.parametrize("effect", [e for e in EVERY_KIND if reduces_gain(e)], ids=by_id)
 def test_no_compressor_stays_down_after_an_overload(effect):
     rate_hz = 16_000
     music = bursts(8, rate_hz, channels=1)[:, 0]

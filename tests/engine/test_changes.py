@@ -5,6 +5,7 @@ import pytest
 from scipy.signal import butter, sosfilt
 
 from analogfx import Chain
+from analogfx._effects import controls_of, with_value
 from analogfx._effects.controls import Switch
 from tests.support.effects import WORKING, bursts, by_id
 from tests.support.signals import difference_db, peak_db, tone
@@ -16,14 +17,14 @@ LEVEL_DB = -18
 def moves():
     """Each control from end to end, both ways. Levels move by 12 dB, to stay out of clipping."""
     for effect in WORKING:
-        for name, control in effect._controls().items():
+        for name, control in controls_of(effect).items():
             ends = (control.at(0), control.at(1))
             if name.endswith(("input_db", "output_db", "gain_db")):
                 ends = (-12, 0)
             if name != "oversample" and ends[0] != ends[1]:
                 for start, end in (ends, ends[::-1]):
                     yield pytest.param(
-                        effect._with(name, start), name, end, id=f"{effect.id}.{name}={end}"
+                        with_value(effect, name, start), name, end, id=f"{effect.id}.{name}={end}"
                     )
 
 
@@ -43,7 +44,7 @@ def test_a_change_under_a_220_hz_tone_stays_60_db_down_above_5_khz(effect, name,
 @pytest.mark.parametrize("effect", WORKING, ids=by_id)
 def test_after_every_control_has_moved_the_sound_is_that_of_a_new_chain(effect):
     chain = Chain([effect])
-    for name, control in effect._controls().items():
+    for name, control in controls_of(effect).items():
         if name not in ("oversample", "bypass") and not name.startswith("second"):
             position = 0.3 if isinstance(control, Switch) else 0.55
             chain.set(f"{effect.id}.{name}", control.at(position))

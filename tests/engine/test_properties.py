@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analogfx import Chain, Fairchild, Flatline, Pultec
+from analogfx._effects import controls_of, with_value
 from tests.support.effects import EVERY_KIND, bursts, by_id
 from tests.support.signals import difference_db, from_db, peak_db, tone
 
@@ -19,9 +20,9 @@ channels = st.integers(1, 8)
 @st.composite
 def effects(draw):
     effect = draw(st.sampled_from(EVERY_KIND))
-    for name, control in effect._controls().items():
+    for name, control in controls_of(effect).items():
         if draw(st.booleans()):
-            effect = effect._with(name, control.at(draw(positions)))
+            effect = with_value(effect, name, control.at(draw(positions)))
     return effect
 
 
@@ -29,7 +30,7 @@ def effects(draw):
 def performances(draw):
     """An effect, and by frame the controls that are moved while it plays."""
     effect = draw(effects())
-    controls = {n: c for n, c in effect._controls().items() if n != "oversample"}
+    controls = {n: c for n, c in controls_of(effect).items() if n != "oversample"}
     move = st.tuples(st.sampled_from(list(controls)), positions)
     moves = draw(st.dictionaries(st.integers(0, FRAMES - 1), move, max_size=5))
     return effect, {at: (f"{effect.id}.{n}", controls[n].at(p)) for at, (n, p) in moves.items()}

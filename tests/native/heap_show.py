@@ -9,6 +9,7 @@ import time
 from contextlib import contextmanager
 
 from analogfx import Chain
+from analogfx._effects import controls_of, with_value
 from analogfx._host.backends.addresses import address_of
 from analogfx._host.backends.base import Request
 from analogfx._host.backends.jack.backend import JackBackend
@@ -86,9 +87,9 @@ def show(engine, play):
     engine.tap(tap)
     for position in (0.9, 0.1):
         for slot, effect in enumerate(engine.chain.effects):
-            for name, control in effect._controls().items():
+            for name, control in controls_of(effect).items():
                 if name != "oversample":
-                    effect = effect._with(name, control.at(position))
+                    effect = with_value(effect, name, control.at(position))
             engine.set(engine.chain._retune(slot, effect))
         play()
         chains = [Chain(WORKING) for _ in range(3)]

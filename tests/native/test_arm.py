@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from analogfx._effects import EFFECTS
+from analogfx._effects import EFFECTS, name_of
 from build_ext import COMPILE
 from tests.native.spice_checks import RATE_HZ, spice_checks
 from tests.spice import measure
@@ -40,7 +40,7 @@ def process_on_arm(tmp_path_factory):
     def process(effect, dry, rate_hz):
         data = np.asarray(effect._engine_data(rate_hz), np.float64)
         channels = 1 if dry.ndim == 1 else dry.shape[1]
-        words = rate_hz, channels, effect._name, effect._oversampling(rate_hz), len(data)
+        words = rate_hz, channels, name_of(effect), effect._oversampling(rate_hz), len(data)
         words = sum(effect._engine_values().items(), words)
         wet = run(words, data.tobytes() + dry.astype(np.float32).tobytes())
         return np.frombuffer(wet, np.float32).reshape(dry.shape)

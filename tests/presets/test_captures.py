@@ -14,6 +14,7 @@ import pytest
 
 from analogfx import Captured, Chain, Flatline, PresetError
 from analogfx._control import Desk, Watcher
+from analogfx._effects import value_of
 from analogfx._models.capture.model import LIMITS, MAX_POINTS
 from analogfx._models.capture.text import capture_text, read_capture
 from analogfx._presets import load_preset
@@ -36,7 +37,7 @@ def copy(tmp_path):
 def test_a_version_1_preset_opens():
     preset = load_preset(FROZEN / "v1.yaml")
     *_, pultec, fairchild, beside, within, gain = preset.effects
-    assert (pultec.low_boost, fairchild._get("second.threshold"), gain.gain_db) == (4, 2, -3)
+    assert (pultec.low_boost, value_of(fairchild, "second.threshold"), gain.gain_db) == (4, 2, -3)
     assert (beside.capture.rate_hz, beside.mix) == (44_100, 0.5)
     assert within.capture.curve_gain_db == (0, 0, -10)
     assert preset.midi == {11: "flatline.sustain", 80: "bypass"}

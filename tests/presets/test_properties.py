@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from analogfx import PresetError
-from analogfx._effects import EFFECTS
+from analogfx._effects import EFFECTS, controls_of, name_of, value_of
 from analogfx._effects.controls import Knob
 
 seeded = settings(
@@ -24,7 +24,7 @@ def legal_values(control):
 
 
 def items(name):
-    controls = EFFECTS[name]._controls()
+    controls = controls_of(EFFECTS[name])
     optional = {key: legal_values(control) for key, control in controls.items()}
     return st.fixed_dictionaries({"effect": st.just(name)}, optional=optional)
 
@@ -35,7 +35,9 @@ def items(name):
 )
 def test_any_legal_settings_come_back_from_yaml_exactly(load, item, in_braces):
     (effect,) = load(yaml.safe_dump({"chain": [item]}, default_flow_style=in_braces)).effects
-    assert {key: effect._name if key == "effect" else effect._get(key) for key in item} == item
+    assert {
+        key: name_of(effect) if key == "effect" else value_of(effect, key) for key in item
+    } == item
 
 
 @settings(seeded, max_examples=300)

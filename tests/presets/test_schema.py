@@ -7,7 +7,7 @@ import yaml
 from jsonschema import Draft7Validator
 
 from analogfx import PresetError
-from analogfx._effects import EFFECTS
+from analogfx._effects import EFFECTS, controls_of
 from analogfx._effects.controls import Knob
 from analogfx._presets import schema_path
 from docs.tools.reference import FILES, ROOT
@@ -85,7 +85,7 @@ def test_a_preset_that_the_loader_refuses_gets_one_complaint(complaint, load):
 
 @pytest.mark.parametrize("effect", sorted(EFFECTS.keys() - {"captured"}))
 def test_every_control_passes_to_the_end_of_its_travel_and_no_further(effect):
-    for name, control in EFFECTS[effect]._controls().items():
+    for name, control in controls_of(EFFECTS[effect]).items():
         is_knob = isinstance(control, Knob)
         legal = (control.low, control.high) if is_knob else control.choices
         illegal = (control.low - 0.01, control.high + 0.01) if is_knob else (12345,)

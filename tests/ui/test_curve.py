@@ -38,7 +38,7 @@ def test_levels_do_not_move_a_flat_curve():
 @pytest.mark.parametrize(("freq_hz", "label"), [(100, "100"), (1000, "1k"), (10_000, "10k")])
 def test_a_bell_peaks_under_its_mark_on_the_scale(freq_hz, label):
     bell = tuple(12 * np.exp(-3 * np.log(FREQS_HZ / freq_hz) ** 2))
-    scale, top, *_ = text_of(curve_window(ASCII, bell, "pultec", 48, 6))
+    scale, top, *_ = text_of(curve_window(ASCII, bell, "text", 48, 6))
     assert top.endswith("+12 dB ")
     assert top.index("'") in range(*re.search(rf"\b{label}\b", scale).span())
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from typing import Self
 
-from ..._effects import Effect
+from ..._effects import Effect, control_of, value_of
 from ..._errors import PresetError
 from ..._ui import can_draw
 from ..cursor import Cursor, turned
@@ -81,10 +81,10 @@ def press(desk: Desk, key: str) -> None:
 
 
 def _press_on_control(desk: Desk, key: str, effect: Effect, name: str) -> None:
-    target, control = f"{effect.id}.{name}", effect._control(name)
+    target, control = f"{effect.id}.{name}", control_of(effect, name)
     if key in TURNS:
         direction, fine = TURNS[key]
-        desk.set(target, turned(control, effect._get(name), direction, fine=fine))
+        desk.set(target, turned(control, value_of(effect, name), direction, fine=fine))
     elif key == "d":
         desk.set(target, control.default)
     elif key == "b":

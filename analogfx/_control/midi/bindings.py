@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Self
 
+from ..._effects import control_of, value_of
 from ..._effects.controls import Toggle, Value
 from ..._effects.targets import find_target
 from ..._errors import UsageError
@@ -88,7 +89,7 @@ def _apply(desk: Desk, target: str, controller: Controller) -> None:
             desk.set_mute(on)
     else:
         slot, name = find_target(desk.effects, target)
-        control, current = desk.effects[slot]._control(name), desk.effects[slot]._get(name)
+        control, current = control_of(desk.effects[slot], name), value_of(desk.effects[slot], name)
         if isinstance(control, Toggle):
             value: Value = controller.as_toggle(bool(current))
         else:

@@ -7,6 +7,7 @@ import time
 from collections import deque
 from typing import Self
 
+from ..._effects import control_of, value_of
 from ..._effects.controls import Control, Toggle, Value
 from ..._effects.targets import find_target
 from ..._errors import RunError, UsageError
@@ -133,8 +134,8 @@ def _apply(desk: Desk, message: Message) -> None:
     slot, name = find_target(desk.effects, target)
     if name == "oversample":
         raise UsageError("oversample changes the latency, so OSC cannot move it.")
-    value = _value(desk.effects[slot]._control(name), name, _argument(message))
-    if value != desk.effects[slot]._get(name):
+    value = _value(control_of(desk.effects[slot], name), name, _argument(message))
+    if value != value_of(desk.effects[slot], name):
         desk.set(target, value)
 
 

@@ -1,15 +1,15 @@
 """A capture as text, which docs/capture.md defines. This module imports no numpy."""
 
-import os
 import re
 import textwrap
 from pathlib import Path
+from typing import Any
 
 from ..._errors import PresetError, suggest
 from ..._text import printable
 from ..._yaml.fault import Fault, quoted
 from ..._yaml.source import decode, is_pipe, normalised, read_bytes
-from ..._yaml.tree import Entry, Mapping, Node, Scalar, Sequence, is_null, parse
+from ..._yaml.tree import Entry, Mapping, Node, Scalar, Sequence, parse
 from .model import LIMITS, Capture
 
 VERSION = 1
@@ -42,23 +42,19 @@ def capture_text(capture: Capture) -> str:
     return "\n".join(lines) + "\n"
 
 
-def capture_path(entry: Entry, folder: Path) -> Path | None:
-    """The file that a preset's `capture:` names, if it does not hold the capture itself."""
-    if not isinstance(entry.value, Scalar) or is_null(entry.value):
-        return None
-    # Backslashes are taken for Windows' separators everywhere, so that a folder can be shared.
-    return folder / os.path.expanduser(entry.value.text.strip().replace("\\", "/"))  # noqa: PTH111
-
-
-def capture_of(entry: Entry, folder: Path) -> Capture:
-    """From a preset's `capture:`. Raises Fault, or PresetError for a fault in another file."""
-    if path := capture_path(entry, folder):
-        return read_capture(path)
-    if not isinstance(entry.value, Mapping):
-        raise Fault(
-            entry.key.line, "capture takes a file's path, or a capture indented on the lines below."
-        )
-    return _capture(entry.value)
+def json_schema() -> dict[str, Any]:
+    properties: dict[str, Any] = {"version": {"const": VERSION}}
+    for name, (low, high, sizes, about) in LIMITS.items():
+        schema: dict[str, Any] = {"type": "number", "minimum": low, "maximum": high}
+        if sizes:
+            schema = {"type": "array", "items": schema, "minItems": sizes[0], "maxItems": sizes[-1]}
+        properties[name] = {"description": about, **schema}
+    return {
+        "type": "object",
+        "properties": properties,
+        "additionalProperties": False,
+        "required": ["version", *REQUIRED],
+    }
 
 
 def read_capture(path: Path) -> Capture:
@@ -69,7 +65,7 @@ def read_capture(path: Path) -> Capture:
         root = parse(normalised(decode(read_bytes(path, "capture")).text), "capture")
         if not isinstance(root, Mapping):
             raise Fault(root.line, 'This is not a capture. "analogfx capture fit" makes one.')
-        return _capture(_held_by(root.entries["chain"]) if "chain" in root.entries else root)
+        return capture_of(_held_by(root.entries["chain"]) if "chain" in root.entries else root)
     except Fault as fault:
         raise PresetError(printable(fault.in_file(path))) from None
 
@@ -87,7 +83,8 @@ def _held_by(chain: Entry) -> Mapping:
     return held[0]
 
 
-def _capture(mapping: Mapping) -> Capture:
+def capture_of(mapping: Mapping) -> Capture:
+    """Raises Fault."""
     entries = dict(mapping.entries)
     _check_version(entries.pop("version", None), mapping.line)
     for name, (key, _) in entries.items():

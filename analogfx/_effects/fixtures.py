@@ -1,0 +1,73 @@
+"""The fields of an effect that are not controls: files and words, which cannot move in play."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .._errors import PresetError
+
+if TYPE_CHECKING:
+    from .._yaml.tree import Mapping
+
+
+@dataclass(frozen=True, kw_only=True)
+class Word:
+    """A name that the user chooses, such as that of a node in a netlist."""
+
+    help: str
+
+    def check(self, effect_name: str, name: str, given: object) -> object:
+        if not isinstance(given, str):
+            raise PresetError(f"{name} must be text, not {given!r:.40}.")
+        return given
+
+
+class Inline(NamedTuple):
+    """For a model that can also be written out in the preset."""
+
+    read: Callable[["Mapping"], object]
+    """Raises Fault."""
+    schema: Callable[[], dict[str, Any]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class File:
+    """A model from a user's file. A preset must give it, and `run` follows edits of the file."""
+
+    noun: str
+    """With its article, as in "a capture"."""
+    holds: type
+    """Hashable, and equal only if it sounds the same: that is how an edit is noticed."""
+    read: Callable[[Path], object]
+    """Raises a PresetError that names the file."""
+    help: str
+    manual: str
+    """Where its format is described, from docs/."""
+    advice: str = ""
+    """Where to get one."""
+    inline: Inline | None = None
+    includes: Callable[[Any], Iterable[Path]] = lambda model: ()
+    """The further files that a model was read from."""
+
+    def check(self, effect_name: str, name: str, given: object) -> object:
+        """The model. A path is read at once."""
+        model = self.read(Path(given)) if isinstance(given, str | os.PathLike) else given
+        if not isinstance(model, self.holds):
+            raise PresetError(f"{effect_name} needs {self.noun}, not {model!r:.40}.")
+        return model
+
+
+Fixture = Word | File
+
+
+def word(default: str, *, help: str) -> Any:
+    return field(default=default, metadata={"fixture": Word(help=help)})
+
+
+def from_file(file: File, blank: Callable[[], object] | None = None) -> Any:
+    """`blank` makes the model that Python gets by default, if it may leave the file out."""
+    if blank is None:
+        return field(repr=False, metadata={"fixture": file})
+    return field(default_factory=blank, repr=False, metadata={"fixture": file})

@@ -1,0 +1,84 @@
+"""What the rest of analogfx may ask of an effect.
+
+An effect's underscore members are hooks for its subclasses, and only this package calls them.
+Where a function also takes a class, it tells what is known before any file is read.
+"""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import TypeVar
+
+from .._errors import PresetError, suggest
+from .base import Circuit, Effect, Gating
+from .controls import Control, Value
+from .faceplate import Faceplate
+from .fixtures import Fixture
+from .loaded import KNOBS
+
+E = TypeVar("E", bound=Effect)
+
+_class_controls: dict[type[Effect], Mapping[str, Control]] = {}
+"""Kept, since the display asks in every frame."""
+
+
+def name_of(effect: Effect | type[Effect]) -> str:
+    """As in a preset's `effect:`."""
+    return effect._name
+
+
+def summary_of(kind: type[Effect]) -> str:
+    return (kind.__doc__ or "").partition("\n")[0]
+
+
+def controls_of(effect: Effect | type[Effect]) -> Mapping[str, Control]:
+    """Those from its file, its own, then those that it shares. Two of one class can differ."""
+    kind = effect if isinstance(effect, type) else type(effect)
+    table = _class_controls.get(kind) or _class_controls.setdefault(kind, kind._controls())
+    loaded = None if isinstance(effect, type) else effect._loaded_controls()
+    return {**loaded, **table} if loaded else table
+
+
+def control_of(effect: Effect | type[Effect], name: str) -> Control:
+    """Raises a PresetError that offers the nearest name."""
+    controls = controls_of(effect)
+    if name not in controls:
+        raise PresetError(f'{effect._name} has no control "{name}". {suggest(name, controls)}')
+    return controls[name]
+
+
+def value_of(effect: Effect, name: str) -> Value:
+    return effect._get(name)
+
+
+def with_value(effect: E, name: str, value: object) -> E:
+    """A copy with one control changed. Raises PresetError."""
+    control_of(effect, name)
+    return effect._with(name, value)
+
+
+def key_of(effect: Effect, name: str) -> str:
+    """Where a preset writes a control. A dot stands for a mapping within the effect's."""
+    return f"{KNOBS}.{name}" if name in effect._loaded_controls() else name
+
+
+def fixtures_of(kind: type[Effect]) -> dict[str, Fixture]:
+    return {f.name: f.metadata["fixture"] for f in fields(kind) if "fixture" in f.metadata}
+
+
+def reduces_gain(effect: Effect) -> bool:
+    """Whether the engine meters its gain reduction."""
+    return effect._reduces_gain
+
+
+def gating_of(effect: Effect) -> Gating | None:
+    """None unless it shuts quiet input out."""
+    return effect._gating()
+
+
+def auto_rate_hz_of(kind: type[Effect]) -> int | None:
+    """The rate that `oversample: auto` aims for. None if it has no such control."""
+    return kind._auto_rate_hz if issubclass(kind, Circuit) else None
+
+
+def faceplate_of(effect: Effect) -> Faceplate:
+    return effect._faceplate()

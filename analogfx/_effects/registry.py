@@ -1,0 +1,13 @@
+"""One line for each effect, in the order that they are listed.
+
+`EFFECTS` and the public names follow from it. "X as X" tells type checkers that X is exported.
+"""
+# isort: skip_file
+
+from .fairchild import Fairchild as Fairchild
+from .pultec import Pultec as Pultec
+from .flatline import Flatline as Flatline
+from .captured import Captured as Captured
+from .gain import Gain as Gain
+from .highpass import Highpass as Highpass
+from .gate import Gate as Gate
