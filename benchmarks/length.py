@@ -6,7 +6,7 @@ import tempfile
 import wave
 from pathlib import Path
 
-from .memory import peak_mb
+from .memory import peak_memory
 
 RATE_HZ = 8000  # keeps the files small; 100 minutes held as floats would still take 192 MB
 MAX_MEMORY_RATIO = 1.1
@@ -23,7 +23,7 @@ def measure(folder, minutes):
         for _ in range(60 * minutes):
             file.writeframesraw(second)
     before_s = children_cpu_s()
-    used_mb = peak_mb("render", preset, dry, "-o", folder / f"wet-{minutes}.wav")
+    used_mb = peak_memory("render", preset, dry, "-o", folder / f"wet-{minutes}.wav").resident_mb
     return used_mb, children_cpu_s() - before_s
 
 

@@ -1,38 +1,62 @@
-"""Peak resident memory of `analogfx run` and `analogfx render`, each drawing on a terminal."""
+"""Peak private memory of `analogfx run` and `analogfx render`, each drawing on a terminal."""
 
 import argparse
 import compileall
 import contextlib
-import multiprocessing
 import os
 import pty
+import re
+import select
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import ProcessPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
-LIMIT_MB = 150
+import soundfile
+
+from tests.support.alsa import file_card
+from tests.support.jack import jack_server, unique
+from tests.support.pipewire import pipewire_server
+
+from .music import RATE_HZ, music
+
+LIMIT_MB = 80
 PRESET = "channel-strip"
+FACTORY = sorted(Path(__file__).parents[1].glob("presets/*.yaml"))
 LOOP_S = 10
-BLOCK_FRAMES = 256
-# A child's peak starts from its parent's size, so whatever needs numpy runs in another process.
-SPAWN = multiprocessing.get_context("spawn")
+INTERVAL_S = 0.002
+
+
+class Memory(NamedTuple):
+    private_mb: float
+    """Pages with no file behind them. Unlike Private_Clean, no other process can change that."""
+
+    resident_mb: float
+    """The kernel's own peak, with libraries and shared pages. It misses no brief rise."""
 
 
 def write_music(path, seconds):
-    import soundfile
-
-    from .music import RATE_HZ, music
-
     loop = music(LOOP_S)
     with soundfile.SoundFile(path, "w", RATE_HZ, 2, "PCM_24") as file:
         for _ in range(seconds // LOOP_S):
             file.write(loop)
 
 
-def peak_mb(*arguments, variables=()):
+def read_memory(pid):
+    """Zero for a process that has ended."""
+    status = Path(f"/proc/{pid}/status").read_text()
+    kib = dict(re.findall(r"(\w+):\s+(\d+) kB", status))
+    anonymous, swapped, peak = (
+        int(kib.get(name, 0)) * 1024 / 1e6 for name in ("RssAnon", "VmSwap", "VmHWM")
+    )
+    return Memory(anonymous + swapped, peak)
+
+
+def peak_memory(*arguments, variables=()):
+    if sys.platform != "linux":
+        raise SystemExit("Memory is read from /proc, so this benchmark needs Linux.")
     screen, terminal = pty.openpty()
     command = [sys.executable, "-m", "analogfx", *map(str, arguments)]
     environment = os.environ | {"TERM": "xterm-256color", "COLUMNS": "80", "LINES": "24"}
@@ -41,63 +65,56 @@ def peak_mb(*arguments, variables=()):
         command, stdin=terminal, stdout=terminal, stderr=terminal, env=environment
     )
     os.close(terminal)
-    last_words = b""
+    peak, last_words = Memory(0, 0), b""
     with contextlib.suppress(OSError):  # how Linux says that the other end has closed
-        while text := os.read(screen, 65536):
-            last_words = (last_words + text)[-1000:]
-    _, status, usage = os.wait4(child.pid, 0)
+        while True:
+            peak = Memory(*map(max, peak, read_memory(child.pid)))
+            if select.select([screen], [], [], INTERVAL_S)[0]:
+                last_words = (last_words + os.read(screen, 65536))[-1000:]
+    child.wait()
     os.close(screen)
-    child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode:
         raise SystemExit(f"analogfx {arguments[0]} failed:\n{last_words.decode(errors='replace')}")
-    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    if not peak.private_mb:
+        raise SystemExit("This kernel gives no RssAnon in /proc/PID/status.")
+    return peak
 
 
-def serve_jack(pipe):
-    """Sends a server's variables, and keeps it running until something is sent back."""
-    from . import stage
+def back_ends(preset, run_s):
+    """Yields a name and a peak for `run` on each back end."""
 
-    with stage.server(BLOCK_FRAMES) as (jack, _):
-        pipe.send(jack.environment)
-        pipe.recv()
+    def run(backend, host, *more):
+        options = "--seconds", run_s, "--backend", backend, *more
+        return peak_memory("run", preset, *options, variables=host.environment)
 
-
-@contextlib.contextmanager
-def jack_variables():
-    ours, theirs = SPAWN.Pipe()
-    server = SPAWN.Process(target=serve_jack, args=(theirs,))
-    server.start()
-    theirs.close()
-    try:
-        variables = ours.recv()
-    except EOFError:
-        raise SystemExit("The JACK server did not start.") from None
-    try:
-        yield variables
-    finally:
-        with contextlib.suppress(OSError):  # Ctrl-C reaches that process too
-            ours.send(None)
-        server.join()
+    yield "run, no sound card", peak_memory("run", preset, "--seconds", run_s, "--backend", "null")
+    with jack_server() as server:
+        yield "run on jackd", run("jack", server, "--name", unique("bench"))
+        yield "run on PortAudio, to jackd", run("portaudio", server)
+    with pipewire_server() as server:
+        yield "run on PipeWire's JACK", run("jack", server)
+    with file_card() as card:
+        card.feed(music(LOOP_S)[:, 0])
+        card.discard_output()
+        devices = "--input", card.name, "--output", card.name
+        yield "run on PortAudio, to ALSA", run("portaudio", card, *devices)
 
 
-def measure(folder, minutes, run_s):
-    """Yields a name and a peak in MB for each command."""
-    short, long = folder / "short.wav", folder / "long.wav"
-    with ProcessPoolExecutor(1, SPAWN) as pool:
-        list(pool.map(write_music, (short, long), (LOOP_S, 60 * minutes)))
-
-    run = ("run", PRESET, "--seconds", run_s, "--backend")
-    yield "run", peak_mb(*run, "null")
-    with jack_variables() as variables:
-        yield "run on a JACK server", peak_mb(*run, "jack", variables=variables)
-    for length, path in {f"{LOOP_S} s": short, f"{minutes} min": long}.items():
-        yield f"run --play, {length} file", peak_mb(*run, "null", "--play", path)
-        wet = path.with_stem(f"{path.stem}-wet")
-        yield f"render, {length} file", peak_mb("render", PRESET, path, "-o", wet)
+def measure(folder, preset, minutes, run_s):
+    """Yields a name and a peak for each command."""
+    yield from back_ends(preset, run_s)
+    run = ("run", "--seconds", run_s, "--backend", "null")
+    yield f"run, {len(FACTORY)} factory presets", peak_memory(*run, *FACTORY)
+    for length, seconds in {f"{LOOP_S} s": LOOP_S, f"{minutes} min": 60 * minutes}.items():
+        dry, wet = folder / f"dry-{seconds}.wav", folder / f"wet-{seconds}.wav"
+        write_music(dry, seconds)
+        yield f"run --play, {length} file", peak_memory(*run, preset, "--play", dry)
+        yield f"render, {length} file", peak_memory("render", preset, dry, "-o", wet)
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks.memory", description=__doc__)
+    parser.add_argument("--preset", default=PRESET, help=f"a name or a path ({PRESET})")
     parser.add_argument("--minutes", type=int, default=15, help="length of the long file (15)")
     parser.add_argument("--seconds", type=int, default=5, help="length of each live run (5)")
     options = parser.parse_args()
@@ -106,14 +123,17 @@ def main():
 
     # As pip does when it installs. Otherwise each command might also pay for compiling.
     compileall.compile_dir(Path(find_spec("analogfx").origin).parent, quiet=1)
-    print(f"{PRESET}, stereo, 48 kHz; the limit is {LIMIT_MB} MB\n")
-    worst_mb = 0
+    print(f"{options.preset}, 48 kHz; the limit is {LIMIT_MB} MB of private memory\n")
+    print(f"{'Private':>37}{'Resident':>10}")
+    missed = False
     with tempfile.TemporaryDirectory() as folder:
-        for name, used_mb in measure(Path(folder), options.minutes, options.seconds):
-            verdict = "  too much" if used_mb >= LIMIT_MB else ""
-            print(f"{name:28}{used_mb:6.0f} MB{verdict}", flush=True)
-            worst_mb = max(worst_mb, used_mb)
-    return int(worst_mb >= LIMIT_MB)
+        for name, peak in measure(Path(folder), options.preset, options.minutes, options.seconds):
+            verdict = "  too much" if peak.private_mb >= LIMIT_MB else ""
+            print(
+                f"{name:28}{peak.private_mb:6.0f} MB{peak.resident_mb:7.0f} MB{verdict}", flush=True
+            )
+            missed |= bool(verdict)
+    return int(missed)
 
 
 if __name__ == "__main__":
