@@ -31,6 +31,20 @@ def examples(fx, capture):
     ]
 
 
+def controls(checkout):
+    """For each effect and control, the ends of its range or all its positions."""
+    schema = json.loads((checkout / "presets" / "preset.schema.json").read_text())
+    return {
+        effect: {
+            name: rule.get("enum") or [rule["minimum"], rule["maximum"]]
+            for name, rule in definition["properties"].items()
+            if "enum" in rule or "minimum" in rule
+        }
+        for effect, definition in schema["definitions"].items()
+        if "effect" in definition.get("properties", ())
+    }
+
+
 def record(checkout):
     sys.path.insert(0, str(checkout))
     import analogfx as fx
@@ -43,7 +57,8 @@ def record(checkout):
     if folder.exists():
         sys.exit(f"{folder} exists. What a release did is never recorded again.")
 
-    presets = {path.stem: path.stem for path in sorted(checkout.glob("presets/*.yaml"))}
+    factory = sorted(checkout.glob("presets/*.yaml"))
+    presets = {path.stem: path.stem for path in factory}
     presets |= {path.name: path for path in sorted(observe.PRESET_FILES.glob("*.yaml"))}
     chains = {
         f"{name} {channels}": fx.Chain.load(preset, observe.RATE_HZ, channels)
@@ -67,6 +82,7 @@ def record(checkout):
     facts = {
         "api": observe.api(),
         "commands": observe.commands(),
+        "controls": controls(checkout),
         "presets": observe.settings(chains),
         "pickles": observe.settings(things),
     }
@@ -78,8 +94,13 @@ def record(checkout):
         rows = ",\n".join(f"{json.dumps(key)}: {json.dumps(row)}" for key, row in table.items())
         (folder / f"{name}.json").write_text(f"{{\n{rows}\n}}\n")
     np.savez_compressed(folder / "sounds.npz", **sounds)
-    with zipfile.ZipFile(folder / "pickles.zip", "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in pickles.items():
+    write_zip(folder / "pickles.zip", pickles)
+    write_zip(folder / "presets.zip", {path.name: path.read_bytes() for path in factory})
+
+
+def write_zip(path, files):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
             archive.writestr(name, data)
 
 

@@ -1,5 +1,6 @@
 """Each release's presets, captures and pickles open whole, and sound as they did."""
 
+import json
 import pickle
 import zipfile
 
@@ -26,11 +27,28 @@ def assert_unchanged(thing, release, name, then):
 
 
 @each("presets")
-def test_a_preset_keeps_its_settings_latency_and_sound(release, name, then):
+def test_a_preset_keeps_its_settings_latency_and_sound(release, name, then, tmp_path):
     preset, channels = name.split()
     if preset.endswith(".yaml"):
-        preset = observe.PRESET_FILES / preset
-    assert_unchanged(Chain.load(preset, observe.RATE_HZ, int(channels)), release, name, then)
+        sources = [observe.PRESET_FILES / preset]
+    else:  # today's factory preset, and a user's copy of the release's
+        with zipfile.ZipFile(release / "presets.zip") as archive:
+            sources = [preset, archive.extract(f"{preset}.yaml", tmp_path)]
+    for source in sources:
+        assert_unchanged(Chain.load(source, observe.RATE_HZ, int(channels)), release, name, then)
+
+
+@each("controls")
+def test_a_preset_can_hold_every_value_that_it_could(release, name, then, tmp_path):
+    needs = {"capture": str(observe.PRESET_FILES / "v1.capture")} if name == "captured" else {}
+    path = tmp_path / "preset.yaml"
+    for control, values in then.items():
+        for value in values:
+            path.write_text(json.dumps({"chain": [{"effect": name, control: value} | needs]}))
+            [held] = observe.settings(Chain.load(path).effects)
+            for part in control.split("."):
+                held = held[part]
+            assert held == value, control
 
 
 @each("pickles")
