@@ -39,7 +39,8 @@ class File:
     noun: str
     """With its article, as in "a capture"."""
     holds: type
-    """Hashable, and equal only if it sounds the same: that is how an edit is noticed."""
+    """Equal only if it sounds the same: that is how an edit is noticed. The display hashes and
+    compares it in every frame, so a large one should go by a digest."""
     read: Callable[[Path], object]
     """Raises a PresetError that names the file."""
     help: str

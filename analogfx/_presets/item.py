@@ -95,7 +95,7 @@ def _flattened(entries: dict[str, Entry], kind: type[Effect]) -> Iterator[tuple[
     for name, control in controls_of(kind).items():
         group, dot, inner_name = name.partition(".")
         if dot:
-            examples.setdefault(group, f"{inner_name}: {control.default:g}")
+            examples.setdefault(group, f"{inner_name}: {control.default}")
     for name, entry in entries.items():
         if name not in examples:
             yield name, entry

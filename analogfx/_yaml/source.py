@@ -55,7 +55,8 @@ def read_bytes(path: Path, kind: str = "preset") -> bytes:
     except OSError as error:
         raise Fault(None, f"{error.strerror}.") from None
     if audio_format := audio_format_name(data):
-        raise Fault(1, f"This is an audio file ({audio_format}), not a {kind}. {_FOR_AUDIO[kind]}")
+        advice = _FOR_AUDIO.get(kind, "")
+        raise Fault(1, f"This is an audio file ({audio_format}), not a {kind}. {advice}".rstrip())
     if len(data) > MAX_BYTES:
         raise Fault(None, f"The file is too large: the limit for a {kind} is {MAX_BYTES} bytes.")
     return data

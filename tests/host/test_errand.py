@@ -7,7 +7,7 @@ from tests.support.host import TIMEOUT_S
 
 INTERRUPTED = """\
 import signal, threading
-from analogfx._live.errand import Errand
+from analogfx._host.errand import Errand
 stuck = Errand(threading.Event().wait)
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 try:
