@@ -49,7 +49,7 @@ lint: $(VENV)/has-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 	flags=$$($(BIN)/python -c 'import build_ext; print(*build_ext.FLAGS)') && \
-	sources=$$($(BIN)/python -c 'import build_ext; print(*build_ext.SOURCES)') && \
+	sources=$$($(BIN)/python -c 'import build_ext; print(*build_ext.sources())') && \
 	for compiler in "$(CC)" $$(command -v clang); do for source in $$sources; do \
 		$$compiler $$flags -Wall -Wextra -Werror -Icsrc -c $$source -o /dev/null || exit 1; \
 	done; done

@@ -3,44 +3,70 @@
 import re
 import shutil
 import tempfile
+from collections.abc import Iterable
+from contextlib import chdir
 from pathlib import Path
 
 from cffi import FFI
 
 # Relative, as setuptools demands; both pip and `make` build from the project's root.
 CSRC = Path("csrc")
+GENERATED = Path("build/kernels")
 
-# The effects are not listed: each file in targets/ includes them, for one instruction set.
-SOURCES = sorted([*CSRC.glob("engine/*.c"), *CSRC.glob("targets/*.c")])
+TARGETS = ("portable", "avx2")
+CHAIN_KERNEL = "chain/kernels.c"
 
 # Nothing here may assume finite numbers: the guards against NaN have to survive.
 FLAGS = ["-std=c11", "-O2", "-ffp-contract=fast", "-fno-math-errno", "-Wno-psabi"]
 COMPILE = [*FLAGS, "-fvisibility=hidden"]
 
 
-def declarations() -> str:
+def sources(
+    csrc: Path = CSRC, generated: Path = GENERATED, effects: Iterable[str] | None = None
+) -> list[Path]:
+    """All that the compiler is given. The effects are every one, unless they are named.
+
+    The arithmetic is compiled once for each instruction set, and setuptools cannot give a file
+    flags of its own. So this writes two lines of C for each kernel and target.
+    """
+    if effects is None:
+        effects = (path.relative_to(csrc).as_posix() for path in csrc.glob("effects/**/*.c"))
+    files = {*csrc.glob("chain/*.c"), *csrc.glob("engine/*.c")} - {csrc / CHAIN_KERNEL}
+    generated.mkdir(parents=True, exist_ok=True)
+    for kernel in (CHAIN_KERNEL, *effects):
+        for target in TARGETS:
+            path = generated / f"{target}-{kernel.replace('/', '-')}"
+            path.write_text(f'#define KERNEL "{kernel}"\n#include "targets/{target}.h"\n')
+            files.add(path)
+    return sorted(files)
+
+
+def declarations(csrc: Path = CSRC) -> str:
     """The public header without its preprocessor lines, which cffi cannot read."""
-    return re.sub(r"(?m)^#.*$", "", (CSRC / "analogfx.h").read_text(encoding="utf-8"))
+    return re.sub(r"(?m)^#.*$", "", (csrc / "analogfx.h").read_text(encoding="utf-8"))
 
 
-builder = FFI()
-builder.cdef(declarations())
-builder.set_source(
-    "analogfx._native",
-    '#include "analogfx.h"',
-    sources=[str(path) for path in SOURCES],
-    depends=[str(path) for path in sorted(CSRC.rglob("*.[ch]"))],
-    include_dirs=[str(CSRC)],
-    extra_compile_args=COMPILE,
-    libraries=["m"],
-)
+def builder() -> FFI:
+    ffi = FFI()
+    ffi.cdef(declarations())
+    ffi.set_source(
+        "analogfx._native",
+        '#include "analogfx.h"',
+        sources=[str(path) for path in sources()],
+        depends=[str(path) for path in sorted(CSRC.rglob("*.[ch]"))],
+        include_dirs=[str(CSRC)],
+        extra_compile_args=COMPILE,
+        libraries=["m"],
+    )
+    return ffi
 
 
 def build_in_place() -> None:
     """Compile aside and rename, so that a running analogfx keeps its old library intact."""
     with tempfile.TemporaryDirectory(dir=".", prefix=".build-") as scratch:
         shutil.copytree(CSRC, Path(scratch) / CSRC)
-        library = Path(builder.compile(tmpdir=scratch))
+        with chdir(scratch):
+            library = Path(builder().compile())
         library.replace(Path("analogfx") / library.name)
 
 

@@ -3,7 +3,7 @@
 import argparse
 import platform
 
-from analogfx._native import ffi, lib
+from analogfx._chain import Processor
 
 from .display import display
 from .rows import ROWS
@@ -31,8 +31,7 @@ def main():
         [name for name in kind if name in options.only] or list(kind) for kind in (PARTS, ROWS)
     )
 
-    chain = ROWS[rows[0]].chain()
-    kernels = ffi.string(lib.afx_chain_instruction_set(chain._handle)).decode()
+    kernels = Processor([]).instruction_set
     print(f"Stereo, 48 kHz, best of {options.rounds}, {platform.machine()}, {kernels} kernels")
     print(f"{'Figure':>33}{'Limit':>7}{'Aim':>5}")
     missed = False

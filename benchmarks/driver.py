@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from analogfx._native import ffi, lib
 
+from analogfx._chain import Processor
 from analogfx._effects import controls_of
 from analogfx._effects.controls import Knob
 from analogfx._host.backends.addresses import address_of
@@ -39,7 +40,7 @@ def sweeps(chain, blocks):
     for block in range(blocks):
         for number, (slot, name, knob) in enumerate(knobs):
             turn = (block / blocks + number / len(knobs)) % 1
-            change = chain._change(slot, name, knob.at(abs(2 * turn - 1)))
+            change = chain.change(slot, name, knob.at(abs(2 * turn - 1)))
             commands.append({"verb": lib.AFX_SET, **change._asdict()})
     return commands
 
@@ -49,6 +50,7 @@ def driven(chain, audio, block_frames, sweeping=False):
     drive.argtypes = 6 * [ctypes.c_void_p] + 3 * [ctypes.c_size_t]
     drive.restype = ctypes.c_bool
     functions = address_of("afx_engine_process"), address_of("afx_engine_post")
+    chain = Processor(chain.effects, chain.sample_rate, chain.channels)
     engine = Engine(chain, Wiring(inputs=(0, 1), output_width=2))
     out = np.empty((block_frames, 2), np.float32)
     blocks = len(audio) // block_frames

@@ -12,20 +12,47 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { AFX_MAX_CHANNELS = 8, AFX_MAX_EFFECTS = 64 };
+enum {
+    AFX_MAX_CHANNELS = 8,
+    AFX_MAX_EFFECTS = 64,
+    AFX_MAX_CONTROLS = 64, /* of one effect, with those that all share */
+    AFX_MAX_TAIL_S = 60    /* a tail that would ring for longer is faded out then */
+};
 
 /* ---- A chain of effects, each in a numbered slot ---- */
 
 typedef struct afx_chain afx_chain;
 
-/* [main] An empty chain, or NULL. `portable` forgoes the CPU's optional instructions. */
-afx_chain *afx_chain_new(double sample_rate_hz, int channels, bool portable);
+/* [main] An empty chain, or NULL. `portable` forgoes the CPU's optional instructions.
+ * It puts out as many channels as it takes; or one, their mean; or two for one, which is mono up
+ * to the first effect that widens it. */
+afx_chain *afx_chain_new(double sample_rate_hz, int channels, int output_channels, bool portable);
 void afx_chain_free(afx_chain *chain);
 
-/* [main] Add an effect and return its slot, or -1. `data` is copied: it holds what a control
- * cannot, such as a filter. Set every control, then reset the chain, before processing. */
-int afx_chain_append(afx_chain *chain, const char *effect, int oversample, const double *data,
-                     size_t data_length);
+/* [any] Whether an effect makes stereo of mono, in a chain that has room for that. */
+bool afx_effect_widens(const char *effect);
+
+enum { AFX_REFUSED = -1, AFX_NO_MEMORY = -2 };
+
+/* [main] Add an effect and return its slot, or one of those. `data` holds what a control cannot,
+ * such as a filter. It is borrowed, never written, and aligned to 64 bytes.
+ * Set every control, then reset the chain, before processing. */
+int afx_chain_append(afx_chain *chain, const char *effect, int oversample, const void *data,
+                     size_t data_bytes);
+
+typedef struct {
+    int channels;
+    int latency_frames;                /* the effect's own, which bypass keeps */
+    int resampling_frames;             /* more latency, which bypass takes away */
+    int first_model_knob, model_knobs; /* controls that `data` brings, which have no names here */
+} afx_slot_facts;
+
+/* [any] */
+afx_slot_facts afx_chain_slot_facts(const afx_chain *chain, int slot);
+
+/* [main] When the live engine changes chains, a slot takes over the state of the old slot with the
+ * same lineage, unless that is 0. The caller vouches that the two have the same data. */
+void afx_chain_set_lineage(afx_chain *chain, int slot, uint64_t lineage);
 
 /* [any] The number of a slot's control, or -1. */
 int afx_chain_find_control(const afx_chain *chain, int slot, const char *name);
@@ -36,16 +63,16 @@ void afx_chain_set(afx_chain *chain, int slot, int control, double value);
 /* [audio] Jump to the controls' targets, with every circuit at its operating point. */
 void afx_chain_reset(afx_chain *chain);
 
-/* [audio] Process interleaved frames; `in` may be `out`. A sample that is not a number, or is
- * 80 dB over full scale, is read as silence. The output is finite but not limited to 1. */
+/* [audio] Process interleaved frames; `in` may be `out`, unless the chain widens. A sample that is
+ * not a number, or is 80 dB over full scale, is read as silence. The output is finite, but not
+ * limited to 1. */
 void afx_chain_process(afx_chain *chain, const float *in, float *out, size_t frames);
 
 /* [any] */
-int afx_chain_channels(const afx_chain *chain);
 const char *afx_chain_instruction_set(const afx_chain *chain);
 
-/* [any] A slot's delay while it is not bypassed. */
-int afx_chain_latency_frames(const afx_chain *chain, int slot);
+/* [audio] How long a slot rings on with its present settings, after its latency. */
+int afx_chain_tail_frames(const afx_chain *chain, int slot);
 
 /* [any] A slot's gain reduction, 0 or more: the latest, and the most since it was last taken. */
 float afx_chain_reduction_db(const afx_chain *chain, int slot);
@@ -108,7 +135,10 @@ afx_ring_state afx_ring_get_state(const afx_ring *ring);
  *   [control]  one thread, beside the audio thread
  */
 
-enum { AFX_LIVE_CHANNELS = 2 };
+enum {
+    AFX_LIVE_CHANNELS = 2,
+    AFX_MAX_RINGING = 3 /* old chains whose tails are heard at once; one more ends the oldest */
+};
 
 typedef struct afx_engine afx_engine;
 
@@ -125,9 +155,10 @@ typedef enum {
     AFX_SET,     /* afx_chain_set(slot, control, value) on the newest chain */
     AFX_REPLACE, /* crossfade to `chain`, which has heard the input up to `frame` */
     AFX_BYPASS,  /* crossfade to the dry input, or back if `value` is 0 */
-    AFX_MUTE,    /* fade to silence, or back if `value` is 0 */
-    AFX_TAP,     /* copy each output frame, then its input, to `ring`; close the one before */
-    AFX_STOP     /* fade out for good, once `frame` frames have played */
+    AFX_MUTE,    /* fade to silence, which ends every tail, or back if `value` is 0 */
+    AFX_TAP, /* copy `value` channels of each output frame, then its input, to `ring`; close the one
+                before */
+    AFX_STOP /* fade out for good, once `frame` frames have played */
 } afx_verb;
 
 typedef struct {
@@ -170,9 +201,9 @@ void afx_engine_note_dropout(afx_engine *engine);
 /* [control] Queue a command, or return false if the queue is full. Commands act in order. */
 bool afx_engine_post(afx_engine *engine, const afx_command *command);
 
-/* [control] Run a new chain, of as many channels as the engine's, on the last second of input.
- * Returns the `frame` for its AFX_REPLACE. */
-uint64_t afx_engine_warm(const afx_engine *engine, afx_chain *chain);
+/* [any] Run a new chain, with the channels of the engine's first, on the last `frames` of input,
+ * up to a second. Returns the `frame` for its AFX_REPLACE. */
+uint64_t afx_engine_warm(const afx_engine *engine, afx_chain *chain, size_t frames);
 
 /* [control] A chain that the audio thread is done with, or NULL. */
 afx_chain *afx_engine_take_retired(afx_engine *engine);

@@ -9,6 +9,7 @@ import pytest
 from scipy.signal import butter, sosfilt
 
 from analogfx import Chain, Flatline
+from analogfx._chain import Processor
 from analogfx._host.playback.phrase import guitar_phrase
 from analogfx._presets import load_preset
 from tests.support.signals import (
@@ -86,8 +87,8 @@ def play(name, over_db=0):
     """The preset's kind of source, its output, and each effect's most gain reduction."""
     dry = SOURCES[name]()
     dry = dry * from_db(expected_peak_db(name) + over_db - peak_db(dry))
-    chain = Chain.load(PATHS[name], RATE_HZ, channels=dry.ndim)
-    return dry, chain.process(dry), chain._take_peak_reduction_db()
+    chain = Processor(load_preset(PATHS[name]).effects, RATE_HZ, channels=dry.ndim)
+    return dry, chain.process(dry).reshape(dry.shape), chain.take_peak_reduction_db()
 
 
 def loudness_db(audio):

@@ -5,11 +5,12 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
-from .._chain import Chain
 from .._effects import Effect
 from .._errors import PresetError, suggest
+from .._host.engine import Engine
+from .._host.stagehand import Stagehand
 from .._presets import Preset, load_preset
 from .._presets.preset import read_preset
 from .._presets.save import save_preset
@@ -18,9 +19,6 @@ from .._ui import Status
 from .._yaml.source import is_pipe
 from .cursor import Cursor
 from .draft import Draft, apply_override
-
-if TYPE_CHECKING:
-    from .._host.engine import Engine
 
 MESSAGE_S = 4.0
 ERROR_S = 12.0
@@ -63,7 +61,7 @@ class Desk:
         """The target that the next MIDI controller to move will get."""
         self.cursor: Cursor | None = None
         """None unless there is a keyboard."""
-        self._engine: Engine | None = None
+        self._stagehand: Stagehand | None = None
         self._message, self._is_error, self._message_until_s = "", False, 0.0
 
     @property
@@ -80,16 +78,27 @@ class Desk:
         return self._draft.midi
 
     @property
+    def has_engine(self) -> bool:
+        return self._stagehand is not None
+
+    @property
     def _draft(self) -> Draft:
         return self._drafts[self.index]
 
-    def attach(self, engine: "Engine | None") -> None:
+    def attach(self, engine: Engine | None) -> None:
         """Take charge of a new engine, best before it starts; or of none, while there is none."""
-        self._engine = engine
+        if self._stagehand:
+            self._stagehand.close()
+        self._stagehand = Stagehand(engine) if engine else None
         if engine:
-            self._retune()
+            self._follow_files()
             engine.bypass(self.bypassed)
             engine.mute(self.muted)
+
+    def wait(self) -> None:
+        """Until the engine has been sent the settings as they are now."""
+        if self._stagehand:
+            self._stagehand.wait()
 
     def set(self, target: str, value: object) -> None:
         """Move ID.CONTROL. Raises PresetError if there is none, or the value is not legal."""
@@ -98,13 +107,13 @@ class Desk:
 
     def set_bypass(self, on: bool) -> None:
         self.bypassed = on
-        if self._engine:
-            self._engine.bypass(on)
+        if self._stagehand:
+            self._stagehand.engine.bypass(on)
 
     def set_mute(self, on: bool) -> None:
         self.muted = on
-        if self._engine:
-            self._engine.mute(on)
+        if self._stagehand:
+            self._stagehand.engine.mute(on)
 
     def choose(self, which: int | str) -> None:
         """By place from 0, or by name or file stem. Raises PresetError if it is not loaded."""
@@ -114,7 +123,8 @@ class Desk:
         before, self.index = self._draft, index
         if self._draft is not before:
             self.learning = None
-            self._replace_chain()
+            if self._stagehand:
+                self._stagehand.change_preset(self.effects)
 
     def step(self, by: int) -> None:
         self.choose((self.index + by) % len(self._drafts))
@@ -145,7 +155,7 @@ class Desk:
             if draft.fault or stored != draft.stored:
                 self.say(f"Reloaded {path.name}.")
             draft.rebase(stored)
-        self._retune()
+        self._follow_files()
 
     def save(self) -> None:
         draft = self._draft
@@ -180,6 +190,8 @@ class Desk:
     def describe(self, status: Status) -> Status:
         """The host's facts, with the desk's added."""
         draft, recorder = self._draft, self.recorder
+        if self._stagehand and (failure := self._stagehand.take_failure()):
+            self.say(failure, error=True)
         message = self._message if time.monotonic() < self._message_until_s else ""
         fault = draft.fault or next((each.fault for each in self._drafts if each.fault), "")
         return replace(
@@ -210,23 +222,10 @@ class Desk:
         raise PresetError(f'No preset "{name}" is loaded. {advice}')
 
     def _retune(self) -> None:
-        """Make the engine match the settings, and keep the circuits' state if that can be."""
-        if not self._engine:
-            return
-        chain = self._engine.chain
-        if len(chain.effects) != len(self.effects):
-            self._replace_chain()
-            return
-        changes = []
-        for slot, (old, new) in enumerate(zip(chain.effects, self.effects, strict=True)):
-            more = [] if old == new else chain._retune(slot, new)
-            if more is None:
-                self._replace_chain()
-                return
-            changes += more
-        self._engine.set(changes)
+        if self._stagehand:
+            self._stagehand.edit(self.effects)
 
-    def _replace_chain(self) -> None:
-        if self._engine:
-            old = self._engine.chain
-            self._engine.replace(Chain(self.effects, old.sample_rate, old.channels))
+    def _follow_files(self) -> None:
+        self._retune()
+        if self._stagehand and len(set(self._drafts)) > 1:
+            self._stagehand.load_ahead(draft.effects for draft in self._drafts)

@@ -12,6 +12,9 @@ from .faceplate import Faceplate
 LEVEL_RANGE_DB = 40
 OVERSAMPLING_FACTORS = (1, 2, 4, 8, 16)
 
+EngineData = Sequence[float] | bytes
+"""C gets numbers as doubles, and bytes as they are."""
+
 
 class Gating(NamedTuple):
     """What a measurement must know of an effect that shuts quiet input out."""
@@ -97,16 +100,8 @@ class Effect:
         change: dict[str, Any] = {name: value}
         return replace(self, **change)
 
-    def _engine_values(self) -> dict[str, float]:
-        """The controls that can move while the circuit runs."""
-        return {
-            name: control.for_engine(self._get(name))
-            for name, control in self._controls().items()
-            if name != "oversample"
-        }
-
-    def _engine_data(self, sample_rate_hz: float) -> Sequence[float]:
-        """Whatever else the engine needs, fixed for the life of a chain."""
+    def _engine_data(self, sample_rate_hz: float) -> EngineData:
+        """What the engine needs beside the controls. Only fixtures and `oversample` may sway it."""
         return ()
 
     def _oversampling(self, sample_rate_hz: float) -> int:

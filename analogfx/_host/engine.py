@@ -1,11 +1,12 @@
 """The C engine, as the control thread sees it."""
 
+import threading
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from .._chain import Chain, Change
+from .._chain import Change, Processor, widens
 from .._meters import Level
 from .._native import ffi, lib
 from .ring import Ring
@@ -44,7 +45,7 @@ class Reading:
 
 
 class Engine:
-    """Owns all that the audio thread touches. Call its methods from one thread only.
+    """Owns all that the audio thread touches. Any thread may call its methods, but only one `poll`.
 
     A back end passes `handle` to `afx_engine_process`, and holds on to the Engine meanwhile.
     Once a chain is here, change it only through `set`: the audio thread is using it.
@@ -52,21 +53,21 @@ class Engine:
 
     def __init__(
         self,
-        chain: Chain,
+        chain: Processor,
         wiring: Wiring,
         playback: Ring | None = None,
         returns: Ring | None = None,
     ) -> None:
         """`playback` takes the input's place. `returns` gets the input that it displaced."""
         config = {
-            "sample_rate_hz": chain.sample_rate,
+            "sample_rate_hz": chain.sample_rate_hz,
             "input_width": wiring.input_width,
             "output_width": wiring.output_width,
             "inputs": wiring.inputs,
             "playback": playback.handle if playback else ffi.NULL,
             "returns": returns.handle if returns else ffi.NULL,
         }
-        handle = lib.afx_engine_new(ffi.new("afx_engine_config *", config), chain._handle)
+        handle = lib.afx_engine_new(ffi.new("afx_engine_config *", config), chain.handle)
         if handle == ffi.NULL:
             raise ValueError(f"The engine cannot run {chain.channels} channels with {wiring}.")
         self.handle = ffi.gc(handle, lib.afx_engine_free)
@@ -75,38 +76,59 @@ class Engine:
         self._chains = [chain]
         self._taps: list[Ring] = []
         self._backlog: deque[Any] = deque()
+        self._lock = threading.RLock()  # over those three; the audio thread knows nothing of it
+        self.is_stereo = chain.channels == 2 or widens(chain.effects)
+        """Whether any chain that it has played or may play has two channels that can differ."""
 
     @property
-    def chain(self) -> Chain:
+    def chain(self) -> Processor:
         """The newest chain: the one that `set` reaches."""
         return self._chains[-1]
 
+    @property
+    def heard_channels(self) -> int:
+        """How many channels of output are worth a meter, or a place in a recording."""
+        return self.chain.output_channels if self.is_stereo else 1
+
     def set(self, changes: Iterable[Change]) -> None:
-        """Move controls, as `Chain._retune` asks."""
+        """Move controls, as `Processor.retune` asks."""
         for change in changes:
             self._post(verb=lib.AFX_SET, **change._asdict())
 
-    def replace(self, chain: Chain) -> None:
-        """Crossfade to a new chain of the same rate and channels.
+    def warm(self, chain: Processor, frames: int) -> int:
+        """Run a new chain on the latest input, up to a second of it. That takes a while.
 
-        The chain first hears the last second of input, in this call, so that its compressors come
-        in settled. If several arrive during one crossfade, only the last is heard.
+        Returns the frame that it has heard up to.
         """
-        if (chain.sample_rate, chain.channels) != (self.chain.sample_rate, self.chain.channels):
+        if _format_of(chain) != _format_of(self.chain):
             raise ValueError("A new chain must have the rate and channels of the old one.")
-        self._free_retired()
-        frame = lib.afx_engine_warm(self.handle, chain._handle)
-        chain._take_peak_reduction_db()  # what it did unheard is not for the meters
-        self._chains.append(chain)
-        self._post(verb=lib.AFX_REPLACE, chain=chain._handle, frame=frame)
+        frame: int = lib.afx_engine_warm(self.handle, chain.handle, frames)
+        chain.take_peak_reduction_db()  # what it did unheard is not for the meters
+        return frame
+
+    def replace(self, chain: Processor, frame: int | None = None) -> None:
+        """Crossfade to a chain that `warm` has brought up to `frame`; or, with none, warm it here.
+
+        If several arrive during one crossfade, only the last is heard.
+        """
+        if frame is None:
+            frame = self.warm(chain, round(chain.sample_rate_hz))
+        self.is_stereo |= widens(chain.effects)
+        with self._lock:
+            self._chains.append(chain)
+            self._post(verb=lib.AFX_REPLACE, chain=chain.handle, frame=frame)
 
     def tap(self, ring: Ring | None) -> None:
-        """Copy frames to a new ring, or stop: the chain's channels of output, then of input."""
-        if ring:
-            if ring.channels != 2 * self.chain.channels:
-                raise ValueError("A tap must have twice the chain's channels.")
+        """Copy frames to a new ring, or stop: one or two channels of output, then the input."""
+        if not ring:
+            self._post(verb=lib.AFX_TAP, ring=ffi.NULL)
+            return
+        wet_channels = ring.channels - self.chain.channels
+        if not 1 <= wet_channels <= self.chain.output_channels:
+            raise ValueError("A tap must have room for the output and the input.")
+        with self._lock:
             self._taps.append(ring)
-        self._post(verb=lib.AFX_TAP, ring=ring.handle if ring else ffi.NULL)
+            self._post(verb=lib.AFX_TAP, ring=ring.handle, value=wet_channels)
 
     def bypass(self, on: bool) -> None:
         self._post(verb=lib.AFX_BYPASS, value=on)
@@ -123,11 +145,11 @@ class Engine:
         self._send_backlog()
         self._free_retired()
         raw = lib.afx_engine_take_reading(self.handle)
-        channels = range(self.chain.channels)
+        chain = self.chain
         return Reading(
-            inputs=tuple(Level(raw.input[c].peak, raw.input[c].rms) for c in channels),
-            outputs=tuple(Level(raw.output[c].peak, raw.output[c].rms) for c in channels),
-            reduction_db=self.chain._take_peak_reduction_db(),
+            inputs=_levels(raw.input, chain.channels),
+            outputs=_levels(raw.output, self.heard_channels),
+            reduction_db=chain.take_peak_reduction_db(),
             frames=raw.frames,
             busy_s=raw.busy_ns / 1e9,
             clipped_samples=raw.clipped_samples,
@@ -137,14 +159,24 @@ class Engine:
         )
 
     def _free_retired(self) -> None:
-        while (retired := lib.afx_engine_take_retired(self.handle)) != ffi.NULL:
-            self._chains = [chain for chain in self._chains if chain._handle != retired]
-        self._taps = [ring for ring in self._taps if not ring.closed]
+        with self._lock:
+            while (retired := lib.afx_engine_take_retired(self.handle)) != ffi.NULL:
+                self._chains = [chain for chain in self._chains if chain.handle != retired]
+            self._taps = [ring for ring in self._taps if not ring.closed]
 
     def _post(self, **command: object) -> None:
         self._backlog.append(ffi.new("afx_command *", command))
         self._send_backlog()
 
     def _send_backlog(self) -> None:
-        while self._backlog and lib.afx_engine_post(self.handle, self._backlog[0]):
-            self._backlog.popleft()
+        with self._lock:
+            while self._backlog and lib.afx_engine_post(self.handle, self._backlog[0]):
+                self._backlog.popleft()
+
+
+def _format_of(chain: Processor) -> tuple[float, int, int]:
+    return chain.sample_rate_hz, chain.channels, chain.output_channels
+
+
+def _levels(raw: Any, channels: int) -> tuple[Level, ...]:
+    return tuple(Level(raw[c].peak, raw[c].rms) for c in range(channels))

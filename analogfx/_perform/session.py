@@ -70,6 +70,7 @@ class Session:
             self._recorder.attach(self._stream.engine)
             self._stream.backend.start(self._stream.engine)
         except BaseException:
+            self.desk.attach(None)
             self._stream.close()
             raise
         if self._stream.backend.notice:
@@ -77,6 +78,7 @@ class Session:
         return self
 
     def __exit__(self, *exception: object) -> None:
+        self.desk.attach(None)
         if self._outage:
             self._outage.give_up()
         else:

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterable
 
-from .._chain import Chain
+from .._chain import Processor
 from .._effects import Effect
 from .._host.backends import Backend
 from .._host.engine import STALLED_POLLS, Engine
@@ -20,7 +20,8 @@ class Stream:
     def __init__(self, effects: Iterable[Effect], backend: Backend, loop: Loop | None) -> None:
         self.backend = backend
         rate_hz = backend.sample_rate_hz
-        chain = Chain(effects, rate_hz, loop.channels if loop else len(backend.wiring.inputs))
+        channels = loop.channels if loop else len(backend.wiring.inputs)
+        chain = Processor(effects, rate_hz, channels, max(channels, backend.wiring.output_width))
         self._player = Player(loop, rate_hz) if loop else None
         self.engine = Engine(chain, backend.wiring, self._player.ring if self._player else None)
         self._reading = self.engine.poll()
@@ -34,7 +35,8 @@ class Stream:
         return self._reading.finished
 
     def report_latency(self, bypassed: bool) -> None:
-        self._latency_frames = 0 if bypassed else self.engine.chain.latency_frames
+        chain = self.engine.chain
+        self._latency_frames = chain.bypassed_latency_frames if bypassed else chain.latency_frames
         self.backend.report_latency(self._latency_frames)
 
     def poll(self) -> Status:

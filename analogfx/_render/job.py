@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._chain import Chain
+from .._chain import Processor
 from .._effects import Effect
 from .._effects.base import LEVEL_RANGE_DB
 from .._errors import UsageError
@@ -66,7 +66,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
     check_target(job, settings.force)
     with AudioReader(job.source) as reader:
         try:
-            chain = Chain(settings.effects, reader.rate, reader.channels)
+            chain = Processor(settings.effects, reader.rate, reader.channels)
         except UsageError as error:
             raise AudioFileError(job.source, str(error)) from None
         encoding = choose_encoding(job.target, reader.info, settings.subtype)
@@ -94,7 +94,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
     if writer.quantiser.clipped_samples:
         warnings.append(f"{job.target}: {_clipping(writer.quantiser, settings.effects)}")
     bypassed = {effect.id for effect in settings.effects if effect.bypass}
-    most_db = chain._take_peak_reduction_db()
+    most_db = chain.take_peak_reduction_db()
     return Result(
         seconds=seconds,
         before=before.levels(),
@@ -121,7 +121,7 @@ class _Inspector:
             yield block
 
 
-def _aligned(chain: Chain, dry: Iterable[Block]) -> Iterator[Block]:
+def _aligned(chain: Processor, dry: Iterable[Block]) -> Iterator[Block]:
     """The output without its latency: drop that many frames first, and push them out last."""
 
     def padded() -> Iterator[Block]:

@@ -25,6 +25,8 @@ static inline glide_pace glide_pace_for(double tick_s) {
 
 static inline void glide_jump(glide *g, double value) { *g = (glide){value, value, value, 0}; }
 
+static inline void glide_finish(glide *g) { glide_jump(g, g->target); }
+
 static inline void glide_to(glide *g, double target, glide_pace pace) {
     g->target = target;
     g->ticks_left = 2 * pace.line_ticks;
@@ -36,7 +38,7 @@ static inline bool glide_tick(glide *g, glide_pace pace) {
     int line_ticks_left = g->ticks_left - pace.line_ticks;
     if (line_ticks_left > 0) g->line += (g->target - g->line) / line_ticks_left;
     g->value += pace.lag * (g->line - g->value);
-    if (--g->ticks_left == 0) glide_jump(g, g->target);
+    if (--g->ticks_left == 0) glide_finish(g);
     return true;
 }
 

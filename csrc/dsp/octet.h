@@ -40,10 +40,9 @@ INLINE lanes octet_second(octet x) { return (lanes){x[4], x[5], x[6], x[7]}; }
 
 /* In halves, as lanes_above is. */
 INLINE octet_bits octet_above(octet a, octet b) {
-    __typeof__((quartet){0} > (quartet){0}) low = (quartet){a[0], a[1], a[2], a[3]} >
-                                                  (quartet){b[0], b[1], b[2], b[3]},
-                                            high = (quartet){a[4], a[5], a[6], a[7]} >
-                                                   (quartet){b[4], b[5], b[6], b[7]};
+    __typeof__((quartet){0} > (quartet){0})
+        low = (quartet){a[0], a[1], a[2], a[3]} > (quartet){b[0], b[1], b[2], b[3]},
+        high = (quartet){a[4], a[5], a[6], a[7]} > (quartet){b[4], b[5], b[6], b[7]};
     return (octet_bits){low[0], low[1], low[2], low[3], high[0], high[1], high[2], high[3]};
 }
 INLINE octet octet_max(octet a, octet b) {

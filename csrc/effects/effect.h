@@ -1,16 +1,19 @@
 /* What an effect gives the engine. Levels, mix, bypass, oversampling, gliding and crossfading are
- * the engine's work (engine/slot.h): an effect is only its circuit. */
+ * the engine's work (chain/slot.h): an effect is only its circuit.
+ *
+ * Each .c file under effects/ is compiled once for each file in targets/. It ends by defining
+ * `const effect_kind TARGETED(name)`, and has a line in registry.h. */
 #ifndef AFX_EFFECT_H
 #define AFX_EFFECT_H
 
 #include <stddef.h>
 
-#include "../analogfx.h"
-#include "../dsp/lanes.h"
+#include "analogfx.h"
+#include "dsp/lanes.h"
 
-enum { MAX_GROUPS = AFX_MAX_CHANNELS / LANES, MAX_CONTROLS = 16 };
+enum { MAX_GROUPS = AFX_MAX_CHANNELS / LANES };
 
-/* Every effect's controls start with these. */
+/* Every effect's controls start with these. Its own follow, and then its model's knobs. */
 enum { INPUT_DB, OUTPUT_DB, MIX, BYPASS, FIRST_OWN_CONTROL };
 
 typedef struct {
@@ -18,19 +21,27 @@ typedef struct {
     enum { KNOB, SWITCH } type;
 } effect_control;
 
-/* Channel c is lane c % LANES of group c / LANES. Lanes with no channel are silent. */
-typedef struct {
-    lanes *group[MAX_GROUPS];
-    int groups, samples;
-} effect_audio;
-
+/* What is fixed for the life of an effect. */
 typedef struct {
     double rate_hz; /* oversampling included */
     int oversample; /* each call of `process` has a multiple of this many samples */
     int channels;
-    const double *data;
-    size_t data_length;
+    const void *data; /* read only, aligned to 64 bytes, and shared with every other copy */
+    size_t data_bytes;
 } effect_setup;
+
+/* Channel c is lane c % LANES of group c / LANES. Lanes with no channel are silent. */
+typedef struct {
+    lanes *group[MAX_GROUPS];
+    int groups, samples;
+    const effect_setup *setup;
+} effect_audio;
+
+typedef struct {
+    size_t state_bytes;
+    int latency_frames; /* at the chain's rate, and without the oversampling's */
+    int model_knobs;
+} effect_size;
 
 /* For the gain-reduction meter. */
 typedef struct {
@@ -38,24 +49,45 @@ typedef struct {
     double relative; /* the gain now, over that */
 } effect_gain;
 
-/* All of these run on the audio thread. A state holds no pointers: the engine copies it to
- * crossfade a switch. The samples must not depend on how the audio is cut into calls. */
+/* The functions run on the audio thread, unless they say otherwise. The samples must not depend on
+ * how the audio is cut into calls.
+ *
+ * A state holds no pointers, since the engine copies it: to crossfade a SWITCH, and to carry it
+ * into an edited chain. If its size allows, that may have two channels where it had one, or one
+ * where it had two; a call of `tune` with no ramp then follows. */
 typedef struct {
     const char *name;
-    effect_control controls[MAX_CONTROLS];
-    size_t state_bytes;
+    effect_control controls[AFX_MAX_CONTROLS];
+    size_t state_bytes; /* unless `size` says otherwise */
 
-    /* Bring a zeroed state to the circuit's operating point. A call of `tune` follows. */
+    /* Whether it makes stereo of mono, where the chain has room for that. */
+    bool widens;
+
+    /* A bypassed effect sleeps. When it wakes, it first hears this much of what it missed, in a
+     * hurry, so that a compressor returns already at work. */
+    double recall_s;
+
+    /* [main] NULL unless the size depends on the setup. Returns false to refuse the setup. */
+    bool (*size)(const effect_setup *setup, effect_size *size);
+
+    /* Bring a zeroed state to the circuit's operating point, if that is anything but zeros.
+     * A call of `tune` follows. */
     void (*start)(void *state, const effect_setup *setup);
 
     /* Reach these values after so many samples, when it is called again. With no samples, jump
-     * to them and stay there; only then may a switch have moved. */
-    void (*tune)(void *state, const double control[], int ramp_samples);
+     * to them and stay there; only then may a switch have moved. NULL if it has no controls. */
+    void (*tune)(void *state, const effect_setup *setup, const double control[], int ramp_samples);
 
     void (*process)(void *state, const effect_audio *audio);
 
     /* NULL unless the effect turns itself down. */
     effect_gain (*gain)(const void *state);
+
+    /* [any] NULL unless the effect rings on: how long it takes to fall by TAIL_DB once its input
+     * stops, which may be INFINITY. Such an effect is never oversampled. */
+    double (*tail_s)(const effect_setup *setup, const double control[]);
 } effect_kind;
+
+#define TAIL_DB 90
 
 #endif

@@ -1,13 +1,13 @@
 /* A clean change of level. */
-#include "../dsp/fastmath.h"
-#include "../dsp/glide.h"
-#include "effect.h"
+#include "dsp/fastmath.h"
+#include "dsp/glide.h"
+#include "effects/effect.h"
 
 enum { GAIN_DB = FIRST_OWN_CONTROL };
 
-static void gain_start(void *state, const effect_setup *setup) { (void)state, (void)setup; }
-
-static void gain_tune(void *state, const double control[], int ramp_samples) {
+static void gain_tune(void *state, const effect_setup *setup, const double control[],
+                      int ramp_samples) {
+    (void)setup;
     ramp_to(state, from_db(control[GAIN_DB]), ramp_samples);
 }
 
@@ -18,11 +18,10 @@ static void gain_process(void *state, const effect_audio *audio) {
     }
 }
 
-static const effect_kind GAIN = {
+const effect_kind TARGETED(gain) = {
     .name = "gain",
     .controls = {[GAIN_DB] = {"gain_db", KNOB}},
     .state_bytes = sizeof(ramp),
-    .start = gain_start,
     .tune = gain_tune,
     .process = gain_process,
 };

@@ -1,7 +1,7 @@
 /* A noise gate with hysteresis and hold. It starts closed. */
-#include "../dsp/fastmath.h"
-#include "../dsp/glide.h"
-#include "effect.h"
+#include "dsp/fastmath.h"
+#include "dsp/glide.h"
+#include "effects/effect.h"
 
 enum {
     GATE_THRESHOLD_DB = FIRST_OWN_CONTROL,
@@ -17,30 +17,26 @@ enum {
 
 typedef struct {
     ramp closed_gain;
-    double samples_per_ms;
     double opens_above, stays_above, opening_step, closing_step;
     int hold_samples, samples_to_close;
     double opening; /* 0 closed, 1 open */
     double gain;
 } gate;
 
-static void gate_start(void *state, const effect_setup *setup) {
-    ((gate *)state)->samples_per_ms = setup->rate_hz / 1000;
-}
-
 static double gate_gain_at(double opening, double closed_gain) {
     double eased = opening * opening * (3 - 2 * opening);
     return 1 - (1 - closed_gain) * (1 - eased);
 }
 
-static void gate_tune(void *state, const double control[], int ramp_samples) {
+static void gate_tune(void *state, const effect_setup *setup, const double control[],
+                      int ramp_samples) {
     gate *self = state;
+    const double samples_per_ms = setup->rate_hz / 1000;
     self->opens_above = from_db(control[GATE_THRESHOLD_DB]);
     self->stays_above = from_db(control[GATE_THRESHOLD_DB] - control[GATE_HYSTERESIS_DB]);
-    self->opening_step = 1 / (control[GATE_ATTACK_MS] * self->samples_per_ms);
-    self->closing_step = 1 / (control[GATE_RELEASE_MS] * self->samples_per_ms);
-    self->hold_samples =
-        (int)((control[GATE_HOLD_MS] + GATE_PEAK_WINDOW_MS) * self->samples_per_ms);
+    self->opening_step = 1 / (control[GATE_ATTACK_MS] * samples_per_ms);
+    self->closing_step = 1 / (control[GATE_RELEASE_MS] * samples_per_ms);
+    self->hold_samples = (int)((control[GATE_HOLD_MS] + GATE_PEAK_WINDOW_MS) * samples_per_ms);
     ramp_to(&self->closed_gain, from_db(-control[GATE_RANGE_DB]), ramp_samples);
     self->gain = gate_gain_at(self->opening, self->closed_gain.value[0]);
 }
@@ -68,7 +64,7 @@ static effect_gain gate_gain(const void *state) {
     return (effect_gain){.at_rest = 1, .relative = ((const gate *)state)->gain};
 }
 
-static const effect_kind GATE = {
+const effect_kind TARGETED(gate) = {
     .name = "gate",
     .controls =
         {
@@ -80,7 +76,7 @@ static const effect_kind GATE = {
             [GATE_RANGE_DB] = {"range_db", KNOB},
         },
     .state_bytes = sizeof(gate),
-    .start = gate_start,
+    .recall_s = 0.25,
     .tune = gate_tune,
     .process = gate_process,
     .gain = gate_gain,

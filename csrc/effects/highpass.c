@@ -1,24 +1,20 @@
 /* A second-order Butterworth highpass, as a state-variable filter with trapezoidal integrators,
  * which stays quiet while its frequency moves. */
-#include "../dsp/fastmath.h"
-#include "../dsp/glide.h"
-#include "effect.h"
+#include "dsp/fastmath.h"
+#include "dsp/glide.h"
+#include "effects/effect.h"
 
 enum { HIGHPASS_FREQ_HZ = FIRST_OWN_CONTROL };
 
 typedef struct {
     ramp integrator_gain;
     lanes band[MAX_GROUPS], low[MAX_GROUPS];
-    double rate_hz;
 } highpass;
 
-static void highpass_start(void *state, const effect_setup *setup) {
-    ((highpass *)state)->rate_hz = setup->rate_hz;
-}
-
-static void highpass_tune(void *state, const double control[], int ramp_samples) {
+static void highpass_tune(void *state, const effect_setup *setup, const double control[],
+                          int ramp_samples) {
     highpass *filter = state;
-    double gain = tan(PI * control[HIGHPASS_FREQ_HZ] / filter->rate_hz);
+    double gain = tan(PI * control[HIGHPASS_FREQ_HZ] / setup->rate_hz);
     ramp_to(&filter->integrator_gain, gain, ramp_samples);
 }
 
@@ -36,11 +32,10 @@ static void highpass_process(void *state, const effect_audio *audio) {
     }
 }
 
-static const effect_kind HIGHPASS = {
+const effect_kind TARGETED(highpass) = {
     .name = "highpass",
     .controls = {[HIGHPASS_FREQ_HZ] = {"freq_hz", KNOB}},
     .state_bytes = sizeof(highpass),
-    .start = highpass_start,
     .tune = highpass_tune,
     .process = highpass_process,
 };

@@ -3,10 +3,13 @@
 
 #include "engine.h"
 
-/* How much of the past a new chain hears. The history holds twice this: see history_read. */
+/* The most of the past that a new chain can hear. The history holds twice this: see history_read.
+ */
 #define WARM_SECONDS 1.0
 
-static bool is_possible(const afx_engine_config *config, int channels) {
+static bool is_possible(const afx_engine_config *config, const afx_chain *chain) {
+    const int channels = chain->channels;
+    if (chain->output_channels < channels) return false;
     if (channels > AFX_LIVE_CHANNELS || !(config->sample_rate_hz * FADE_SECONDS >= 1)) return false;
     if (config->returns && !config->playback) return false;
     for (int c = 0; c < channels && config->input_width > 0; c++)
@@ -15,12 +18,13 @@ static bool is_possible(const afx_engine_config *config, int channels) {
 }
 
 afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain) {
-    if (!is_possible(config, afx_chain_channels(chain))) return NULL;
+    if (!is_possible(config, chain)) return NULL;
     afx_engine *e = calloc(1, sizeof *e);
     if (!e) return NULL;
     const double rate_hz = config->sample_rate_hz;
     e->config = *config;
-    e->channels = afx_chain_channels(chain);
+    e->channels = chain->channels;
+    e->wet_channels = chain->output_channels;
     e->commands = afx_ring_new(sizeof(afx_command), COMMAND_CAPACITY);
     e->stage.retired = afx_ring_new(sizeof(afx_chain *), RETIRED_CAPACITY);
     if (!e->commands || !e->stage.retired ||
@@ -31,8 +35,7 @@ afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain) {
     }
     e->stage.playing = chain;
     e->stage.crossfade = e->engaged = e->unmuted = fade_at_rest(rate_hz, true);
-    e->running = fade_at_rest(rate_hz, false);
-    e->running.rising = true;
+    e->running = fade_towards(rate_hz, true, 0);
     e->stop_frame = UINT64_MAX;
     return e;
 }
@@ -49,13 +52,14 @@ bool afx_engine_post(afx_engine *e, const afx_command *command) {
     return afx_ring_write(e->commands, command, 1) == 1;
 }
 
-uint64_t afx_engine_warm(const afx_engine *e, afx_chain *chain) {
+uint64_t afx_engine_warm(const afx_engine *e, afx_chain *chain, size_t frames) {
     const history *input = &e->stage.input;
-    float scratch[PIECE_SAMPLES];
-    uint64_t frame = 0;
+    const uint64_t now = atomic_load(&input->end);
+    uint64_t frame = now > frames ? now - frames : 0;
+    chain_hush(chain, true); /* it must not echo what was played before it came */
     /* Bounded, since the input may outrun this thread. The audio thread does what is left. */
-    for (size_t done = 0; done < input->capacity; done += PIECE_FRAMES)
-        if (replay(input, chain, &frame, scratch, PIECE_FRAMES) < PIECE_FRAMES) break;
+    for (size_t done = 0; done < 2 * frames && done < input->capacity; done += PIECE_FRAMES)
+        if (replay(input, chain, &frame, PIECE_FRAMES) < PIECE_FRAMES) break;
     return frame;
 }
 
@@ -73,9 +77,7 @@ afx_reading afx_engine_take_reading(afx_engine *e) {
     reading.clipped_samples = atomic_load(&e->clipped_samples);
     reading.dropouts = atomic_load(&e->dropouts);
     reading.block_frames = atomic_load(&e->block_frames);
-    for (int c = 0; c < e->channels; c++) {
-        reading.input[c] = level_take(&e->input[c]);
-        reading.output[c] = level_take(&e->output[c]);
-    }
+    for (int c = 0; c < e->channels; c++) reading.input[c] = level_take(&e->input[c]);
+    for (int c = 0; c < e->wet_channels; c++) reading.output[c] = level_take(&e->output[c]);
     return reading;
 }

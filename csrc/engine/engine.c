@@ -43,7 +43,7 @@ static bool obey(afx_engine *e, const afx_command *command) {
     case AFX_REPLACE: return stage_replace(&e->stage, command->chain, command->frame);
     case AFX_BYPASS: steer(e, &e->engaged, command->value == 0); break;
     case AFX_MUTE: steer(e, &e->unmuted, command->value == 0); break;
-    case AFX_TAP: tap_switch(&e->tap, command->ring); break;
+    case AFX_TAP: tap_switch(&e->tap, command->ring, command->value == 2 ? 2 : 1); break;
     case AFX_STOP:
         if (command->frame < e->stop_frame) e->stop_frame = command->frame;
         break;
@@ -101,23 +101,26 @@ static void hold_under_ceiling(afx_engine *e, size_t samples) {
 }
 
 static void scatter(afx_engine *e, const block *b, size_t start, size_t frames) {
-    const size_t channels = (size_t)e->channels;
-    const bool mix_down = e->channels > e->config.output_width;
+    const size_t channels = (size_t)e->wet_channels;
+    const bool mix_down = e->wet_channels > e->config.output_width;
     for (size_t c = 0; c < channels; c++) level_feed(&e->output[c], e->wet + c, channels, frames);
     for (int c = 0; c < e->config.output_width; c++) {
-        const float *wet = e->wet + c % e->channels;
+        const float *wet = e->wet + c % e->wet_channels;
         for (size_t i = 0; i < frames; i++, wet += channels)
             b->out[c][(start + i) * b->out_stride] = mix_down ? (wet[0] + wet[1]) / 2 : wet[0];
     }
 }
 
 static void shape(afx_engine *e, size_t frames) {
-    stage_process(&e->stage, e->dry, e->wet, frames);
-    fade_apply(&e->engaged, e->wet, e->dry, frames, e->channels);
-    fade_apply(&e->unmuted, e->wet, NULL, frames, e->channels);
-    fade_apply(&e->running, e->wet, NULL, frames, e->channels);
-    hold_under_ceiling(e, frames * (size_t)e->channels);
-    tap_feed(&e->tap, e->wet, e->dry, frames, (size_t)e->channels);
+    const int channels = e->wet_channels;
+    float *bypassed = fade_is_up(&e->engaged) ? NULL : e->bypassed;
+    stage_hush(&e->stage, fade_is_down(&e->unmuted));
+    stage_process(&e->stage, e->dry, e->wet, bypassed, frames);
+    fade_apply(&e->engaged, e->wet, bypassed, frames, channels);
+    fade_apply(&e->unmuted, e->wet, NULL, frames, channels);
+    fade_apply(&e->running, e->wet, NULL, frames, channels);
+    hold_under_ceiling(e, frames * (size_t)channels);
+    tap_feed(&e->tap, e->wet, (size_t)channels, e->dry, (size_t)e->channels, frames);
 }
 
 static bool process(afx_engine *e, const block *b, size_t frames) {

@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 
 #include "analogfx.h"
-#include "fade.h"
+#include "dsp/fade.h"
 #include "level.h"
 #include "stage.h"
 #include "tap.h"
@@ -14,7 +14,7 @@ enum { COMMAND_CAPACITY = 1024, RETIRED_CAPACITY = 64 };
 
 struct afx_engine {
     afx_engine_config config;
-    int channels;
+    int channels, wet_channels; /* into the chains, and out of them */
     afx_ring *commands;
 
     /* The audio thread's own. */
@@ -24,7 +24,7 @@ struct afx_engine {
     uint64_t stop_frame;
     afx_command next;
     bool next_is_waiting;
-    float dry[PIECE_SAMPLES], wet[PIECE_SAMPLES];
+    float dry[PIECE_SAMPLES], wet[PIECE_SAMPLES], bypassed[PIECE_SAMPLES];
 
     /* Shared with the control thread: see afx_reading. */
     level_meter input[AFX_LIVE_CHANNELS], output[AFX_LIVE_CHANNELS];

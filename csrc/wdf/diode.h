@@ -2,8 +2,8 @@
 #ifndef AFX_WDF_DIODE_H
 #define AFX_WDF_DIODE_H
 
-#include "../dsp/fastmath.h"
-#include "../dsp/octet.h"
+#include "dsp/fastmath.h"
+#include "dsp/octet.h"
 
 #define THERMAL_V 0.0258649 /* kT/q at 27 degrees Celsius, as in SPICE */
 

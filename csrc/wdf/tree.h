@@ -8,7 +8,7 @@
 
 #include <complex.h>
 
-#include "../dsp/fastmath.h"
+#include "dsp/fastmath.h"
 
 enum { WDF_MAX_PORTS = 32, WDF_MAX_STATES = 5, WDF_MAX_PROBES = 2 };
 

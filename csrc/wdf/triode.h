@@ -2,8 +2,8 @@
 #ifndef AFX_WDF_TRIODE_H
 #define AFX_WDF_TRIODE_H
 
-#include "../dsp/fastmath.h"
-#include "../dsp/octet.h"
+#include "dsp/fastmath.h"
+#include "dsp/octet.h"
 
 /* Tubes near one point: the anode current, and its slopes against grid and anode voltage. */
 typedef struct {

@@ -8,6 +8,7 @@ import pytest
 from analogfx._native import ffi, lib
 
 from analogfx import Chain, Flatline, Gain, PresetError
+from analogfx._chain import Processor
 from analogfx._control import Desk, Watcher
 from analogfx._host.engine import Engine, Wiring
 from analogfx._ui import Status
@@ -32,7 +33,7 @@ class Rig:
         return self.desk
 
     def plug_in(self, rate_hz=RATE_HZ):
-        self.engine = Engine(Chain(self.desk.effects, rate_hz, 1), Wiring((0,), 1))
+        self.engine = Engine(Processor(self.desk.effects, rate_hz, 1), Wiring((0,), 1))
         self.desk.attach(self.engine)
 
     def look(self, times=2):
@@ -45,6 +46,7 @@ class Rig:
         return self.look()
 
     def play(self):
+        self.desk.wait()
         dry = np.full(RATE_HZ // 2, LEVEL, np.float32)
         wet = np.empty_like(dry)
         buffers = (ffi.from_buffer("float[]", each) for each in (dry, wet))
@@ -160,6 +162,7 @@ def test_an_edit_of_the_oversampling_brings_a_new_chain(rig):
     rig.start()
     assert rig.engine.chain.latency_frames > 0
     rig.edit("4", "1")
+    rig.desk.wait()
     assert rig.engine.chain.latency_frames == 0
 
 

@@ -6,16 +6,16 @@ from unittest import mock
 import pytest
 from analogfx._native import ffi, lib
 
-from analogfx import Chain
 from analogfx._host.backends.portaudio import backend as portaudio
 from analogfx._host.engine import Engine, Wiring
+from tests.support.engine import load
 
 FRAMES = 4096
 
 
 @pytest.fixture
 def engine():
-    return Engine(Chain.load("vocal", 48_000, 1), Wiring((0,), 2))
+    return Engine(load("vocal"), Wiring((0,), 2))
 
 
 @pytest.fixture(params=["duplex", "output_only"])

@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from analogfx._native import lib
 from scipy.signal import butter, sosfilt
 
 from analogfx import Chain, Fairchild, Flatline, Gain, Pultec
+from analogfx._chain import Processor
 from analogfx._host.engine import Engine
-from tests.host.test_engine import FADE_FRAMES, MONO, RATE_HZ, drive, gain, steady
+from tests.support.engine import FADE_FRAMES, MONO, RATE_HZ, drive, gain, load, steady
 from tests.support.signals import noise, peak_db, tone
 
 LEVEL_DB = -18
@@ -35,10 +35,6 @@ class Show:
         before, after = treble[self.moment - 1000 : self.moment], treble[-1000:]
         harmonics_db = max(peak_db(before), peak_db(after))
         assert peak_db(treble[self.moment :]) < max(LEVEL_DB - 60, harmonics_db + 6)
-
-
-def load(name):
-    return Chain.load(name, RATE_HZ, 1)
 
 
 @pytest.mark.parametrize(("old", "new"), list(zip(PRESETS, np.roll(PRESETS, 1), strict=True)))
@@ -74,7 +70,7 @@ def test_a_switch_let_go_half_way_does_not_click_at_any_phase_of_a_boosted_tone(
 def test_a_flurry_of_preset_changes_does_not_click_and_ends_on_the_last(gap_frames):
     show = Show(gain())
     for boost in range(8):
-        show.engine.replace(Chain([Pultec(low_boost=boost), Gain(gain_db=-boost)], RATE_HZ, 1))
+        show.engine.replace(Processor([Pultec(low_boost=boost), Gain(gain_db=-boost)], RATE_HZ, 1))
         show.play(gap_frames)
     show.assert_no_click()
     alone = Chain(show.engine.chain.effects, RATE_HZ, 1).process(TONE[: len(show.wet)])
@@ -104,18 +100,18 @@ def test_a_compressor_comes_in_within_half_a_db_of_its_settled_level(effect):
     assert peak_db(cold) > settled_db + 1
 
     show = Show(gain(-40), dry, frames=3 * RATE_HZ)
-    show.engine.replace(Chain([effect], RATE_HZ, 1))
+    show.engine.replace(Processor([effect], RATE_HZ, 1))
     assert peak_db(show.play(RATE_HZ // 4)) == pytest.approx(settled_db, abs=0.5)
 
 
 @pytest.mark.parametrize("missed_frames", [0, 1, 64, 1000])
 def test_a_new_chain_hears_every_frame_that_passes_before_the_audio_thread_gets_it(missed_frames):
     show, chain = Show(gain(), noise(-12, RATE_HZ)), load("guitar-sustain")
-    frame = lib.afx_engine_warm(show.engine.handle, chain._handle)
+    frame = show.engine.warm(chain, RATE_HZ)
     show.play(missed_frames)
-    show.engine._post(verb=lib.AFX_REPLACE, chain=chain._handle, frame=frame)
+    show.engine.replace(chain, frame)
     show.play(5000)
-    alone = load("guitar-sustain").process(show.dry[: len(show.wet)])
+    alone = load("guitar-sustain").process(show.dry[: len(show.wet)])[:, 0]
     np.testing.assert_array_equal(show.wet[-1000:], alone[-1000:])
 
 
@@ -124,7 +120,7 @@ def test_a_knob_reaches_a_chain_that_is_still_waiting_its_turn():
     show.engine.replace(gain(-6))
     show.play(100)
     show.engine.replace(gain(-12))
-    show.engine.set(show.engine.chain._retune(0, Gain(gain_db=-20)))
+    show.engine.set(show.engine.chain.retune([Gain(gain_db=-20)]))
     assert steady(show.engine, 9600)[-1] == pytest.approx(0.05)
 
 

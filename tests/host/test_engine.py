@@ -8,40 +8,15 @@ import numpy as np
 import pytest
 from analogfx._native import ffi, lib
 
-from analogfx import Chain, Flatline, Gain
+from analogfx import Flatline, Gain
+from analogfx._chain import Processor
 from analogfx._host.engine import Engine, Wiring
 from analogfx._host.ring import Ring
+from tests.support.engine import FADE_FRAMES, MONO, RATE_HZ, drive, faded_in, gain, load, steady
 from tests.support.signals import from_db, noise, stereo, tone
 
-RATE_HZ = 48_000
-FADE_FRAMES = 960
 STEEPEST = 1.5 / FADE_FRAMES + 1e-6
 """The most that an S-curve from 0 to 1 moves in a frame."""
-MONO = Wiring(inputs=(0,), output_width=2)
-
-
-def drive(engine, audio, output_width=2):
-    dry = np.ascontiguousarray(audio, np.float32)
-    wet = np.full((len(dry), output_width), np.nan, np.float32)
-    buffers = (ffi.from_buffer("float[]", side) for side in (dry, wet))
-    lib.afx_engine_process(engine.handle, *buffers, len(dry))
-    return wet
-
-
-def gain(gain_db=0, channels=1):
-    return Chain([Gain(gain_db=gain_db)], RATE_HZ, channels)
-
-
-def faded_in(chain, wiring=MONO):
-    engine = Engine(chain, wiring)
-    drive(engine, np.zeros((FADE_FRAMES, wiring.input_width)), wiring.output_width)
-    engine.poll()
-    return engine
-
-
-def steady(engine, frames=2 * FADE_FRAMES):
-    """The output for an input of 0.5."""
-    return drive(engine, np.full(frames, 0.5))[:, 0]
 
 
 def assert_glides(audio, start, end):
@@ -78,7 +53,7 @@ def test_the_block_size_changes_no_sample_of_the_sound_or_its_fades(block_frames
     dry = noise(-12, 4000)
 
     def play(size):
-        engine = Engine(Chain.load("channel-strip", RATE_HZ, 1), MONO)
+        engine = Engine(load("channel-strip"), MONO)
         engine.stop(after_frames=2501)
         return np.concatenate([drive(engine, dry[i : i + size]) for i in range(0, len(dry), size)])
 
@@ -153,11 +128,11 @@ def test_no_peak_is_lost_while_another_thread_reads_the_meters():
 
 
 def test_gain_reduction_that_has_passed_still_shows_in_the_next_reading():
-    engine = faded_in(Chain([Flatline(sustain=8, attack_uf=10)], RATE_HZ, 1))
+    engine = faded_in(Processor([Flatline(sustain=8, attack_uf=10)], RATE_HZ, 1))
     drive(engine, tone(220, -6, 0.3, RATE_HZ))
-    held_db = engine.chain.gain_reduction_db["flatline"]
+    held_db = engine.chain.reduction_db()["flatline"]
     drive(engine, np.zeros(3 * RATE_HZ))
-    assert engine.chain.gain_reduction_db["flatline"] < held_db / 2
+    assert engine.chain.reduction_db()["flatline"] < held_db / 2
     assert engine.poll().reduction_db["flatline"] >= held_db
 
 
@@ -197,7 +172,7 @@ def test_a_new_chain_fades_in_and_the_old_one_is_freed_only_after_that():
 def test_more_changes_than_the_queue_holds_all_arrive_in_order():
     engine = faded_in(gain())
     for gain_db in np.linspace(0, -20, 3000):
-        engine.set(engine.chain._retune(0, Gain(gain_db=float(gain_db))))
+        engine.set(engine.chain.retune([Gain(gain_db=float(gain_db))]))
     for _ in range(4):
         wet = steady(engine, RATE_HZ // 2)
         engine.poll()

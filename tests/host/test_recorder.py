@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 import soundfile
 
-from analogfx import Chain
+from analogfx._chain import Processor
 from analogfx._errors import UsageError
 from analogfx._host.engine import Engine, Wiring
 from analogfx._host.recorder import recorder as recorder_module
 from analogfx._host.recorder.file import GrowingWav
 from analogfx._host.recorder.recorder import Recorder
-from tests.host.test_engine import MONO, RATE_HZ, drive, faded_in, gain
+from tests.support.engine import MONO, RATE_HZ, drive, faded_in, gain
 from tests.support.host import wait_until
 from tests.support.signals import noise
 
@@ -107,7 +107,7 @@ def test_after_a_resume_at_another_rate_the_recording_goes_on_in_a_new_file(path
     engine, recorder = recording(path)
     drive(engine, SECOND)
     wait_until(lambda: recorder.seconds, "the first take")
-    engine = Engine(Chain([], 44_100, 1), MONO)
+    engine = Engine(Processor([], 44_100, 1), MONO)
     recorder.attach(engine)
     drive(engine, SECOND[:500])
     recorder.close()

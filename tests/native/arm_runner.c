@@ -1,8 +1,8 @@
 /* Runs one effect where there is no Python:
  *
- *   arm_runner RATE_HZ CHANNELS EFFECT OVERSAMPLE DATA_LENGTH [CONTROL VALUE]...
+ *   arm_runner RATE_HZ CHANNELS EFFECT OVERSAMPLE DATA_BYTES [CONTROL VALUE]...
  *
- * It reads the effect's data as doubles, then filters interleaved floats to standard output. */
+ * It reads the effect's data, then filters interleaved floats to standard output. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -18,15 +18,14 @@ static void require(bool condition, const char *what) {
 
 static afx_chain *chain_of(int count, char **words) {
     require(count >= FIRST_CONTROL && (count - FIRST_CONTROL) % 2 == 0, "arguments");
-    afx_chain *chain = afx_chain_new(atof(words[1]), atoi(words[2]), false);
+    afx_chain *chain = afx_chain_new(atof(words[1]), atoi(words[2]), atoi(words[2]), false);
     require(chain, "rate or channels");
 
     const size_t length = (size_t)atol(words[5]);
-    double *data = calloc(length + 1, sizeof *data);
-    require(data && fread(data, sizeof *data, length, stdin) == length, "data");
+    void *data = aligned_alloc(64, (length / 64 + 1) * 64); /* the chain borrows it to the end */
+    require(data && fread(data, 1, length, stdin) == length, "data");
     const int slot = afx_chain_append(chain, words[3], atoi(words[4]), data, length);
     require(slot >= 0, words[3]);
-    free(data);
 
     for (int k = FIRST_CONTROL; k < count; k += 2) {
         const int control = afx_chain_find_control(chain, slot, words[k]);
@@ -39,7 +38,7 @@ static afx_chain *chain_of(int count, char **words) {
 
 int main(int count, char **words) {
     afx_chain *chain = chain_of(count, words);
-    const size_t frame_bytes = (size_t)afx_chain_channels(chain) * sizeof(float);
+    const size_t frame_bytes = (size_t)atoi(words[2]) * sizeof(float);
     static float block[BLOCK_FRAMES * AFX_MAX_CHANNELS];
     for (size_t frames; (frames = fread(block, frame_bytes, BLOCK_FRAMES, stdin));) {
         afx_chain_process(chain, block, block, frames);

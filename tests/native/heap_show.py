@@ -8,7 +8,7 @@ import sys
 import time
 from contextlib import contextmanager
 
-from analogfx import Chain
+from analogfx._chain import Processor
 from analogfx._effects import controls_of, with_value
 from analogfx._host.backends.addresses import address_of
 from analogfx._host.backends.base import Request
@@ -86,15 +86,19 @@ def show(engine, play):
     tap = Ring(4, 1000)
     engine.tap(tap)
     for position in (0.9, 0.1):
-        for slot, effect in enumerate(engine.chain.effects):
+        effects = list(engine.chain.effects)
+        for slot, effect in enumerate(effects):
             for name, control in controls_of(effect).items():
                 if name != "oversample":
-                    effect = with_value(effect, name, control.at(position))
-            engine.set(engine.chain._retune(slot, effect))
+                    effects[slot] = with_value(effects[slot], name, control.at(position))
+        engine.set(engine.chain.retune(effects))
         play()
-        chains = [Chain(WORKING) for _ in range(3)]
-        for chain in chains:
-            engine.replace(chain)
+        for _ in range(3):
+            engine.replace(Processor(WORKING))
+        play()
+        edited = Processor(WORKING[::-1])
+        edited.descend_from(engine.chain)
+        engine.replace(edited)
         for switch in (engine.bypass, engine.mute):
             switch(position > 0.5)
             play()
@@ -106,7 +110,7 @@ def show(engine, play):
 
 if __name__ == "__main__":
     driver, allocate = {"portaudio": portaudio, "jack": jack}[sys.argv[1]], len(sys.argv) > 2
-    engine = Engine(Chain(WORKING), Wiring((0, 1), 2))
+    engine = Engine(Processor(WORKING), Wiring((0, 1), 2))
     with driver(engine, allocate) as play:
         if allocate:
             play()

@@ -7,11 +7,6 @@
 #include <string.h>
 
 #include "analogfx.h"
-#include "engine/kernels.h"
-
-/* One small effect with a meter: the circuits share nothing more, and are slow to compile. */
-static const effect_kind *const ONLY_GATE[] = {&GATE, NULL};
-const chain_kernels afx_portable_kernels = {"portable", ONLY_GATE, slot_reset, chain_process};
 
 enum { ITEMS = 100000, CHANGES = 300, RATE_HZ = 8000, BLOCK_FRAMES = 64 };
 
@@ -64,8 +59,9 @@ static void two_writers_scene(void) {
 /* ---- An engine, with an audio thread and a recorder ---- */
 
 static afx_chain *new_chain(void) {
-    afx_chain *chain = afx_chain_new(RATE_HZ, 2, true);
+    afx_chain *chain = afx_chain_new(RATE_HZ, 2, 2, true);
     assert(afx_chain_append(chain, "gate", 1, NULL, 0) == 0);
+    afx_chain_set_lineage(chain, 0, 1); /* so that each takes over from the last */
     afx_chain_reset(chain);
     return chain;
 }
@@ -104,10 +100,10 @@ static void engine_scene(void) {
     for (int k = 0; k < CHANGES; k++) {
         afx_ring *tap = afx_ring_new(4 * sizeof(float), 1000);
         const pthread_t recorder = start(record, tap);
-        post(engine, (afx_command){AFX_TAP, .ring = tap});
+        post(engine, (afx_command){AFX_TAP, .value = 2, .ring = tap});
         afx_chain *chain = new_chain();
         /* A cold chain is far behind, so the next one tends to arrive while it is waiting. */
-        const uint64_t frame = k % 8 ? 0 : afx_engine_warm(engine, chain);
+        const uint64_t frame = k % 8 ? 0 : afx_engine_warm(engine, chain, RATE_HZ);
         post(engine, (afx_command){AFX_REPLACE, .chain = chain, .frame = frame});
         post(engine, (afx_command){AFX_SET, .control = 0, .value = -(k % 6)});
         post(engine, (afx_command){k % 3 ? AFX_BYPASS : AFX_MUTE, .value = k % 2});

@@ -8,8 +8,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from analogfx._chain.data import shared_data
 from analogfx._effects import EFFECTS, name_of
-from build_ext import COMPILE
+from analogfx._effects.recipe import engine_values, recipe_of
+from build_ext import COMPILE, sources
 from tests.native.spice_checks import RATE_HZ, spice_checks
 from tests.spice import measure
 from tests.support.effects import EVERY_KIND, bursts, by_id
@@ -28,9 +30,9 @@ pytestmark = pytest.mark.xdist_group("arm")  # so that a parallel run compiles o
 def process_on_arm(tmp_path_factory):
     """Stands in for `measure.process`. Several checks ask for the same audio, so it is kept."""
     runner = tmp_path_factory.mktemp("arm") / "runner"
-    sources = [HERE / "arm_runner.c", *CSRC.glob("engine/*.c"), *CSRC.glob("targets/*.c")]
+    files = [HERE / "arm_runner.c", *sources(CSRC, runner.parent)]
     flags = [*COMPILE, "-Wall", "-Wextra", "-Werror", f"-I{CSRC}"]
-    subprocess.run([*COMPILER, *flags, *sources, "-o", runner, "-lm"], check=True)
+    subprocess.run([*COMPILER, *flags, *files, "-o", runner, "-lm"], check=True)
 
     @cache
     def run(words, given):
@@ -38,10 +40,11 @@ def process_on_arm(tmp_path_factory):
         return subprocess.check_output(command, input=given, timeout=300)
 
     def process(effect, dry, rate_hz):
-        data = np.asarray(effect._engine_data(rate_hz), np.float64)
+        recipe = recipe_of(effect, rate_hz)
+        data = shared_data(recipe)
         channels = 1 if dry.ndim == 1 else dry.shape[1]
-        words = rate_hz, channels, name_of(effect), effect._oversampling(rate_hz), len(data)
-        words = sum(effect._engine_values().items(), words)
+        words = rate_hz, channels, name_of(effect), recipe.oversample, len(data)
+        words = sum(engine_values(effect).items(), words)
         wet = run(words, data.tobytes() + dry.astype(np.float32).tobytes())
         return np.frombuffer(wet, np.float32).reshape(dry.shape)
 

@@ -20,10 +20,11 @@ TESTS = [
 ]
 OVERRUN = """
 import numpy as np
-from analogfx import Chain, Gain
+from analogfx import Gain
+from analogfx._chain import Processor
 from analogfx._native import ffi, lib
-chain, audio = Chain([Gain()]), np.zeros(4096, np.float32)
-lib.afx_chain_process(chain._handle, *2 * [ffi.from_buffer("float[]", audio)], 2049)
+chain, audio = Processor([Gain()]), np.zeros(4096, np.float32)
+lib.afx_chain_process(chain.handle, *2 * [ffi.from_buffer("float[]", audio)], 2049)
 """
 
 

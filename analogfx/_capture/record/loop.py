@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._chain import Chain
+from ..._chain import Processor
 from ..._errors import RunError
 from ..._host.backends import Backend
 from ..._host.engine import STALLED_POLLS, Engine
@@ -35,7 +35,7 @@ class Loop:
         self.rate_hz = round(backend.sample_rate_hz)
         self._backend = backend
         self._sends, self._returns = (Ring(1, round(LONGEST_S * self.rate_hz)) for _ in range(2))
-        wire = Chain([], self.rate_hz, channels=1)
+        wire = Processor([], self.rate_hz, channels=1)
         self._engine = Engine(wire, backend.wiring, self._sends, self._returns)
 
     def __enter__(self) -> Self:

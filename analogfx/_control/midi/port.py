@@ -38,7 +38,7 @@ class PortMidi(Midi):
 
     def poll(self, desk: Desk) -> None:
         # python-rtmidi cannot tell that its JACK server has been restarted, but the audio can.
-        audio_is_away = desk._engine is None
+        audio_is_away = not desk.has_engine
         if self._audio_was_away and not audio_is_away:
             Errand(self._reader.close)
             self._reader = _Reader(self._wanted)

@@ -59,8 +59,9 @@ class Recorder:
         if self._engine and not self._take:
             chain = self._engine.chain
             path = self._path or Path(time.strftime("analogfx-%Y-%m-%d-%H%M%S.wav"))
-            rate_hz = round(chain.sample_rate)
-            self._take = Take(path, self._dry, rate_hz, chain.channels, self._messages.append)
+            rate_hz = round(chain.sample_rate_hz)
+            channels = self._engine.heard_channels, chain.channels
+            self._take = Take(path, self._dry, rate_hz, channels, self._messages.append)
             self._engine.tap(self._take.ring)
 
     def stop(self) -> None:

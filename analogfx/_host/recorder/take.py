@@ -24,9 +24,15 @@ class Take:
     """Writes what arrives in `ring` to `path`, or to the first free name after it."""
 
     def __init__(
-        self, path: Path, dry: bool, rate_hz: int, channels: int, say: Callable[[str], None]
+        self,
+        path: Path,
+        dry: bool,
+        rate_hz: int,
+        channels: tuple[int, int],
+        say: Callable[[str], None],
     ) -> None:
-        self.ring = Ring(2 * channels, round(AHEAD_S * rate_hz))
+        """`channels` are those of the output, and of the input."""
+        self.ring = Ring(sum(channels), round(AHEAD_S * rate_hz))
         self.path = path
         self.seconds = 0.0
         self.failed = False
@@ -72,8 +78,10 @@ class Take:
         while True:
             files: list[GrowingWav] = []
             try:
-                for path in paths_of_take(self.path, self._dry):
-                    files.append(GrowingWav(path, self._rate_hz, self._channels))
+                for path, channels in zip(
+                    paths_of_take(self.path, self._dry), self._channels, strict=False
+                ):
+                    files.append(GrowingWav(path, self._rate_hz, channels))
                 return files
             except OSError as error:
                 for file in files:
@@ -86,6 +94,7 @@ class Take:
         last = False
         while not last:
             last = self._ending.wait(WRITE_EVERY_S)
-            for file, audio in zip(files, np.hsplit(self.ring.read(), 2), strict=False):
+            sides = np.hsplit(self.ring.read(), self._channels[:1])
+            for file, audio in zip(files, sides, strict=False):
                 file.append(audio)
             self.seconds = files[0].frames / self._rate_hz

@@ -1,4 +1,4 @@
-"""A capture as the coefficients that csrc/effects/captured.c needs at one sample rate."""
+"""A capture as the coefficients that csrc/effects/captured needs at one sample rate."""
 
 import math
 from functools import lru_cache

@@ -1,5 +1,6 @@
 /* The engine's own tube and LDR as plain functions, for parts.py. Each works in place. */
-#include "effects/flatline.c"
+#define TARGETED(name) probed_##name
+#include "effects/flatline/flatline.c"
 #include "wdf/triode.h"
 
 /* Grid volts become one triode's anode current in amperes. */

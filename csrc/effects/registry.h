@@ -1,0 +1,8 @@
+/* Every effect, by the name that it gives TARGETED. The file that includes this defines EFFECT. */
+EFFECT(captured)
+EFFECT(fairchild)
+EFFECT(flatline)
+EFFECT(gain)
+EFFECT(gate)
+EFFECT(highpass)
+EFFECT(pultec)

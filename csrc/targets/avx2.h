@@ -1,0 +1,25 @@
+/* Compiles KERNEL for x86-64 with AVX2 and FMA. chain.c asks the CPU before it picks these. */
+#include <complex.h>
+#include <math.h>
+#include <string.h>
+
+#ifdef __x86_64__
+
+#include <immintrin.h>
+
+#ifdef __clang__
+#pragma clang attribute push(__attribute__((target("avx2,fma"))), apply_to = function)
+#else
+#pragma GCC target("avx2,fma")
+#endif
+
+#define AFX_AVX2
+#define TARGET_NAME "avx2"
+#define TARGETED(name) afx_avx2_##name
+#include KERNEL
+
+#ifdef __clang__
+#pragma clang attribute pop
+#endif
+
+#endif
