@@ -11,3 +11,4 @@ from .captured import Captured as Captured
 from .gain import Gain as Gain
 from .highpass import Highpass as Highpass
 from .gate import Gate as Gate
+from .delay import Delay as Delay
