@@ -14,6 +14,7 @@ from .interface import reduces_gain as reduces_gain
 from .interface import summary_of as summary_of
 from .interface import value_of as value_of
 from .interface import with_value as with_value
+from .interface import without_echoes as without_echoes
 from .registry import *  # noqa: F403
 
 EFFECTS: dict[str, type[Effect]] = {

@@ -91,6 +91,9 @@ class Effect:
     def _gating(self) -> Gating | None:
         return None
 
+    def _without_echoes(self) -> "Effect | None":
+        return None
+
     def _get(self, name: str) -> Value:
         value: Value = getattr(self, name)
         return value

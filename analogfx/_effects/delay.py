@@ -1,8 +1,12 @@
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 from .base import Effect
 from .controls import knob, number, toggle
 from .faceplate import Colour, Faceplate, Panel
+from .gain import Gain
+
+SHORTEST_MS = 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -13,7 +17,7 @@ class Delay(Effect):
 
     time_ms: float = number(
         350,
-        1,
+        SHORTEST_MS,
         2500,
         unit="ms",
         log=True,
@@ -23,7 +27,7 @@ class Delay(Effect):
         0.35, 0, 1, help="Each echo's level over the last one's. Above full scale it saturates."
     )
     tone: float = knob(
-        10, help="Darkens each echo more than the last: from 500 Hz at 0, 2 kHz at 5, not at 10."
+        10, help="A lowpass that darkens each echo further: 500 Hz at 0, 2 kHz at 5, open at 10."
     )
     ping_pong: bool = toggle(
         False, help="The echoes of both channels together alternate, from left to right."
@@ -39,3 +43,9 @@ class Delay(Effect):
             panel=Panel.DIALS,
             pinned=("mix",),
         )
+
+    def _without_echoes(self) -> Effect:
+        dry = 1 - self.mix
+        if dry < 0.001:  # with next to no dry sound, the first echo is the first sound
+            return replace(self, time_ms=SHORTEST_MS, feedback=0, ping_pong=False, mix=1)
+        return Gain(id=self.id, gain_db=20 * math.log10(dry))

@@ -75,6 +75,11 @@ def gating_of(effect: Effect) -> Gating | None:
     return effect._gating()
 
 
+def without_echoes(effect: Effect) -> Effect | None:
+    """An effect that gives only the first sound to come out of this one. None if it has no echo."""
+    return None if effect.bypass or effect.mix == 0 else effect._without_echoes()
+
+
 def auto_rate_hz_of(kind: type[Effect]) -> int | None:
     """The rate that `oversample: auto` aims for. None if it has no such control."""
     return kind._auto_rate_hz if issubclass(kind, Circuit) else None

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._chain import Chain
-from .._effects import Effect, gating_of, reduces_gain, with_value
+from .._effects import Effect, gating_of, reduces_gain, with_value, without_echoes
 
 Floats = NDArray[np.float64]
 
@@ -65,6 +65,10 @@ class Bench:
 
     def with_gates_open(self) -> Self:
         return replace(self, effects=tuple(map(_held_open, self.effects)))
+
+    def with_no_echoes(self) -> Self:
+        """Echoes would comb the response, and pass for an attack and a release."""
+        return replace(self, effects=tuple(without_echoes(each) or each for each in self.effects))
 
     def start(self) -> "Run":
         return Run(Chain(self.effects, self.rate_hz, channels=2), self.conditions.channel)

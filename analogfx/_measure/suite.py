@@ -36,6 +36,7 @@ def measure_all(subjects: Sequence[Subject], conditions: Conditions) -> list[Mea
 
 
 def _measure(subject: Subject, bench: Bench, load_percent: float) -> Measurement:
+    bench = bench.with_no_echoes()
     impulse_response = quiet_impulse_response(bench)
     return Measurement(
         subject,

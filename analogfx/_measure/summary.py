@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._effects import gating_of
+from .._effects import gating_of, without_echoes
 from .._text import printable
 from .bench import Bench, Conditions
 from .burst import LEAST_CHANGE_DB, LONGEST_RELEASE_S, Move
@@ -63,6 +63,8 @@ def notes(measurements: Sequence[Measurement], conditions: Conditions) -> list[s
         lines.append("Gates are held open for the response and a compressor's times.")
     elif any(map(any, gates)):
         lines.append("Gates are held open for the response.")
+    if any(without_echoes(effect) for each in measurements for effect in each.subject.effects):
+        lines.append("Echoes are left out: this is the dry sound, or at mix 1 the first echo.")
     if not all(each.static_curve.settled and each.harmonics.settled for each in measurements):
         lines.append("Some steady levels were still moving when they were read.")
     return lines
