@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from analogfx import Chain, Fairchild, Flatline, Pultec
+from analogfx._chain import MAX_TAIL_S
 from analogfx._effects import controls_of, reduces_gain, with_value
 from analogfx._effects.controls import Switch
 from tests.support.effects import EVERY_KIND, bursts, by_id
@@ -35,8 +36,12 @@ def assert_survives(effect, rate_hz, settling_s):
     assert peak_db(wet) < 24 + MOST_GAIN_DB + max(effect.input_db, 0), effect
     # The engine answers a circuit that has failed with exact silence.
     assert wet[-rate_hz // 500 :].any(), effect
-    after = chain.process(np.zeros(round(settling_s * rate_hz)))
-    assert peak_db(after[-rate_hz // 20 :]) < -60, effect
+    if chain.tail_frames == MAX_TAIL_S * rate_hz:  # it is set to ring for ever
+        after = chain.process(np.zeros(6 * rate_hz))
+        assert rms_db(after[3 * rate_hz :]) < rms_db(after[: 3 * rate_hz]) + 0.1, effect
+    else:
+        after = chain.process(np.zeros(chain.tail_frames + round(settling_s * rate_hz)))
+        assert peak_db(after[-rate_hz // 20 :]) < -60, effect
 
 
 def corners(effect):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analogfx import Chain, Fairchild, Flatline, Gain, Gate, Highpass, Pultec
+from analogfx import Chain, Delay, Fairchild, Flatline, Gain, Gate, Highpass, Pultec
 
 from .signals import noise, times_s
 
@@ -13,6 +13,7 @@ WORKING = [
     Gain(gain_db=-3),
     Highpass(freq_hz=120),
     Gate(threshold_db=-20, hold_ms=0, release_ms=10),
+    Delay(time_ms=20.01, feedback=0.5, tone=6),
 ]
 """One of each kind that has knobs, set so that it changes `bursts`."""
 

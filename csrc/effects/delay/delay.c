@@ -4,8 +4,7 @@
  *           |                             |
  *           +- saturation - feedback - DC blocker
  *
- * Ping-pong sends the middle of the input to the left alone, and crosses the feedback over.
- * Lanes hold a pair twice: left, right, left, right. A lone channel is on both sides. */
+ * Ping-pong sends the middle of the input to the left alone, and crosses the feedback over. */
 #include <string.h>
 
 #include "dsp/fastmath.h"
@@ -24,7 +23,7 @@ typedef struct {
     float left, right;
 } tape_frame;
 
-/* What all the pairs share. */
+/* What all the loops share. */
 typedef struct {
     play_head head;
     ramp feedback, tone_pole, ping_pong;
@@ -37,7 +36,7 @@ typedef struct {
 
 typedef struct {
     transport transport;
-    loop_filters filters[AFX_MAX_CHANNELS / 2];
+    loop_filters filters[MAX_GROUPS];
     double dc_share;
     int loop_frames;
     bool has_recorded;
@@ -90,35 +89,32 @@ INLINE lanes saturate(lanes x) {
     return held - 0.5 * over * lanes_abs(over);
 }
 
-INLINE lanes tape_play(const tape_frame *tape, int loop_frames, const transport *deck) {
-    const int oldest = deck->record_at - deck->head.oldest_tap;
-    const tape_frame *taps = tape + (oldest < 0 ? oldest + loop_frames : oldest);
+/* Left and right, and the same again. */
+INLINE lanes tape_play(const tape_frame *taps, const play_head *head) {
     lanes sum = lanes_of(0);
     UNROLL for (int k = 0; k < HEAD_TAPS / 2; k++) {
         quartet two_frames;
         memcpy(&two_frames, taps + 2 * k, sizeof two_frames);
-        sum += deck->head.weights[k] * lanes_widen(two_frames);
+        sum += head->weights[k] * lanes_widen(two_frames);
     }
     return sum + lanes_swap_halves(sum);
 }
 
-INLINE void tape_record(tape_frame *tape, int loop_frames, transport *deck, lanes pair) {
-    const tape_frame frame = {(float)pair[0], (float)pair[1]};
-    tape[deck->record_at] = frame;
-    if (UNLIKELY(deck->record_at < HEAD_TAPS)) tape[loop_frames + deck->record_at] = frame;
-    if (++deck->record_at == loop_frames) deck->record_at = 0;
+INLINE void tape_record(tape_frame *tape, int loop_frames, int at, tape_frame frame) {
+    tape[at] = frame;
+    if (UNLIKELY(at < HEAD_TAPS)) tape[loop_frames + at] = frame;
 }
 
 /* Returns the transport as it leaves it. */
-INLINE transport delay_run_pair(delay *self, const effect_audio *audio, int pair) {
-    const int loop_frames = self->loop_frames, left = 2 * pair % LANES;
-    const bool is_lone = 2 * pair + 1 == audio->setup->channels;
-    const int right = is_lone ? left : left + 1;
-    const double dc_share = self->dc_share, may_cross = !is_lone;
-    tape_frame *tape = self->tape + (size_t)pair * (loop_frames + HEAD_TAPS);
-    lanes *frames = audio->group[2 * pair / LANES];
+INLINE transport delay_run_group(delay *self, const effect_audio *audio, int g, bool two_pairs) {
+    const int loop_frames = self->loop_frames, channels = audio->setup->channels - g * LANES;
+    const lanes has_partner = {channels > 1, channels > 1, channels > 3, channels > 3};
+    const double dc_share = self->dc_share;
+    const int spacing = loop_frames + HEAD_TAPS;
+    tape_frame *tape = self->tape + (size_t)2 * g * spacing;
+    lanes *frames = audio->group[g];
     transport deck = self->transport;
-    loop_filters filters = self->filters[pair];
+    loop_filters filters = self->filters[g];
 
     bool moving = !head_rests(&deck.head);
     for (int n = 0; n < audio->samples; n++) {
@@ -126,29 +122,39 @@ INLINE transport delay_run_pair(delay *self, const effect_audio *audio, int pair
             head_chase(&deck.head);
             moving = !head_rests(&deck.head);
         }
+        const int at = deck.record_at, oldest = at - deck.head.oldest_tap;
+        const tape_frame *taps = tape + (oldest < 0 ? oldest + loop_frames : oldest);
+        const lanes first = tape_play(taps, &deck.head);
+        const lanes second = two_pairs ? tape_play(taps + spacing, &deck.head) : lanes_of(0);
+        const lanes played = {first[0], first[1], second[2], second[3]};
+
         const lanes pole = ramp_next(&deck.tone_pole);
-        const lanes echo = (1 - pole) * tape_play(tape, loop_frames, &deck) + pole * filters.tone;
+        const lanes echo = (1 - pole) * played + pole * filters.tone;
         const lanes drift = dc_share * (echo - filters.dc);
         const lanes back = saturate(ramp_next(&deck.feedback) * (echo - filters.dc - drift));
         filters = (loop_filters){echo, filters.dc + 2 * drift};
 
-        const lanes in = {frames[n][left], frames[n][right], frames[n][left], frames[n][right]};
+        const lanes in = frames[n], share = has_partner * ramp_next(&deck.ping_pong);
         const lanes middle_on_left = (in + lanes_swap(in)) * (lanes){0.5, 0, 0.5, 0};
         const lanes straight = in + back, crossed = middle_on_left + lanes_swap(back);
-        const lanes share = may_cross * ramp_next(&deck.ping_pong);
-        tape_record(tape, loop_frames, &deck, (1 - share) * straight + share * crossed);
-        frames[n][right] = echo[1];
-        frames[n][left] = echo[0];
+        const quartet sent =
+            __builtin_convertvector((1 - share) * straight + share * crossed, quartet);
+        tape_record(tape, loop_frames, at, (tape_frame){sent[0], sent[1]});
+        if (two_pairs) tape_record(tape + spacing, loop_frames, at, (tape_frame){sent[2], sent[3]});
+        deck.record_at = at + 1 == loop_frames ? 0 : at + 1;
+        frames[n] = echo;
     }
-    self->filters[pair] = filters;
+    self->filters[g] = filters;
     return deck;
 }
 
 static void delay_process(void *state, const effect_audio *audio) {
     delay *self = state;
-    for (int pair = delay_pairs(audio->setup) - 1; pair >= 0; pair--) {
-        const transport after = delay_run_pair(self, audio, pair);
-        if (pair == 0) self->transport = after;
+    for (int g = 0; g < audio->groups; g++) {
+        const transport after = audio->setup->channels - g * LANES > 2
+                                    ? delay_run_group(self, audio, g, true)
+                                    : delay_run_group(self, audio, g, false);
+        if (g + 1 == audio->groups) self->transport = after;
     }
     self->has_recorded = true;
 }
@@ -157,7 +163,8 @@ static double delay_tail_s(const effect_setup *setup, const double control[]) {
     (void)setup;
     const double feedback = control[DELAY_FEEDBACK], time_s = control[DELAY_TIME_MS] / 1000;
     if (feedback >= 1) return INFINITY;
-    const double echoes = feedback > 0 ? 1 + floor(TAIL_DB / (-20 * log10(feedback))) : 1;
+    const double fall_db = TAIL_DB + 3; /* the DC blocker's phase can raise a late echo's peak */
+    const double echoes = feedback > 0 ? 1 + floor(fall_db / (-20 * log10(feedback))) : 1;
     const double trip_s = time_s + tone_time_constant_s(control[DELAY_TONE]);
     /* The head may still be on its way from the far end. Each trip then divides what is left of
      * that way by its speed. */
