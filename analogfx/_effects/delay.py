@@ -38,8 +38,7 @@ class Delay(Effect):
         return Faceplate(
             accent=Colour("#d7a8f0", 183, "magenta"),
             plate=Colour("#2d2436", 235),
-            model="Delay",
-            kind="stereo echo",
+            kind="stereo tape-style echo",
             panel=Panel.DIALS,
             pinned=("mix",),
         )
