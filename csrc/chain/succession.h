@@ -23,17 +23,34 @@ static inline bool slot_can_inherit(const slot *heir, const slot *from) {
            heir->size.state_bytes == from->size.state_bytes && !from->has_heir;
 }
 
+/* A slot that rings hears the input of the one that it comes from, or with none, silence, until
+ * the change has come through the `late_frames` of latency before it. */
+static inline void slot_start_handover(slot *heir, slot *from, int late_frames) {
+    slot_handover *handover = &heir->handover;
+    if (!handover->heard || heir->state->phase != AWAKE || !(from || late_frames)) return;
+    handover->heard_left = late_frames + handover->fade_frames;
+    if (!from) return;
+    from->handover.told = handover->heard;
+    from->handover.told_left = handover->heard_left;
+}
+
+static inline slot *chain_forebear_of(afx_chain *old, const slot *heir) {
+    for (slot *from = old->slot; heir->lineage && from < old->slot + old->slots; from++)
+        if (slot_can_inherit(heir, from)) return from;
+    return NULL;
+}
+
 /* Give each slot the state of the old chain's slot of its lineage. False if there was none.
  * While they crossfade, the old chain must be given each piece of audio first. */
 static inline bool chain_inherit(afx_chain *chain, afx_chain *old) {
     bool any = false;
+    int late_frames = 0;
     for (slot *heir = chain->slot; heir < chain->slot + chain->slots; heir++) {
-        for (slot *from = old->slot; from < old->slot + old->slots; from++) {
-            if (!heir->lineage || !slot_can_inherit(heir, from)) continue;
-            chain->kernels->inherit(heir, from);
-            any = true;
-            break;
-        }
+        slot *from = chain_forebear_of(old, heir);
+        if (from) chain->kernels->inherit(heir, from);
+        slot_start_handover(heir, from, late_frames);
+        late_frames += heir->size.latency_frames;
+        any |= from != NULL;
     }
     return any;
 }

@@ -13,6 +13,9 @@
 /* Those that ring, one that is being cut short, and one that has no tail and only fades. */
 enum { MAX_LEAVERS = AFX_MAX_RINGING + 2 };
 
+_Static_assert((int)PIECE_FRAMES <= HANDOVER_FRAMES,
+               "An old chain runs a piece ahead of its heir.");
+
 typedef struct {
     afx_chain *waiting, *playing; /* only `waiting` may be NULL */
     uint64_t waiting_frame;       /* the first that the waiting chain has not heard */

@@ -69,14 +69,14 @@ static void slot_delay_bypass(const slot *slot, slot_scratch *scratch, int frame
 }
 
 static void slot_hand_over(slot_handover *handover, lanes *audio, int samples) {
-    const int length = handover->samples;
     for (int n = 0; n < samples && handover->heard_left; n++) {
-        const int at = length - handover->heard_left--;
-        const lanes old = lanes_widen(handover->heard[at]);
-        audio[n] = old + fade_curve((float)at / (float)length) * (audio[n] - old);
+        const int left = handover->heard_left--;
+        const float old_share = fade_curve(fminf((float)left / (float)handover->fade_frames, 1));
+        audio[n] += old_share * (lanes_widen(handover->heard[left % HANDOVER_FRAMES]) - audio[n]);
     }
     for (int n = 0; n < samples && handover->told_left; n++) {
-        handover->told[length - handover->told_left--] = __builtin_convertvector(audio[n], quartet);
+        handover->told[handover->told_left-- % HANDOVER_FRAMES] =
+            __builtin_convertvector(audio[n], quartet);
     }
 }
 

@@ -17,7 +17,7 @@
 
 static bool slot_is_bypassed(const slot *slot) { return slot->state->control[BYPASS].value != 0; }
 
-/* Once a tick. Returns true while a tail rings out. */
+/* Once a tick. Returns true while it waits for something, such as the end of a tail. */
 static bool slot_steer_bypass(const slot *slot) {
     slot_state *state = slot->state;
     const bool bypassed = slot_is_bypassed(slot), spills = bypassed && slot_rings(slot);
@@ -25,9 +25,13 @@ static bool slot_steer_bypass(const slot *slot) {
     state->rung_frames = input_has_gone ? state->rung_frames + slot->tick_frames : 0;
     const bool ringing =
         spills && state->rung_frames <= slot->size.latency_frames + slot_tail_frames(slot);
+    if (state->own[SPILL].target != spills) state->frames_to_spilled = slot->size.latency_frames;
     slot_aim(slot, SPILL, spills);
+    const bool on_its_way = state->frames_to_spilled > slot->tick_frames / 2;
+    if (on_its_way) state->frames_to_spilled -= slot->tick_frames;
+    if (!on_its_way) slot_aim(slot, SPILLED, spills);
     slot_aim(slot, SHUNT, bypassed && !ringing);
-    return ringing;
+    return ringing || on_its_way;
 }
 
 static void slot_fall_asleep(const slot *slot) {

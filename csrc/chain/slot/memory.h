@@ -68,7 +68,8 @@ static inline bool slot_plan(slot *plan, const effect_kind *kind, effect_setup s
     };
     plan->parts = slot_lay_out(plan);
     /* Only a live chain is edited, and that has one group. */
-    if (kind->tail_s && plan->groups == 1) plan->handover.samples = (int)(FADE_SECONDS * rate_hz);
+    if (kind->tail_s && plan->groups == 1)
+        plan->handover.fade_frames = (int)(FADE_SECONDS * rate_hz);
     return true;
 }
 
@@ -78,7 +79,7 @@ static inline void slot_free(slot *slot) {
 }
 
 static inline bool slot_allocate(slot *slot) {
-    const size_t heard_bytes = (size_t)slot->handover.samples * sizeof(quartet);
+    const size_t heard_bytes = slot->handover.fade_frames ? HANDOVER_FRAMES * sizeof(quartet) : 0;
     slot->state = allocate_lanes(slot_state_bytes(slot));
     slot->handover.heard = heard_bytes ? allocate_lanes(heard_bytes) : NULL;
     if (slot->state && (slot->handover.heard || !heard_bytes)) return true;

@@ -15,7 +15,7 @@ static void slot_reset(slot *slot) {
     if (target[BYPASS] != 0) {
         state->phase = ASLEEP;
         state->own[SHUNT].target = 1;
-        state->own[SPILL].target = slot_rings(slot);
+        state->own[SPILL].target = state->own[SPILLED].target = slot_rings(slot);
     }
     slot_restart_circuit(slot);
     atomic_store(&slot->gain, 1);
@@ -41,16 +41,13 @@ static void slot_inherit(slot *heir, slot *from) {
         if (heir->state->control[k].target != target[k]) slot_set(heir, k, target[k]);
     }
     from->has_heir = true;
-    if (from->state->phase != AWAKE) return;
-    from->handover.told = heir->handover.heard;
-    from->handover.told_left = heir->handover.heard_left = heir->handover.samples;
 }
 
 static void slot_tick(const slot *slot) {
     slot_state *state = slot->state;
-    const bool ringing = slot_steer_bypass(slot);
+    const bool waiting = slot_steer_bypass(slot);
     slot_glide(slot);
-    state->ticking = state->gliding || ringing;
+    state->ticking = state->gliding || waiting;
     state->frames_to_tick = state->ticking ? slot->tick_frames : 0;
     if (!state->ticking && slot_is_bypassed(slot)) slot_fall_asleep(slot);
 }

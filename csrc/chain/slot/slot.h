@@ -26,6 +26,7 @@ enum {
     OUTGOING, /* see slot_ramps */
     SHUNT,    /* the share of the output that goes round the whole slot */
     SPILL,    /* the share of the input that goes round a circuit whose tail is still heard */
+    SPILLED,  /* SPILL, as late as the circuit, where the two parts meet again */
     HUSH,     /* the share of the input that such a circuit is kept from, by chain_hush */
     OWN_GLIDES
 };
@@ -42,7 +43,7 @@ typedef struct {
     slot_phase phase;
     int rung_frames;             /* since its input was bypassed */
     int missed_frames, past_end; /* how much of `past` the circuit has not heard, up to where */
-    int frames_to_wake;
+    int frames_to_wake, frames_to_spilled;
     int dry_line_at, bypass_line_at;
     lanes parts[]; /* see slot_parts */
 } slot_state;
@@ -57,11 +58,13 @@ typedef struct {
 } slot_parts;
 
 /* A circuit that remembers its input would keep the step that an edit makes there, and play it
- * back as a click. So its heir starts on the old input, and fades to the new. */
+ * back as a click. So its heir stays on the old input until the step has passed, and then fades
+ * to the new. The old chain may be up to HANDOVER_FRAMES ahead. */
+enum { HANDOVER_FRAMES = 256 };
 typedef struct {
     quartet *heard; /* the heir's own; NULL if the circuit has no such memory */
     quartet *told;  /* the heir's `heard`, for the slot that it came from to fill */
-    int samples, heard_left, told_left;
+    int fade_frames, heard_left, told_left;
 } slot_handover;
 
 typedef struct {
