@@ -113,7 +113,8 @@ class Engine:
         """
         if frame is None:
             frame = self.warm(chain, round(chain.sample_rate_hz))
-        self.is_stereo |= widens(chain.effects)
+        if widens(chain.effects):
+            self.is_stereo = True
         with self._lock:
             self._chains.append(chain)
             self._post(verb=lib.AFX_REPLACE, chain=chain.handle, frame=frame)

@@ -43,7 +43,8 @@ class Stagehand:
     def load_ahead(self, set_list: Iterable[Sequence[Effect]]) -> None:
         """Keep a chain built for each of these, and for no others."""
         presets = {self._shape_of(effects): effects for effects in set_list}
-        self.engine.is_stereo |= any(map(widens, presets.values()))
+        if any(map(widens, presets.values())):
+            self.engine.is_stereo = True
         with self._lock:
             for shape in self._spares.keys() - presets.keys():
                 self._spares.pop(shape).cancel()
@@ -93,7 +94,8 @@ class Stagehand:
             try:
                 self._fill(order)
             except Exception as error:  # whatever it is, the show goes on
-                reason = str(error) if isinstance(error, UsageError) else repr(error)
+                is_worded = isinstance(error, UsageError | MemoryError)
+                reason = (is_worded and str(error)) or repr(error)
                 with self._lock:
                     if self._order is order:
                         self._order, self._failure = None, f"The sound has not changed. {reason}"
