@@ -58,10 +58,12 @@ static void two_writers_scene(void) {
 
 /* ---- An engine, with an audio thread and a recorder ---- */
 
-static afx_chain *new_chain(void) {
+static afx_chain *new_chain(uint64_t delay_lineage) {
     afx_chain *chain = afx_chain_new(RATE_HZ, 2, 2, true);
     assert(afx_chain_append(chain, "gate", 1, NULL, 0) == 0);
     afx_chain_set_lineage(chain, 0, 1); /* so that each takes over from the last */
+    assert(afx_chain_append(chain, "delay", 1, NULL, 0) == 1);
+    afx_chain_set_lineage(chain, 1, delay_lineage); /* a new one leaves the old to ring out */
     afx_chain_reset(chain);
     return chain;
 }
@@ -94,14 +96,14 @@ static void post(afx_engine *engine, afx_command command) {
 
 static void engine_scene(void) {
     const afx_engine_config config = {RATE_HZ, 2, 2, {0, 1}, NULL, NULL};
-    afx_engine *engine = afx_engine_new(&config, new_chain());
+    afx_engine *engine = afx_engine_new(&config, new_chain(2));
     const pthread_t audio = start(play, engine);
     int retired = 0;
     for (int k = 0; k < CHANGES; k++) {
         afx_ring *tap = afx_ring_new(4 * sizeof(float), 1000);
         const pthread_t recorder = start(record, tap);
         post(engine, (afx_command){AFX_TAP, .value = 2, .ring = tap});
-        afx_chain *chain = new_chain();
+        afx_chain *chain = new_chain(2 + k / 70);
         /* A cold chain is far behind, so the next one tends to arrive while it is waiting. */
         const uint64_t frame = k % 8 ? 0 : afx_engine_warm(engine, chain, RATE_HZ);
         post(engine, (afx_command){AFX_REPLACE, .chain = chain, .frame = frame});

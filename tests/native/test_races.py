@@ -12,12 +12,15 @@ CSRC = HERE.parents[1] / "csrc"
 
 def test_the_queues_and_the_engine_have_no_data_race_and_a_planted_one_is_found(tmp_path):
     """One test, so that a parallel run compiles only once."""
-    # One small effect with a meter: the circuits share nothing more, and are slow to compile.
-    (tmp_path / "only_gate.h").write_text("EFFECT(gate)\n")
-    files = [HERE / "races.c", *sources(CSRC, tmp_path, ["effects/gate.c"])]
+    # A meter and a tail: the circuits share nothing more, and are slow to compile.
+    (tmp_path / "kinds.h").write_text("EFFECT(gate) EFFECT(delay)\n")
+    files = [
+        HERE / "races.c",
+        *sources(CSRC, tmp_path, ["effects/gate.c", "effects/delay/delay.c"]),
+    ]
     files = [file for file in files if "avx2" not in file.name and file.name != "trial.c"]
     flags = ["-std=c11", "-O1", "-fsanitize=thread", "-pthread", "-Wno-psabi", f"-I{CSRC}"]
-    flags += ["-Dafx_avx2_kernels=afx_portable_kernels", f'-DREGISTRY="{tmp_path}/only_gate.h"']
+    flags += ["-Dafx_avx2_kernels=afx_portable_kernels", f'-DREGISTRY="{tmp_path}/kinds.h"']
     subprocess.run(["cc", *flags, *files, "-o", tmp_path / "races", "-lm"], check=True)
 
     def play(scene):
