@@ -5,6 +5,7 @@ import platform
 
 from analogfx._chain import Processor
 
+from .changes import bypassed, preset_change
 from .display import display
 from .rows import ROWS
 from .speed import speed
@@ -13,7 +14,7 @@ from .steadiness import blocks, channels, inputs, knobs, silence
 
 PARTS = {
     part.__name__: part
-    for part in (speed, blocks, silence, inputs, knobs, channels, startup, display)
+    for part in (speed, blocks, silence, inputs, knobs, channels, bypassed, preset_change, startup, display)
 }
 
 

@@ -8,6 +8,14 @@ from .exits import signals_as_exits
 from .messages import print_error
 from .options import preset_argument, set_option
 
+MAX_TAIL_S = 3600
+
+
+def _check_tail(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and not 0 <= seconds <= MAX_TAIL_S:
+        raise click.BadParameter(f"it takes 0 to {MAX_TAIL_S} seconds, not {seconds:g}.")
+    return seconds
+
 
 @click.command()
 @preset_argument("preset")
@@ -31,6 +39,20 @@ from .options import preset_argument, set_option
     help="The output's samples, such as PCM_16, PCM_24 or FLOAT.  [default: as the input]",
 )
 @click.option(
+    "--tail",
+    "tail_s",
+    type=float,
+    metavar="SECONDS",
+    callback=_check_tail,
+    help="How much to add at the end.  [default: as long as the chain's echoes ring]",
+)
+@click.option(
+    "--channels",
+    type=click.IntRange(1, 8),
+    metavar="N",
+    help="2 lets a mono file become stereo, and 1 mixes down.  [default: as the input]",
+)
+@click.option(
     "--jobs",
     "workers",
     type=click.IntRange(min=1),
@@ -44,13 +66,16 @@ def render(
     inputs: tuple[Path, ...],
     output: str,
     subtype: str | None,
+    tail_s: float | None,
+    channels: int | None,
     workers: int | None,
     force: bool,
     overrides: tuple[str, ...],
 ) -> None:
     """Process audio files, or folders of them, through a preset.
 
-    The output has the input's rate, channels, length and bit depth, and is lined up with it.
+    The output has the input's rate, channels and bit depth, and is lined up with it. It is as long
+    as the input, plus any echoes that ring on.
     Reports the peak and loudness before and after, and the most gain reduction.
     """
     from .._files.formats import check_subtype
@@ -63,6 +88,8 @@ def render(
         effects=load_preset(preset, overrides).effects,
         subtype=None if subtype is None else check_subtype(subtype),
         force=force,
+        tail_s=tail_s,
+        channels=channels,
     )
     jobs = plan(inputs, output, settings)
     failures = {}

@@ -22,7 +22,7 @@ _CHANNEL_MASK_OFFSET = 20
 # A program that writes to a pipe cannot know the length, and puts one of these in its place.
 _UNKNOWN_SIZES = (range(0x7F00_0000, 0x7F00_0010), range(0x7FFF_0000, 0x8000_0001), [0xFFFF_FFFF])
 
-# Time stamps, ID3 tags, markers and loops: all still true of audio that keeps its length.
+# Time stamps, ID3 tags, markers and loops: all still true of audio that keeps its timing.
 _METADATA = {b"bext", b"iXML", b"id3 ", b"ID3 ", b"cue ", b"smpl", b"inst", b"acid", b"adtl"}
 _METADATA |= {b"MARK", b"INST", b"COMT"}
 
@@ -31,6 +31,11 @@ class Chunk(NamedTuple):
     name: bytes  # for a LIST, the name of the list
     start: int  # of its contents
     size: int
+
+
+class _Extensible(NamedTuple):
+    channels: int
+    mask_position: int
 
 
 def audio_bytes(path: Path) -> tuple[int | None, int] | None:
@@ -71,18 +76,18 @@ def copy_metadata(source_path: Path, target: BinaryIO) -> None:
 
 
 def _copy_channel_mask(source: BinaryIO, target: BinaryIO) -> None:
-    here, there = _channel_mask_position(source), _channel_mask_position(target)
-    if here and there:
-        source.seek(here)
-        target.seek(there)
+    here, there = _extensible_format(source), _extensible_format(target)
+    if here and there and here.channels == there.channels:
+        source.seek(here.mask_position)
+        target.seek(there.mask_position)
         target.write(source.read(4))
 
 
-def _channel_mask_position(file: BinaryIO) -> int | None:
+def _extensible_format(file: BinaryIO) -> _Extensible | None:
     for chunk in _chunks(file):
         file.seek(chunk.start)
         if chunk.name == b"fmt " and chunk.size >= 40 and file.read(2) == b"\xfe\xff":
-            return chunk.start + _CHANNEL_MASK_OFFSET
+            return _Extensible(int.from_bytes(file.read(2), "little"), chunk.start + _CHANNEL_MASK_OFFSET)
     return None
 
 

@@ -4,22 +4,24 @@ import math
 import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event
 from typing import NamedTuple
 
 import numpy as np
 
-from .._chain import Processor
+from .._chain import MAX_TAIL_S, Processor
 from .._effects import Effect
 from .._effects.base import LEVEL_RANGE_DB
 from .._errors import UsageError
 from .._files import AudioFileError, AudioReader, AudioWriter, choose_encoding
 from .._files.quantise import Quantiser
-from .._files.source import Block
+from .._files.source import Block, Info
 from .._files.staging import make_folder_for
 from .meter import Levels, Meter, to_db
+
+SILENT_BLOCK_FRAMES = 65_536
 
 
 class Job(NamedTuple):
@@ -32,6 +34,10 @@ class Settings:
     effects: tuple[Effect, ...]
     subtype: str | None = None
     force: bool = False
+    tail_s: float | None = None
+    """What is added to the length. None leaves it to the chain."""
+    channels: int | None = None
+    """Of the output. None keeps the input's."""
 
 
 @dataclass
@@ -66,29 +72,35 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
     check_target(job, settings.force)
     with AudioReader(job.source) as reader:
         try:
-            chain = Processor(settings.effects, reader.rate, reader.channels)
+            channels = None if settings.channels == reader.channels else settings.channels
+            chain = Processor(settings.effects, reader.rate, reader.channels, channels)
         except UsageError as error:
             raise AudioFileError(job.source, str(error)) from None
-        encoding = choose_encoding(job.target, reader.info, settings.subtype)
-        progress.total_frames = reader.frames
+        tail_frames = _tail_frames(chain, settings)
+        info = _output_info(reader.info, chain.output_channels, tail_frames)
+        encoding = choose_encoding(job.target, info, settings.subtype)
+        progress.total_frames = info.frames
         make_folder_for(job.target)
-        before, after = Meter(reader.rate, reader.channels), Meter(reader.rate, reader.channels)
+        before, after = Meter(reader.rate, reader.channels), Meter(info.rate, info.channels)
         dry = _Inspector(reader.blocks(), before)
         with AudioWriter(
-            job.target, reader.info, encoding, overwrite=settings.force, chunks_from=job.source
+            job.target, info, encoding, overwrite=settings.force, chunks_from=job.source
         ) as writer:
-            for block in _aligned(chain, dry):
+            for block in _aligned(chain, dry, tail_frames):
                 if stop.is_set():
                     raise CancelledError
                 writer.write(block)
                 after.add(np.clip(block, -1, 1) if writer.quantiser.clipped_samples else block)
                 progress.frames = writer.frames
-            if reader.damage and writer.frames == 0:
+            if reader.damage and writer.frames == tail_frames:
                 raise AudioFileError(job.source, reader.damage)
     seconds = writer.frames / reader.rate
     warnings = []
     if reader.damage:
-        warnings.append(f"{job.source}: {reader.damage} Rendered the {seconds:.2f} s that it has.")
+        had_s = (writer.frames - tail_frames) / reader.rate
+        warnings.append(f"{job.source}: {reader.damage} Rendered the {had_s:.2f} s that it has.")
+    if settings.tail_s is None and tail_frames == MAX_TAIL_S * reader.rate:
+        warnings.append(f"{job.target}: The tail was cut at {MAX_TAIL_S} s. Give --tail for more.")
     if dry.not_finite:
         warnings.append(f"{job.source}: {dry.not_finite} NaN or infinite samples were read as 0.")
     if writer.quantiser.clipped_samples:
@@ -121,12 +133,24 @@ class _Inspector:
             yield block
 
 
-def _aligned(chain: Processor, dry: Iterable[Block]) -> Iterator[Block]:
+def _tail_frames(chain: Processor, settings: Settings) -> int:
+    if settings.tail_s is None:
+        return chain.tail_frames
+    return round(settings.tail_s * chain.sample_rate_hz)
+
+
+def _output_info(source: Info, channels: int, tail_frames: int) -> Info:
+    frames = None if source.frames is None else source.frames + tail_frames
+    return replace(source, channels=channels, frames=frames)
+
+
+def _aligned(chain: Processor, dry: Iterable[Block], tail_frames: int) -> Iterator[Block]:
     """The output without its latency: drop that many frames first, and push them out last."""
 
     def padded() -> Iterator[Block]:
         yield from dry
-        yield np.zeros((chain.latency_frames, chain.channels), np.float32)
+        for left in range(chain.latency_frames + tail_frames, 0, -SILENT_BLOCK_FRAMES):
+            yield np.zeros((min(left, SILENT_BLOCK_FRAMES), chain.channels), np.float32)
 
     early = chain.latency_frames
     for block in padded():
