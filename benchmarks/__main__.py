@@ -14,7 +14,18 @@ from .steadiness import blocks, channels, inputs, knobs, silence
 
 PARTS = {
     part.__name__: part
-    for part in (speed, blocks, silence, inputs, knobs, channels, bypassed, preset_change, startup, display)
+    for part in (
+        speed,
+        blocks,
+        silence,
+        inputs,
+        knobs,
+        channels,
+        bypassed,
+        preset_change,
+        startup,
+        display,
+    )
 }
 
 

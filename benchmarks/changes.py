@@ -35,7 +35,9 @@ def bypassed(names, rounds):
         chains = {"empty": Chain([]), "asleep": Chain(asleep), "awake": ROWS[name].chain()}
         seconds = best_seconds({k: partial(c.process, audio) for k, c in chains.items()}, rounds)
         share = (seconds["asleep"] - seconds["empty"]) / (seconds["awake"] - seconds["empty"])
-        yield Figure(name, seconds["asleep"] / seconds["empty"], note=f"{share:.1%} of its own cost")
+        yield Figure(
+            name, seconds["asleep"] / seconds["empty"], note=f"{share:.1%} of its own cost"
+        )
 
 
 def heavy_chain(audio):

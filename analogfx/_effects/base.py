@@ -68,7 +68,7 @@ class Effect:
         One named GROUP.NAME follows NAME, unless the mapping in the field GROUP gives it.
         """
         table = {f.name: f.metadata["control"] for f in fields(cls) if "control" in f.metadata}
-        shared = {f.name for f in fields(Circuit)}
+        shared = {f.name for f in fields(Oversampled)}
         return dict(sorted(table.items(), key=lambda item: item[0] in shared))
 
     @classmethod
@@ -112,7 +112,7 @@ class Effect:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Circuit(Effect):
+class Oversampled(Effect):
     """An effect that simulates a circuit, at a multiple of the sample rate."""
 
     _auto_rate_hz: ClassVar[int]

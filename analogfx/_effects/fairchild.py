@@ -3,7 +3,7 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from .._errors import PresetError
-from .base import Circuit
+from .base import Oversampled
 from .controls import Control, Value, knob, number, switch
 from .faceplate import Colour, Faceplate, Panel, Reduction
 
@@ -12,7 +12,7 @@ SECOND_CONTROLS = ("input_db", "threshold", "dc_threshold", "time_constant")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fairchild(Circuit):
+class Fairchild(Oversampled):
     """Fairchild 670: a variable-mu tube limiter."""
 
     _name = "fairchild"

@@ -1,12 +1,12 @@
 from dataclasses import dataclass
 
-from .base import LEVEL_RANGE_DB, Circuit
+from .base import LEVEL_RANGE_DB, Oversampled
 from .controls import knob, number
 from .faceplate import Colour, Faceplate, Panel, Reduction
 
 
 @dataclass(frozen=True, kw_only=True)
-class Flatline(Circuit):
+class Flatline(Oversampled):
     """Hollis Flatline: an optical guitar compressor."""
 
     _name = "flatline"

@@ -9,7 +9,7 @@ from dataclasses import fields
 from typing import TypeVar
 
 from .._errors import PresetError, suggest
-from .base import Circuit, Effect, Gating
+from .base import Effect, Gating, Oversampled
 from .controls import Control, Value
 from .faceplate import Faceplate
 from .fixtures import Fixture
@@ -82,7 +82,7 @@ def without_echoes(effect: Effect) -> Effect | None:
 
 def auto_rate_hz_of(kind: type[Effect]) -> int | None:
     """The rate that `oversample: auto` aims for. None if it has no such control."""
-    return kind._auto_rate_hz if issubclass(kind, Circuit) else None
+    return kind._auto_rate_hz if issubclass(kind, Oversampled) else None
 
 
 def faceplate_of(effect: Effect) -> Faceplate:

@@ -1,12 +1,12 @@
 from dataclasses import dataclass
 
-from .base import Circuit
+from .base import Oversampled
 from .controls import knob, number, switch
 from .faceplate import Colour, Faceplate, Panel, Response
 
 
 @dataclass(frozen=True, kw_only=True)
-class Pultec(Circuit):
+class Pultec(Oversampled):
     """Pultec EQP-1A: a passive programme equaliser."""
 
     _name = "pultec"

@@ -87,7 +87,9 @@ def _extensible_format(file: BinaryIO) -> _Extensible | None:
     for chunk in _chunks(file):
         file.seek(chunk.start)
         if chunk.name == b"fmt " and chunk.size >= 40 and file.read(2) == b"\xfe\xff":
-            return _Extensible(int.from_bytes(file.read(2), "little"), chunk.start + _CHANNEL_MASK_OFFSET)
+            return _Extensible(
+                int.from_bytes(file.read(2), "little"), chunk.start + _CHANNEL_MASK_OFFSET
+            )
     return None
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rich.segment import Segment
 
 from .._effects import Effect, controls_of, faceplate_of, value_of
-from .._effects.base import Circuit
+from .._effects.base import Oversampled
 from .._effects.controls import Control, Knob, Value
 from .lines import Line, fit, width_of
 from .theme import Paint, Theme
@@ -68,7 +68,7 @@ def lettering(theme: Theme, setting: Setting, text: str, colour: Paint, plate: P
 
 def settings_of(effect: Effect, picked: str = "") -> list[Setting]:
     """Its own controls, and the others where they do something."""
-    faceplate, shared = faceplate_of(effect), controls_of(Circuit)
+    faceplate, shared = faceplate_of(effect), controls_of(Oversampled)
     settings = []
     for name, control in controls_of(effect).items():
         value = value_of(effect, name)

@@ -40,7 +40,9 @@ def test_with_no_tail_the_length_is_kept(render, chain, options):
 
 def test_an_endless_tail_is_cut_with_a_warning(render):
     write("slow.wav", rate_hz=8000)
-    assert "cut at 60 s. Give --tail" in render("slow.wav", "-o", "w.wav", chain=ECHO % (1, "false"))
+    assert "cut at 60 s. Give --tail" in render(
+        "slow.wav", "-o", "w.wav", chain=ECHO % (1, "false")
+    )
     assert len(read("w.wav")) == len(read("slow.wav")) + 60 * 8000
 
 
