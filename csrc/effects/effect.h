@@ -83,9 +83,10 @@ typedef struct {
     /* NULL unless the effect turns itself down. */
     effect_gain (*gain)(const void *state);
 
-    /* [any] NULL unless the effect rings on: how long it takes to fall by TAIL_DB once its input
-     * stops, which may be INFINITY. Such an effect is never oversampled. */
-    double (*tail_s)(const effect_setup *setup, const double control[]);
+    /* NULL unless the effect rings on: how long it takes to fall by TAIL_DB once its input stops,
+     * with the controls at these targets. It may be INFINITY. Such an effect is never oversampled.
+     */
+    double (*tail_s)(const void *state, const effect_setup *setup, const double control[]);
 } effect_kind;
 
 #define TAIL_DB 90

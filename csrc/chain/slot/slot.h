@@ -121,7 +121,7 @@ static inline int slot_tail_frames(const slot *slot) {
     if (!slot_rings(slot)) return 0;
     double target[AFX_MAX_CONTROLS];
     slot_targets(slot, target);
-    const double tail_s = slot->kind->tail_s(&slot->setup, target);
+    const double tail_s = slot->kind->tail_s(slot_circuit(slot), &slot->setup, target);
     return (int)ceil(fmin(tail_s, AFX_MAX_TAIL_S) * slot->frame_rate_hz);
 }
 

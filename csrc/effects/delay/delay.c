@@ -38,6 +38,7 @@ typedef struct {
     transport transport;
     loop_filters filters[MAX_GROUPS];
     double dc_share;
+    double furthest_samples; /* that the head has been sent, since the tape was blank */
     int loop_frames;
     bool has_recorded;
     tape_frame tape[]; /* each loop ends with a copy of its start, so that no read has to wrap */
@@ -76,6 +77,7 @@ static void delay_tune(void *state, const effect_setup *setup, const double cont
     deck->head.target = fmin(fmax(samples, HEAD_TAPS / 2), LONGEST_S * setup->rate_hz);
     /* The head travels on long after the knob has stopped, so it jumps only on blank tape. */
     if (!self->has_recorded) head_jump(&deck->head);
+    self->furthest_samples = fmax(deck->head.target, self->has_recorded * self->furthest_samples);
 
     const double tone_samples = tone_time_constant_s(control[DELAY_TONE]) * setup->rate_hz;
     ramp_to(&deck->tone_pole, tone_samples > 0 ? exp(-1 / tone_samples) : 0, ramp_samples);
@@ -159,16 +161,16 @@ static void delay_process(void *state, const effect_audio *audio) {
     self->has_recorded = true;
 }
 
-static double delay_tail_s(const effect_setup *setup, const double control[]) {
-    (void)setup;
+static double delay_tail_s(const void *state, const effect_setup *setup, const double control[]) {
     const double feedback = control[DELAY_FEEDBACK], time_s = control[DELAY_TIME_MS] / 1000;
     if (feedback >= 1) return INFINITY;
     const double fall_db = TAIL_DB + 3; /* the DC blocker's phase can raise a late echo's peak */
     const double echoes = feedback > 0 ? 1 + floor(fall_db / (-20 * log10(feedback))) : 1;
     const double trip_s = time_s + tone_time_constant_s(control[DELAY_TONE]);
-    /* The head may still be on its way from the far end. Each trip then divides what is left of
+    /* The head may still be on its way from further back. Each trip then divides what is left of
      * that way by its speed. */
-    const double way_s = (LONGEST_S - time_s) * (1 - pow(HEAD_FASTEST, -echoes));
+    const double furthest_s = ((const delay *)state)->furthest_samples / setup->rate_hz;
+    const double way_s = fmax(furthest_s - time_s, 0) * (1 - pow(HEAD_FASTEST, -echoes));
     return echoes * trip_s + way_s / (HEAD_FASTEST - 1) + 8 * HEAD_LAG_S;
 }
 
