@@ -54,6 +54,8 @@ static inline size_t replay(const history *input, afx_chain *chain, uint64_t *fr
  */
 static inline void stage_hush(stage *s, bool on) {
     if (on != s->hushed) chain_hush(s->playing, on);
+    /* The last to leave may still be handing its input over. */
+    if (on && s->leavers) chain_hush(s->leaving[s->leavers - 1].chain, true);
     s->hushed = on;
     for (int k = 0; on && k < s->leavers; k++) {
         s->leaving[k].ending = fade_at_rest(s->playing->sample_rate_hz, false);

@@ -173,6 +173,14 @@ def test_a_bypassed_effect_processes_nothing_until_it_is_wanted(library, effect)
     assert samples.value == 4800 * int(effect.factor)
 
 
+@pytest.mark.parametrize(("frames", "least"), [(0, 0.74), (960, 0.99)])
+def test_a_change_of_preset_through_an_effect_with_a_tail_dips_by_a_quarter_at_most(frames, least):
+    """With no latency, the new chain's input and output fade in together: 1 - f + f * f."""
+    rig = Rig(*[f"{{effect: echo, frames: '{frames}', repeat: '48000'}}"] * 2)
+    wet = rig.perform(np.full(9600, 0.5), {4800: lambda: rig.desk.step(1)})[4800:] / 0.5
+    assert least < wet.min() <= wet.max() < 1.01
+
+
 GAIN = "{effect: gain, gain_db: -12}"
 
 

@@ -97,6 +97,14 @@ def test_mute_ends_tails_for_good_and_what_was_said_meanwhile_never_echoes(way):
     assert not wet[6000 + FADE_FRAMES :].any()
 
 
+def test_an_edit_during_the_mute_s_fade_lets_nothing_into_the_loop():
+    rig = Rig(ENDLESS, block_frames=64)
+    moves = {1000: lambda: rig.desk.set_mute(True), 1800: lambda: rig.rewrite(f"gain, {ENDLESS}")}
+    rig.perform(tone(220, -6, 0.2, RATE_HZ), moves)
+    rig.desk.set_mute(False)
+    assert not rig.play(np.zeros(9600)).any()
+
+
 @pytest.mark.parametrize("change", ["preset", "edit"])
 def test_a_chain_that_comes_while_muted_keeps_no_secret_and_echoes_afterwards(change):
     expected = Rig(DELAY).play(FIRST)

@@ -18,7 +18,7 @@ static void slot_tune(const slot *slot, int ramp_frames) {
     slot_state *state = slot->state;
     const int samples = ramp_frames << slot->oversampling.stages;
     const double mix = state->control[MIX].value, taken = 1 - state->own[SPILLED].value;
-    const double fed = (1 - state->own[SPILL].value) * (1 - state->own[HUSH].value);
+    const double fed = state->hushed ? 0 : 1 - state->own[SPILL].value;
     ramp_to(&state->ramps.input, fed * from_db(state->control[INPUT_DB].value), samples);
     ramp_to(&state->ramps.wet, mix * from_db(state->control[OUTPUT_DB].value), samples);
     ramp_to(&state->ramps.dry, 1 - taken * mix, samples);

@@ -25,10 +25,15 @@ static void slot_reset(slot *slot) {
 
 static void slot_hush(slot *slot, bool on) {
     slot_state *state = slot->state;
-    if (!slot_rings(slot) || state->own[HUSH].target == on) return;
-    slot_aim(slot, HUSH, on);
-    if (on) slot_restart_circuit(slot);
+    slot_handover *handover = &slot->handover;
+    if (!handover->heard || state->hushed == on) return;
+    state->hushed = on;
     state->ticking = true;
+    on ? slot_restart_circuit(slot) : slot_tune(slot, 0);
+    if (on || handover->heard_left) return;
+    /* The input fades in from silence, at the pace of a crossfade. */
+    memset(handover->heard, 0, HANDOVER_FRAMES * sizeof(quartet));
+    handover->heard_left = handover->fade_frames;
 }
 
 /* Play on from where `from` is, and glide from its controls to this slot's own. */

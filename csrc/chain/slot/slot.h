@@ -27,7 +27,6 @@ enum {
     SHUNT,    /* the share of the output that goes round the whole slot */
     SPILL,    /* the share of the input that goes round a circuit whose tail is still heard */
     SPILLED,  /* SPILL, as late as the circuit, where the two parts meet again */
-    HUSH,     /* the share of the input that such a circuit is kept from, by chain_hush */
     OWN_GLIDES
 };
 
@@ -39,6 +38,7 @@ typedef struct {
     oversampler oversampler[MAX_GROUPS];
     glide control[AFX_MAX_CONTROLS], own[OWN_GLIDES];
     bool ticking, gliding, crossfading;
+    bool hushed; /* a circuit that rings is kept from its input: see chain_hush */
     int frames_to_tick;
     slot_phase phase;
     int rung_frames;             /* since its input was bypassed */
