@@ -117,7 +117,7 @@ class Desk:
 
     def choose(self, which: int | str) -> None:
         """By place from 0, or by name or file stem. Raises PresetError if it is not loaded."""
-        index = self._find(which) if isinstance(which, str) else which
+        index = self.index_of(which) if isinstance(which, str) else which
         if not 0 <= index < len(self._drafts):
             raise PresetError(f"There is no preset {index + 1}: the last is {len(self._drafts)}.")
         before, self.index = self._draft, index
@@ -214,7 +214,7 @@ class Desk:
             error=(self._is_error and message) or fault or status.error,
         )
 
-    def _find(self, name: str) -> int:
+    def index_of(self, name: str) -> int:
         for index, preset in enumerate(self.presets):
             if name_key(name) in (name_key(preset.name), name_key(preset.path.stem)):
                 return index

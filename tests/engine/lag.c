@@ -49,8 +49,8 @@ static void lag_process(void *state, const effect_audio *audio) {
     lag_samples += audio->samples;
 }
 
-static double echo_tail_s(const effect_setup *setup, const double control[]) {
-    (void)control;
+static double echo_tail_s(const void *state, const effect_setup *setup, const double control[]) {
+    (void)state, (void)control;
     return ((const lag_data *)setup->data)->echo_frames / setup->rate_hz;
 }
 

@@ -69,7 +69,7 @@ def _is_ours(message: bytes) -> bool:
 
 
 def _is_overtaken(messages: list[bytes], place: int, desk: Desk) -> bool:
-    """A chain takes time to build, so of a run of program changes only the last is built."""
+    """Of a run of program changes, only the last could be heard."""
     following = messages[place + 1 : place + 2]
     return any(_kind(m) == PROGRAM_CHANGE and m[1] < len(desk.presets) for m in following)
 

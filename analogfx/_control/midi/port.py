@@ -54,7 +54,7 @@ class PortMidi(Midi):
         except Empty:
             kind, content = "fault", "got no answer from the MIDI system. Is JACK frozen?"
         if kind == "unclear":
-            several = midi_reader._matches(self._wanted, content)
+            several = midi_reader.matches(self._wanted, content)
             problem = "Several MIDI inputs match" if several else "There is no MIDI input"
             listing = ", ".join(f'"{name}"' for name in content)
             advice = f"Choose from: {listing}." if content else "None is plugged in."

@@ -50,7 +50,7 @@ def main(wanted: str) -> None:
 def _follow(systems: list[Any], wanted: str, parent: threading.Thread) -> None:
     """Pass on the input's messages for as long as it is plugged in."""
     for system in systems:
-        if names := _matches(wanted, system.get_ports()):
+        if names := matches(wanted, system.get_ports()):
             break
     if len(names) != 1:
         _tell("unclear", names or [name for each in systems for name in each.get_ports()])
@@ -69,7 +69,7 @@ def _follow(systems: list[Any], wanted: str, parent: threading.Thread) -> None:
     _tell("gone", names[0])
 
 
-def _matches(wanted: str, names: list[str]) -> list[str]:
+def matches(wanted: str, names: list[str]) -> list[str]:
     exact = [name for name in names if wanted.casefold() == name.casefold()]
     return exact or [name for name in names if wanted.casefold() in name.casefold()]
 

@@ -53,7 +53,7 @@ class Osc:
 
     def poll(self, desk: Desk) -> None:
         deadline_s = time.monotonic() + BUDGET_S
-        preset = None  # a chain takes time to build, so of a run of choices only the last is built
+        preset = None  # of a run of choices, only the last could be heard
         while time.monotonic() < deadline_s:
             try:
                 if not self._waiting:
@@ -117,7 +117,7 @@ def _argument(message: Message) -> Value:
 def _find_preset(desk: Desk, wanted: Value) -> int:
     """By number from 0, as in a MIDI program change, or by a loaded preset's name."""
     if isinstance(wanted, str):
-        return desk._find(wanted)
+        return desk.index_of(wanted)
     if wanted in range(len(desk.presets)) and not isinstance(wanted, bool):
         return int(wanted)
     raise UsageError(f"/preset takes a name, or 0 to {len(desk.presets) - 1}, not {wanted}.")

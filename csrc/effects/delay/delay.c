@@ -171,7 +171,9 @@ static double delay_tail_s(const void *state, const effect_setup *setup, const d
      * that way by its speed. */
     const double furthest_s = ((const delay *)state)->furthest_samples / setup->rate_hz;
     const double way_s = fmax(furthest_s - time_s, 0) * (1 - pow(HEAD_FASTEST, -echoes));
-    return echoes * trip_s + way_s / (HEAD_FASTEST - 1) + 8 * HEAD_LAG_S;
+    /* Very short echoes are over before the DC blocker has settled. */
+    const double blocker_s = feedback > 0 ? fall_db * log(10) / 20 / (2 * PI * DC_BLOCKER_HZ) : 0;
+    return fmax(echoes * trip_s + way_s / (HEAD_FASTEST - 1), blocker_s) + 8 * HEAD_LAG_S;
 }
 
 const effect_kind TARGETED(delay) = {
