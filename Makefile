@@ -23,14 +23,17 @@ VENV := .venv
 BIN := $(VENV)/bin
 ENGINE := $(VENV)/engine-built
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# Many tests wait on a sound server in real time, so there are more workers than cores.
+PYTEST := $(BIN)/python -m pytest -n $$(($$(getconf _NPROCESSORS_ONLN) + 2))
 NEED := sh .ci/need-packages
 
-.PHONY: help demo test lint bench accuracy clean test-packages play-packages
+.PHONY: help demo test test-slow lint bench accuracy clean test-packages play-packages
 .NOTPARALLEL:
 
 help:
 	@echo "make demo      play a guitar phrase through a preset, with the meters"
 	@echo "make test      run the tests"
+	@echo "make test-slow run the few that take long: sanitizers, installs, big sweeps"
 	@echo "make lint      check style, types, layers and the C compiler's warnings"
 	@echo "make bench     measure speed, memory, the display's cost and late callbacks"
 	@echo "make accuracy  remake the tables and pictures of docs/accuracy.md"
@@ -41,7 +44,10 @@ demo: play-packages $(VENV)/has-base $(ENGINE)
 	@printf '\nTo put analogfx on your path, first type:  . $(BIN)/activate\n'
 
 test: test-packages $(VENV)/has-dev $(ENGINE)
-	$(BIN)/python -m pytest -n auto $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: test-packages $(VENV)/has-dev $(ENGINE)
+	$(PYTEST) -m slow $(ARGS)
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .

@@ -81,10 +81,12 @@ def assert_works(commands, folder):
     assert difference_db(wet[: len(expected)], expected) < -80
 
 
+@pytest.mark.slow
 def test_a_git_url_installs_a_working_command_with_its_presets(repository, tmp_path):
     assert_works(pip_install(f"git+{repository.as_uri()}", tmp_path), tmp_path)
 
 
+@pytest.mark.slow
 def test_the_sdist_builds_a_wheel_that_installs_a_working_command(repository, tmp_path):
     run("git", "clone", repository, "clone", folder=tmp_path)
     run(sys.executable, "-m", "build", "--sdist", "--outdir", ".", "clone", folder=tmp_path)

@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 SANITIZE = "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 TESTS = [
@@ -28,6 +30,7 @@ lib.afx_chain_process(chain.handle, *2 * [ffi.from_buffer("float[]", audio)], 20
 """
 
 
+@pytest.mark.slow
 def test_the_c_has_no_memory_error_or_undefined_behaviour_and_a_planted_one_is_found(tmp_path):
     """One test, so that a parallel run compiles only once."""
     for folder in ("analogfx", "csrc", "presets", "tests"):
