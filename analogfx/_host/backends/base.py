@@ -22,6 +22,8 @@ class Request:
     output: str | None = None
     input_channels: tuple[int, ...] = (0,)
     """Counted from 0. Empty if no input is needed."""
+    output_channels: tuple[int, ...] | None = None
+    """Likewise from 0. With only one, it gets the mean of left and right."""
     rate_hz: int | None = None
     preferred_rate_hz: int | None = None
     """A rate that would save resampling, to be used if the device can."""
@@ -31,6 +33,8 @@ class Request:
     client_name: str | None = None
     connect: bool = True
     """Whether to connect JACK's ports to the sound card's."""
+    wait: bool = False
+    """Whether to wait for a server or a named device that is not there yet."""
 
 
 class Backend(ABC):
@@ -46,6 +50,9 @@ class Backend(ABC):
     """From input to output, without the chain's. Known after `start`."""
     notice: str = ""
     """How it departs from the request, if it does. Known after `start`."""
+    input_name: str = ""
+    """As the desktop shows it; empty if there is none. It may change while playing."""
+    output_name: str = ""
     unplugged: tuple[str, ...] = ()
     """Devices that have left a server which itself plays on."""
 
