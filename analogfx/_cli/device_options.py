@@ -1,13 +1,53 @@
 """The options that choose a sound card, for every command that opens one with an input."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from dataclasses import dataclass, fields, replace
+from functools import wraps
+from typing import TYPE_CHECKING, Any
 
 import click
 
+if TYPE_CHECKING:
+    from .._host.backends import Request
+
 MAX_NAME_BYTES = 63  # JACK's limit
 
-Command = TypeVar("Command", bound=Callable[..., None])
+Command = Callable[..., None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class DeviceOptions:
+    """One field for each option, under the name that click gives it."""
+
+    backend: str
+    source: str | None
+    sink: str | None
+    input_channels: tuple[int, ...] | None
+    output_channels: tuple[int, ...] | None
+    rate: int | None
+    block: int | None
+    callback: str
+    name: str | None
+    no_connect: bool
+    wait: bool
+
+    def request(self, **changes: Any) -> "Request":
+        """`changes` are the fields that the command itself decides."""
+        from .._host.backends import Request
+
+        asked = Request(
+            input=self.source,
+            output=self.sink,
+            input_channels=self.input_channels or (0,),
+            output_channels=self.output_channels,
+            rate_hz=self.rate,
+            block_frames=self.block,
+            native=self.callback == "native",
+            client_name=self.name,
+            connect=not self.no_connect,
+            wait=self.wait,
+        )
+        return replace(asked, **changes)
 
 
 def _parse_channels(
@@ -21,6 +61,15 @@ def _parse_channels(
     return tuple(int(word) - 1 for word in words)
 
 
+def _parse_output_channels(
+    context: click.Context, option: click.Parameter, text: str | None
+) -> tuple[int, ...] | None:
+    channels = _parse_channels(context, option, text)
+    if channels and len(set(channels)) < len(channels):
+        raise click.BadParameter(f'Give two different channels, or one for mono; not "{text}".')
+    return channels
+
+
 def _check_name(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
     if name is None:
         return None
@@ -32,7 +81,7 @@ def _check_name(_: click.Context, __: click.Parameter, name: str | None) -> str 
 
 
 def device_options(channels_metavar: str, channels_help: str) -> Callable[[Command], Command]:
-    """Gives backend, source, sink, input_channels, rate, block, callback, name and no_connect."""
+    """The command gets them all in one argument, `devices: DeviceOptions`."""
     options = [
         click.option(
             "--backend",
@@ -47,6 +96,12 @@ def device_options(channels_metavar: str, channels_help: str) -> Callable[[Comma
             metavar=channels_metavar,
             callback=_parse_channels,
             help=f"{channels_help}  [default: 1]",
+        ),
+        click.option(
+            "--output-channels",
+            metavar="1,2",
+            callback=_parse_output_channels,
+            help="Two sockets for left and right, or one for mono.  [default: 1,2]",
         ),
         click.option(
             "--rate", type=click.IntRange(8_000, 384_000), metavar="HZ", help="The sample rate."
@@ -67,11 +122,18 @@ def device_options(channels_metavar: str, channels_help: str) -> Callable[[Comma
             "--name", metavar="CLIENT", callback=_check_name, help="In JACK.  [default: analogfx]"
         ),
         click.option("--no-connect", is_flag=True, help="Leave the JACK ports unconnected."),
+        click.option("--wait", is_flag=True, help="Wait for a server or device that is absent."),
     ]
 
     def add_all(command: Command) -> Command:
+        @wraps(command)
+        def gathering(**given: Any) -> None:
+            ours = {field.name: given.pop(field.name) for field in fields(DeviceOptions)}
+            command(devices=DeviceOptions(**ours), **given)
+
+        decorated: Command = gathering
         for option in reversed(options):
-            command = option(command)
-        return command
+            decorated = option(decorated)
+        return decorated
 
     return add_all

@@ -2,6 +2,7 @@
 
 import math
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,7 +10,7 @@ import click
 
 from .._errors import RunError
 from .._text import printable
-from .device_options import device_options
+from .device_options import DeviceOptions, device_options
 from .options import preset_argument, set_option
 
 if TYPE_CHECKING:
@@ -54,15 +55,7 @@ seconds_option = click.option(
 @set_option
 def run(
     presets: tuple[str, ...],
-    backend: str,
-    source: str | None,
-    sink: str | None,
-    input_channels: tuple[int, ...] | None,
-    rate: int | None,
-    block: int | None,
-    callback: str,
-    name: str | None,
-    no_connect: bool,
+    devices: DeviceOptions,
     file: Path | None,
     record: Path | None,
     record_dry: bool,
@@ -79,7 +72,7 @@ def run(
     """
     from .._chain import MAX_RATE_HZ, MIN_RATE_HZ
     from .._control import Desk, Source
-    from .._host.backends import Request, open_backend
+    from .._host.backends import open_backend
     from .._host.playback.loops import FileLoop
     from .._host.recorder.recorder import Recorder
     from .._host.signals import fill_closed_streams
@@ -88,19 +81,11 @@ def run(
     fill_closed_streams()
     recorder = Recorder(record, record_dry)
     desk = Desk(presets, overrides, recorder)
-    loop = FileLoop(file, input_channels) if file else None
+    loop = FileLoop(file, devices.input_channels) if file else None
     own_rate_hz = loop.rate_hz if loop and MIN_RATE_HZ <= loop.rate_hz <= MAX_RATE_HZ else None
-    request = Request(
-        input=source,
-        output=sink,
-        input_channels=() if loop else input_channels or (0,),
-        rate_hz=rate,
-        preferred_rate_hz=own_rate_hz,
-        block_frames=block,
-        native=callback == "native",
-        client_name=name,
-        connect=not no_connect,
-    )
+    request = devices.request(preferred_rate_hz=own_rate_hz)
+    if loop:
+        request = replace(request, input_channels=())
     with ExitStack() as stack:
         sources: list[Source] = []
         if osc is not None:
@@ -111,7 +96,7 @@ def run(
             from .._control.midi.port import PortMidi
 
             sources.append(stack.enter_context(PortMidi(midi)))
-        driver = stack.enter_context(open_backend(backend, request))
+        driver = stack.enter_context(open_backend(devices.backend, request))
         stack.callback(_list_unsaved, desk)
         stack.callback(_finish_recording, recorder)
         if record:

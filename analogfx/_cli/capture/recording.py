@@ -10,7 +10,7 @@ import click
 
 from ..._errors import RunError, UsageError
 from ..._text import printable
-from ..device_options import device_options
+from ..device_options import DeviceOptions, device_options
 from ..exits import signals_as_exits
 
 if TYPE_CHECKING:
@@ -72,15 +72,7 @@ def signal(path: Path, rate: int) -> None:
 @device_options("N", "The input that the unit's output is plugged into.")
 def record(
     folder: Path,
-    backend: str,
-    source: str | None,
-    sink: str | None,
-    input_channels: tuple[int, ...] | None,
-    rate: int | None,
-    block: int | None,
-    callback: str,
-    name: str | None,
-    no_connect: bool,
+    devices: DeviceOptions,
 ) -> None:
     """Play the test signal through a unit, and record what returns.
 
@@ -89,24 +81,15 @@ def record(
     """
     from ..._capture.record.loop import Loop
     from ..._capture.record.procedure import free_paths, save_take
-    from ..._host.backends import Request, open_backend
+    from ..._host.backends import open_backend
     from ..._host.signals import fill_closed_streams
 
     fill_closed_streams()
-    if input_channels and len(input_channels) > 1:
+    request = devices.request()
+    if len(request.input_channels) > 1:
         raise UsageError("A capture is recorded in mono: give --input-channels one number.")
-    request = Request(
-        input=source,
-        output=sink,
-        input_channels=input_channels or (0,),
-        rate_hz=rate,
-        block_frames=block,
-        native=callback == "native",
-        client_name=name,
-        connect=not no_connect,
-    )
     with signals_as_exits(), free_paths(folder) as paths:
-        with open_backend(backend, request) as driver, Loop(driver) as loop:
+        with open_backend(devices.backend, request) as driver, Loop(driver) as loop:
             channel = request.input_channels[0] + 1
             _say(f"{driver.description}, {loop.rate_hz / 1000:g} kHz, return on input {channel}.")
             if driver.notice:
