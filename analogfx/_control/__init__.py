@@ -1,7 +1,7 @@
 """Control while playing: a Desk, and the sources that move it (keys, file edits, MIDI, OSC)."""
 
 from .desk import Desk, Source
-from .keys.actions import Keys
+from .keys.bindings import Keys
 from .watch import Watcher
 
 __all__ = ["Desk", "Keys", "Source", "Watcher"]

@@ -56,7 +56,7 @@ class Desk:
             apply_override(self._drafts, override)
         self.recorder = recorder
         self.index = 0
-        self.bypassed = self.muted = self.helping = False
+        self.bypassed = self.muted = self.helping = self.quitting = False
         self.learning: str | None = None
         """The target that the next MIDI controller to move will get."""
         self.cursor: Cursor | None = None
@@ -128,6 +128,15 @@ class Desk:
 
     def step(self, by: int) -> None:
         self.choose((self.index + by) % len(self._drafts))
+
+    def toggle_recording(self) -> None:
+        if self.recorder:
+            self.recorder.toggle()
+        else:
+            self.say("To record, use analogfx run.")
+
+    def quit(self) -> None:
+        self.quitting = True
 
     def learn(self, controller: int | None) -> None:
         """Give the target in `learning` this controller, or with None take its own away."""

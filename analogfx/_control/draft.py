@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from .._actions import ACTIONS
 from .._effects import Effect, control_of, controls_of, value_of, with_value
 from .._effects.controls import Value
 from .._effects.targets import find_target
 from .._errors import PresetError
-from .._presets import HOST_TARGETS, Preset, parse_value
+from .._presets import Preset, parse_value
 from .._text import name_key
 
 
@@ -94,7 +95,7 @@ class Draft:
                 with suppress(PresetError):  # its file has narrowed the knob's range since
                     effects[slot] = with_value(effects[slot], tweak.control, value)
         self.effects = tuple(effects)
-        targets = {*HOST_TARGETS, *(f"{e.id}.{name}" for e in effects for name in controls_of(e))}
+        targets = {*ACTIONS, *(f"{e.id}.{name}" for e in effects for name in controls_of(e))}
         bindings = {**self.stored.midi, **self._learned}
         self.midi = {n: target for n, target in bindings.items() if target and target in targets}
 

@@ -122,6 +122,7 @@ class Oversampled(Effect):
         "auto",
         ("auto", *OVERSAMPLING_FACTORS),
         help="How many times faster than the sample rate the circuit runs.",
+        changes_latency=True,
     )
 
     def _oversampling(self, sample_rate_hz: float) -> int:

@@ -24,6 +24,8 @@ class Control(ABC):
     default: Value
     help: str
     unit: str = ""
+    changes_latency: bool = False
+    """Then MIDI and OSC may not move it."""
 
     @property
     @abstractmethod
@@ -141,8 +143,19 @@ def knob(default: float, *, help: str) -> Any:
     return number(default, 0, 10, help=help)
 
 
-def switch(default: Value, choices: tuple[Value, ...], *, help: str, unit: str = "") -> Any:
-    return _field(Switch(default=default, choices=choices, unit=unit, help=help))
+def switch(
+    default: Value,
+    choices: tuple[Value, ...],
+    *,
+    help: str,
+    unit: str = "",
+    changes_latency: bool = False,
+) -> Any:
+    return _field(
+        Switch(
+            default=default, choices=choices, unit=unit, help=help, changes_latency=changes_latency
+        )
+    )
 
 
 def toggle(default: bool, *, help: str) -> Any:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from .._errors import PresetError, suggest
 from .._text import name_key
 from .base import Effect
+from .controls import Control
 from .interface import control_of
 
 MAX_EFFECTS = 64
@@ -18,6 +19,12 @@ def check_chain(effects: Sequence[Effect]) -> None:
         if name_key(effect.id) in seen:
             raise PresetError(f'Two effects have the id "{effect.id}". Give one another id.')
         seen.add(name_key(effect.id))
+
+
+def check_playable(control: Control, name: str, by: str) -> None:
+    """A sweep of a controller must not rebuild an effect at each step."""
+    if control.changes_latency:
+        raise PresetError(f"{name} changes the latency, so {by} cannot move it.")
 
 
 def find_target(effects: Sequence[Effect], target: str) -> tuple[int, str]:

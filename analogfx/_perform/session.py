@@ -87,7 +87,7 @@ class Session:
 
     @property
     def finished(self) -> bool:
-        return self._stream.finished
+        return self._stream.finished or self.desk.quitting
 
     def take_midi(self) -> list[bytes]:
         return self._stream.backend.take_midi()

@@ -8,11 +8,10 @@ from .._effects import control_of, with_value
 from .._effects.targets import find_target
 from .._errors import PresetError
 from .library import find_preset, list_presets, schema_path, user_folder
-from .preset import HOST_TARGETS, Preset, read_preset
+from .preset import Preset, read_preset
 from .values import parse_value
 
 __all__ = [
-    "HOST_TARGETS",
     "Preset",
     "find_preset",
     "list_presets",

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from .._effects import Effect
-from .._effects.targets import MAX_EFFECTS, find_target
+from .._actions import ACTIONS
+from .._effects import Effect, control_of
+from .._effects.targets import MAX_EFFECTS, check_playable, find_target
 from .._errors import PresetError, suggest
 from .._text import name_key, printable
 from .._yaml.entries import mapping_of, text_of, word_of
@@ -16,7 +17,6 @@ from .item import entries_of, files_of, read_effect
 
 VERSION = 1
 KEYS = ("version", "name", "description", "chain", "midi")
-HOST_TARGETS = ("bypass", "mute")
 MAX_CONTROLLER = 127
 
 
@@ -28,7 +28,7 @@ class Preset:
     description: str = ""
     effects: tuple[Effect, ...]
     midi: dict[int, str] = field(default_factory=dict, hash=False)
-    """By controller number: ID.CONTROL, or one of HOST_TARGETS."""
+    """By controller number: ID.CONTROL, or the name of an action."""
     path: Path
     source: bytes = field(default=b"", compare=False, repr=False)
     """The file as it was read."""
@@ -143,11 +143,10 @@ def _midi(entry: Entry, effects: tuple[Effect, ...]) -> dict[int, str]:
 
 
 def _midi_target(target: str, effects: tuple[Effect, ...]) -> str:
-    if name_key(target) in HOST_TARGETS:
+    if name_key(target) in ACTIONS:
         return name_key(target)
     slot, control = find_target(effects, target)
-    if control == "oversample":
-        raise PresetError("oversample changes the latency, so a MIDI controller cannot move it.")
+    check_playable(control_of(effects[slot], control), control, "a MIDI controller")
     return f"{effects[slot].id}.{control}"
 
 

@@ -13,8 +13,8 @@ MAX_ROWS = 3
 MUTED = ("MUTED", "m brings the sound back", "red")
 BYPASSED = ("BYPASSED", "Space brings the effects back", "amber")
 LEARNING = (
-    "Move a MIDI controller for {}, or pick a switch with "
-    "b, Space or m. Backspace forgets its controller; Esc cancels."
+    "Move a MIDI controller for {}, or pick a switch with b or "
+    "an action's key. Backspace forgets its controller; Esc cancels."
 )
 
 

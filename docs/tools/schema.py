@@ -2,6 +2,7 @@
 
 import json
 
+from analogfx._actions import ACTIONS
 from analogfx._effects import EFFECTS, Effect, controls_of, fixtures_of, name_of, summary_of
 from analogfx._effects.controls import Control, Knob, Toggle
 from analogfx._effects.fixtures import File, Fixture
@@ -85,9 +86,9 @@ def midi_schema() -> dict:
     names = "|".join(sorted(controls)).replace(".", r"\.")
     if any(issubclass(kind, WithKnobs) for kind in EFFECTS.values()):
         names = "(?!oversample$).+"  # only the file knows
-    target = {"type": "string", "pattern": rf"^({'|'.join(preset.HOST_TARGETS)}|[^.]+\.({names}))$"}
+    target = {"type": "string", "pattern": rf"^({'|'.join(ACTIONS)}|[^.]+\.({names}))$"}
     return {
-        "description": "Controller numbers from 0 to 127, each with ID.CONTROL, bypass or mute.",
+        "description": "Controller numbers from 0 to 127, each with ID.CONTROL or an action.",
         "type": ["object", "null"],
         "patternProperties": {"^(12[0-7]|1[01][0-9]|[1-9]?[0-9])$": target},
         "additionalProperties": False,

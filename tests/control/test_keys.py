@@ -4,7 +4,7 @@ import pytest
 
 from analogfx._control import Desk
 from analogfx._control.cursor import reachable, turned
-from analogfx._control.keys.actions import press
+from analogfx._control.keys.bindings import press
 from analogfx._control.keys.keyboard import Keyboard
 from analogfx._effects import EFFECTS, Flatline, Gain, Highpass, Pultec, control_of, controls_of
 from analogfx._ui import Status
@@ -65,6 +65,8 @@ def test_mute_takes_one_press_while_the_help_is_up():
         ("l", "flatline.sustain"),
         ("l space", "bypass"),
         ("l m", "mute"),
+        ("l n", "next"),
+        ("l q", "quit"),
         ("l b", "flatline.bypass"),
         ("l escape", None),
         ("l l", None),

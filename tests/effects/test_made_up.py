@@ -16,7 +16,7 @@ from analogfx import Highpass, PresetError
 from analogfx._cli.candidates import _next_steps
 from analogfx._control import Desk, Watcher
 from analogfx._control.cursor import Cursor
-from analogfx._control.keys.actions import press
+from analogfx._control.keys.bindings import press
 from analogfx._control.midi.bindings import Midi
 from analogfx._control.osc.server import Osc
 from analogfx._effects import EFFECTS, value_of

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Self
 
+from ..._actions import ACTIONS
 from ..._effects import control_of, value_of
 from ..._effects.controls import Toggle, Value
 from ..._effects.targets import find_target
@@ -81,12 +82,11 @@ def _choose(desk: Desk, program: int) -> None:
 
 
 def _apply(desk: Desk, target: str, controller: Controller) -> None:
-    if target == "bypass":
-        if (on := controller.as_toggle(desk.bypassed)) != desk.bypassed:
-            desk.set_bypass(on)
-    elif target == "mute":
-        if (on := controller.as_toggle(desk.muted)) != desk.muted:
-            desk.set_mute(on)
+    if action := ACTIONS.get(target):
+        if action.is_on:
+            action.turn(desk, controller.as_toggle(action.is_on(desk)))
+        elif controller.as_toggle(False):
+            action.press(desk)
     else:
         slot, name = find_target(desk.effects, target)
         control, current = control_of(desk.effects[slot], name), value_of(desk.effects[slot], name)

@@ -1,4 +1,4 @@
-"""OSC over UDP: /ID/PARAM, /bypass and /preset. It never replies, and never names a file."""
+"""OSC over UDP: /ID/PARAM, /preset and the actions. It never replies, and touches no file."""
 
 import errno
 import re
@@ -7,9 +7,10 @@ import time
 from collections import deque
 from typing import Self
 
+from ..._actions import ACTIONS, Action
 from ..._effects import control_of, value_of
 from ..._effects.controls import Control, Toggle, Value
-from ..._effects.targets import find_target
+from ..._effects.targets import check_playable, find_target
 from ..._errors import RunError, UsageError
 from ..._presets.values import parse_value
 from ..._text import printable
@@ -23,7 +24,8 @@ BUDGET_S = 0.002
 
 COMPLAINT_INTERVAL_S = 1.0
 
-_BYPASS = Toggle(default=False, help="")
+_ON_OR_OFF = Toggle(default=False, help="")
+_ACTIONS = {f"/{name}": action for name, action in ACTIONS.items() if action.by_osc}
 
 
 def parse_address(text: str) -> tuple[str, int]:
@@ -124,19 +126,31 @@ def _find_preset(desk: Desk, wanted: Value) -> int:
 
 
 def _apply(desk: Desk, message: Message) -> None:
-    parts = message.address.split("/")[1:]
-    if parts == ["bypass"]:
-        desk.set_bypass(bool(_value(_BYPASS, "/bypass", _argument(message))))
+    if action := _ACTIONS.get(message.address):
+        _act(desk, action, message)
         return
+    parts = message.address.split("/")[1:]
     if len(parts) < 2 or not all(parts):
-        raise UsageError(f"{message.address[:64]} is not /ID/PARAM, /bypass or /preset.")
+        raise UsageError(
+            f"{message.address[:64]} is not /ID/PARAM, {', '.join(_ACTIONS)} or /preset."
+        )
     target = ".".join(parts)
     slot, name = find_target(desk.effects, target)
-    if name == "oversample":
-        raise UsageError("oversample changes the latency, so OSC cannot move it.")
-    value = _value(control_of(desk.effects[slot], name), name, _argument(message))
+    control = control_of(desk.effects[slot], name)
+    check_playable(control, name, "OSC")
+    value = _value(control, name, _argument(message))
     if value != value_of(desk.effects[slot], name):
         desk.set(target, value)
+
+
+def _act(desk: Desk, action: Action, message: Message) -> None:
+    """A button on a control surface sends 1 as it is pressed, and 0 as it is let go."""
+    is_bare_press = not (message.arguments or action.is_on)
+    on = is_bare_press or bool(_value(_ON_OR_OFF, message.address, _argument(message)))
+    if action.is_on:
+        action.turn(desk, on)
+    elif on:
+        action.press(desk)
 
 
 def _value(control: Control, name: str, argument: Value) -> Value:

@@ -1,10 +1,11 @@
-"""What each key does. The help screen, in _ui/help.py, lists them."""
+"""What each key does. The help screen lists those for the rack by hand."""
 
 import os
-from collections.abc import Callable
 from typing import Self
 
+from ..._actions import ACTIONS
 from ..._effects import Effect, control_of, value_of
+from ..._effects.targets import check_playable
 from ..._errors import PresetError
 from ..._ui import can_draw
 from ..cursor import Cursor, turned
@@ -15,29 +16,7 @@ MOVES = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
 TURNS = {"+": (1, False), "=": (1, False), "-": (-1, False), "_": (-1, False)}
 TURNS |= {".": (1, True), ",": (-1, True)}
 PRESET_KEYS = tuple("123456789")
-LEARNED_BY_KEY = {"space": "bypass", "m": "mute"}
-
-
-def _record(desk: Desk) -> None:
-    if desk.recorder:
-        desk.recorder.toggle()
-    else:
-        desk.say("To record, use analogfx run.")
-
-
-ACTIONS: dict[str, Callable[[Desk], None]] = {
-    "space": lambda desk: desk.set_bypass(not desk.bypassed),
-    "m": lambda desk: desk.set_mute(not desk.muted),
-    "n": lambda desk: desk.step(1),
-    "p": lambda desk: desk.step(-1),
-    "page down": lambda desk: desk.step(1),
-    "page up": lambda desk: desk.step(-1),
-    "r": _record,
-    "s": Desk.save,
-    "u": Desk.revert,
-    "escape": lambda desk: desk.say(""),
-    "q": lambda desk: desk.say("Ctrl-C stops."),  # one stray letter must not end a show
-}
+ACTION_KEYS = {key: name for name, action in ACTIONS.items() for key in action.keys}
 
 
 class Keys:
@@ -67,8 +46,10 @@ def press(desk: Desk, key: str) -> None:
     try:
         if desk.learning and _press_while_learning(desk, key, at and desk.effects[at.slot]):
             return
-        if key in ACTIONS:
-            ACTIONS[key](desk)
+        if key in ACTION_KEYS:
+            ACTIONS[ACTION_KEYS[key]].press(desk)
+        elif key == "escape":
+            desk.say("")
         elif key in PRESET_KEYS:
             desk.choose(PRESET_KEYS.index(key))
         elif key in MOVES:
@@ -90,15 +71,14 @@ def _press_on_control(desk: Desk, key: str, effect: Effect, name: str) -> None:
     elif key == "b":
         desk.set(f"{effect.id}.bypass", not effect.bypass)
     elif key == "l":
-        if name == "oversample":
-            raise PresetError("oversample changes the latency, so MIDI cannot move it.")
+        check_playable(control, name, "MIDI")
         desk.learning = target
 
 
 def _press_while_learning(desk: Desk, key: str, effect: Effect | None) -> bool:
-    """Whether that used the key up. Any key with no meaning here ends the learning."""
-    if key in LEARNED_BY_KEY:
-        desk.learning = LEARNED_BY_KEY[key]
+    """Whether that used the key up. Any other, or an action's key again, ends the learning."""
+    if key in ACTION_KEYS and desk.learning != ACTION_KEYS[key]:
+        desk.learning = ACTION_KEYS[key]
     elif key == "b" and effect:
         desk.learning = f"{effect.id}.bypass"
     elif key == "backspace":
