@@ -137,6 +137,7 @@ afx_ring_state afx_ring_get_state(const afx_ring *ring);
 
 enum {
     AFX_LIVE_CHANNELS = 2,
+    AFX_METERED_SOCKETS = 32, /* of the driver's input channels, played or not */
     AFX_MAX_RINGING = 3 /* old chains whose tails are heard at once; one more ends the oldest */
 };
 
@@ -156,6 +157,8 @@ typedef enum {
     AFX_REPLACE, /* crossfade to `chain`, which has heard the input up to `frame` */
     AFX_BYPASS,  /* crossfade to the dry input, or back if `value` is 0 */
     AFX_MUTE,    /* fade to silence, which ends every tail, or back if `value` is 0 */
+    AFX_INPUTS,  /* crossfade to the driver's channels `inputs`, each under its input_width */
+    AFX_TRIM,    /* glide to a gain of `value` on the input or playback, ahead of all else */
     AFX_TAP, /* copy `value` channels of each output frame, then its input, to `ring`; close the one
                 before */
     AFX_STOP /* fade out for good, once `frame` frames have played */
@@ -164,6 +167,7 @@ typedef enum {
 typedef struct {
     afx_verb verb;
     int slot, control;
+    int inputs[AFX_LIVE_CHANNELS];
     double value;
     uint64_t frame;
     afx_chain *chain;
@@ -176,12 +180,13 @@ typedef struct {
 
 typedef struct {
     afx_level input[AFX_LIVE_CHANNELS], output[AFX_LIVE_CHANNELS];
-    uint64_t frames;          /* played so far */
-    uint64_t busy_ns;         /* spent processing so far */
-    uint64_t clipped_samples; /* held at the ceiling so far */
-    uint64_t dropouts;        /* so far */
-    uint64_t block_frames;    /* in the latest block */
-    bool finished;            /* the fade after AFX_STOP is over */
+    afx_level sockets[AFX_METERED_SOCKETS]; /* before the trim */
+    uint64_t frames;                        /* played so far */
+    uint64_t busy_ns;                       /* spent processing so far */
+    uint64_t clipped_samples;               /* held at the ceiling so far */
+    uint64_t dropouts;                      /* so far */
+    uint64_t block_frames;                  /* in the latest block */
+    bool finished;                          /* the fade after AFX_STOP is over */
 } afx_reading;
 
 /* [main] An engine that fades in from silence, or NULL if the configuration is impossible.

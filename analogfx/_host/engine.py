@@ -3,7 +3,7 @@
 import threading
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from .._chain import Change, Processor, widens
@@ -23,16 +23,27 @@ class Wiring:
     inputs: tuple[int, ...]
     """The driver's channel for each of the chain's, from 0. Empty if there is no input."""
     output_width: int
+    sockets: tuple[int, ...] = field(default=(), kw_only=True)
+    """The device's socket, from 0, on each of the driver's input channels, played or not.
+
+    Left out, they are the device's first, up to the highest of `inputs`.
+    """
+
+    def __post_init__(self) -> None:
+        if not self.sockets:
+            object.__setattr__(self, "sockets", tuple(range(max(self.inputs, default=-1) + 1)))
 
     @property
     def input_width(self) -> int:
-        return max(self.inputs, default=-1) + 1
+        return len(self.sockets)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
     """The meters since the last reading, and the totals since the start."""
 
+    sockets: dict[int, Level]
+    """By the device's socket, from 0, and before the trim."""
     inputs: tuple[Level, ...]
     outputs: tuple[Level, ...]
     reduction_db: dict[str, float]
@@ -71,6 +82,7 @@ class Engine:
         if handle == ffi.NULL:
             raise ValueError(f"The engine cannot run {chain.channels} channels with {wiring}.")
         self.handle = ffi.gc(handle, lib.afx_engine_free)
+        self.wiring = wiring
         # C borrows these, each chain until retired and each tap until closed.
         self._rings = playback, returns
         self._chains = [chain]
@@ -131,6 +143,16 @@ class Engine:
             self._taps.append(ring)
             self._post(verb=lib.AFX_TAP, ring=ring.handle, value=wet_channels)
 
+    def choose_sockets(self, sockets: tuple[int, ...]) -> None:
+        """Crossfade to others of the wiring's sockets, one for each channel of the chain."""
+        if len(sockets) != self.chain.channels or not set(sockets) <= set(self.wiring.sockets):
+            raise ValueError(f"The engine cannot play the sockets {sockets} with {self.wiring}.")
+        self._post(verb=lib.AFX_INPUTS, inputs=[self.wiring.sockets.index(n) for n in sockets])
+
+    def trim(self, gain_db: float) -> None:
+        """Glide to a gain that comes before the input meter, the chain, bypass and any tap."""
+        self._post(verb=lib.AFX_TRIM, value=10 ** (gain_db / 20))
+
     def bypass(self, on: bool) -> None:
         self._post(verb=lib.AFX_BYPASS, value=on)
 
@@ -147,7 +169,9 @@ class Engine:
         self._free_retired()
         raw = lib.afx_engine_take_reading(self.handle)
         chain = self.chain
+        metered = zip(self.wiring.sockets, raw.sockets, strict=False)
         return Reading(
+            sockets={socket: Level(level.peak, level.rms) for socket, level in metered},
             inputs=_levels(raw.input, chain.channels),
             outputs=_levels(raw.output, self.heard_channels),
             reduction_db=chain.take_peak_reduction_db(),

@@ -25,6 +25,9 @@ afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain) {
     e->config = *config;
     e->channels = chain->channels;
     e->wet_channels = chain->output_channels;
+    e->metered_sockets =
+        config->input_width < AFX_METERED_SOCKETS ? config->input_width : AFX_METERED_SOCKETS;
+    e->inlet = inlet_at_rest(config);
     e->commands = afx_ring_new(sizeof(afx_command), COMMAND_CAPACITY);
     e->stage.retired = afx_ring_new(sizeof(afx_chain *), RETIRED_CAPACITY);
     if (!e->commands || !e->stage.retired ||
@@ -79,5 +82,6 @@ afx_reading afx_engine_take_reading(afx_engine *e) {
     reading.block_frames = atomic_load(&e->block_frames);
     for (int c = 0; c < e->channels; c++) reading.input[c] = level_take(&e->input[c]);
     for (int c = 0; c < e->wet_channels; c++) reading.output[c] = level_take(&e->output[c]);
+    for (int c = 0; c < e->metered_sockets; c++) reading.sockets[c] = level_take(&e->sockets[c]);
     return reading;
 }

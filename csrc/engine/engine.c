@@ -1,6 +1,6 @@
 /* The live signal path, on the audio thread:
  *
- *   input or playback -> meter -> chain -> bypass -> mute -> fade in and out -> ceiling -> meter
+ *   socket or playback -> trim -> meter -> chain -> bypass -> mute -> fades -> ceiling -> meter
  */
 #define _POSIX_C_SOURCE 200809L /* for clock_gettime */
 
@@ -12,14 +12,11 @@
 /* Just under full scale, so that no driver's conversion to integers can wrap round. */
 #define CEILING 0.999f
 
-/* 80 dB over full scale. The chain has the same guard, but the meters and bypass need it too. */
-#define WILDEST_INPUT 1e4f
-
-/* A driver's block, whether interleaved or planar. A NULL input channel is silent. */
+/* A driver's block, whether interleaved or planar. */
 typedef struct {
-    const float *in[AFX_LIVE_CHANNELS];
+    driver_input in;
     float *out[AFX_LIVE_CHANNELS];
-    size_t in_stride, out_stride;
+    size_t out_stride;
 } block;
 
 static uint64_t now_ns(void) {
@@ -28,9 +25,11 @@ static uint64_t now_ns(void) {
     return (uint64_t)now.tv_sec * 1000000000u + (uint64_t)now.tv_nsec;
 }
 
+static bool is_fresh(const afx_engine *e) { return atomic_load(&e->frames) == 0; }
+
 /* Before the first frame it jumps, so that an engine that starts muted lets nothing through. */
 static void steer(const afx_engine *e, fade *f, bool up) {
-    if (atomic_load(&e->frames) == 0) *f = fade_at_rest(e->config.sample_rate_hz, up);
+    if (is_fresh(e)) *f = fade_at_rest(e->config.sample_rate_hz, up);
     fade_steer(f, up);
 }
 
@@ -43,6 +42,8 @@ static bool obey(afx_engine *e, const afx_command *command) {
     case AFX_REPLACE: return stage_replace(&e->stage, command->chain, command->frame);
     case AFX_BYPASS: steer(e, &e->engaged, command->value == 0); break;
     case AFX_MUTE: steer(e, &e->unmuted, command->value == 0); break;
+    case AFX_INPUTS: inlet_choose(&e->inlet, command->inputs, is_fresh(e)); break;
+    case AFX_TRIM: inlet_trim(&e->inlet, command->value, is_fresh(e)); break;
     case AFX_TAP: tap_switch(&e->tap, command->ring, command->value == 2 ? 2 : 1); break;
     case AFX_STOP:
         if (command->frame < e->stop_frame) e->stop_frame = command->frame;
@@ -70,21 +71,35 @@ static void exchange(afx_engine *e, size_t frames) {
     afx_ring_read(e->config.playback, e->dry, sent);
 }
 
+static void meter_sockets(afx_engine *e, const driver_input *in, size_t start, size_t frames) {
+    float samples[PIECE_FRAMES];
+    for (int c = 0; c < e->metered_sockets; c++) {
+        for (size_t i = 0; i < frames; i++) samples[i] = input_sample(in, c, start + i);
+        level_feed(&e->sockets[c], samples, 1, frames);
+    }
+}
+
 /* Returns false if playback ran dry. */
+static bool read_playback(afx_engine *e, size_t frames) {
+    const size_t samples = frames * (size_t)e->channels;
+    memset(e->dry, 0, samples * sizeof(float));
+    const bool complete = afx_ring_read(e->config.playback, e->dry, frames) == frames;
+    for (size_t i = 0; i < samples; i++) e->dry[i] = tamed(e->dry[i]);
+    return complete;
+}
+
+/* Likewise. */
 static bool gather(afx_engine *e, const block *b, size_t start, size_t frames) {
     const size_t channels = (size_t)e->channels;
     bool complete = true;
-    memset(e->dry, 0, frames * channels * sizeof(float));
-    if (e->config.playback && !e->config.returns)
-        complete = afx_ring_read(e->config.playback, e->dry, frames) == frames;
-    for (size_t c = 0; c < channels; c++) {
-        for (size_t i = 0; i < frames; i++) {
-            float *sample = &e->dry[i * channels + c];
-            if (b->in[c]) *sample = b->in[c][(start + i) * b->in_stride];
-            if (!(fabsf(*sample) <= WILDEST_INPUT)) *sample = 0;
-        }
-        level_feed(&e->input[c], e->dry + c, channels, frames);
+    if (e->config.playback && !e->config.returns) {
+        complete = read_playback(e, frames);
+    } else {
+        meter_sockets(e, &b->in, start, frames);
+        inlet_read(&e->inlet, &b->in, start, e->dry, frames, e->channels);
     }
+    inlet_apply_trim(&e->inlet, e->dry, frames, e->channels);
+    for (size_t c = 0; c < channels; c++) level_feed(&e->input[c], e->dry + c, channels, frames);
     if (e->config.returns) exchange(e, frames);
     return complete;
 }
@@ -155,19 +170,17 @@ static bool hears_input(const afx_engine *e) {
 }
 
 bool afx_engine_process(afx_engine *e, const float *in, float *out, size_t frames) {
-    block b = {.in_stride = (size_t)e->config.input_width,
-               .out_stride = (size_t)e->config.output_width};
-    if (in && hears_input(e))
-        for (int c = 0; c < e->channels; c++) b.in[c] = in + e->config.inputs[c];
+    block b = {.out_stride = (size_t)e->config.output_width};
+    if (hears_input(e))
+        b.in = (driver_input){.interleaved = in, .width = (size_t)e->config.input_width};
     for (int c = 0; c < e->config.output_width; c++) b.out[c] = out + c;
     return process(e, &b, frames);
 }
 
 bool afx_engine_process_planar(afx_engine *e, const float *const *in, float *const *out,
                                size_t frames) {
-    block b = {.in_stride = 1, .out_stride = 1};
-    if (in && hears_input(e))
-        for (int c = 0; c < e->channels; c++) b.in[c] = in[e->config.inputs[c]];
+    block b = {.out_stride = 1};
+    if (hears_input(e)) b.in.planar = in;
     for (int c = 0; c < e->config.output_width; c++) b.out[c] = out[c];
     return process(e, &b, frames);
 }

@@ -6,6 +6,7 @@
 
 #include "analogfx.h"
 #include "dsp/fade.h"
+#include "inlet.h"
 #include "level.h"
 #include "stage.h"
 #include "tap.h"
@@ -15,9 +16,11 @@ enum { COMMAND_CAPACITY = 1024, RETIRED_CAPACITY = 64 };
 struct afx_engine {
     afx_engine_config config;
     int channels, wet_channels; /* into the chains, and out of them */
+    int metered_sockets;
     afx_ring *commands;
 
     /* The audio thread's own. */
+    inlet inlet;
     stage stage;
     tap tap;
     fade engaged, unmuted, running;
@@ -28,6 +31,7 @@ struct afx_engine {
 
     /* Shared with the control thread: see afx_reading. */
     level_meter input[AFX_LIVE_CHANNELS], output[AFX_LIVE_CHANNELS];
+    level_meter sockets[AFX_METERED_SOCKETS];
     _Atomic uint64_t frames, busy_ns, clipped_samples, dropouts, block_frames;
     _Atomic bool finished;
 };
