@@ -6,6 +6,7 @@ ARGS ?=
 # Debian's names.
 PLAY_PACKAGES := libportaudio2
 TEST_PACKAGES := $(PLAY_PACKAGES) \
+	dbus-daemon \
 	ffmpeg \
 	fish \
 	git \
@@ -13,7 +14,10 @@ TEST_PACKAGES := $(PLAY_PACKAGES) \
 	ngspice \
 	pipewire \
 	pipewire-jack \
+	pipewire-pulse \
+	pulseaudio-utils \
 	tmux \
+	wireplumber \
 	zsh
 ifeq ($(filter aarch64 arm64,$(shell uname -m)),)
 TEST_PACKAGES += gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
@@ -43,10 +47,10 @@ demo: play-packages $(VENV)/has-base $(ENGINE)
 	@$(BIN)/analogfx demo $(ARGS)
 	@printf '\nTo put analogfx on your path, first type:  . $(BIN)/activate\n'
 
-test: test-packages $(VENV)/has-dev $(ENGINE)
+test: test-packages $(VENV)/has-dev $(VENV)/pipewire-alsa $(ENGINE)
 	$(PYTEST) -m "not slow" $(ARGS)
 
-test-slow: test-packages $(VENV)/has-dev $(ENGINE)
+test-slow: test-packages $(VENV)/has-dev $(VENV)/pipewire-alsa $(ENGINE)
 	$(PYTEST) -m slow $(ARGS)
 
 lint: $(VENV)/has-dev
@@ -81,6 +85,11 @@ test-packages:
 
 play-packages:
 	@$(NEED) $(PLAY_PACKAGES) || echo "Without it the demo shows its meters, but is silent."
+
+# Unpacked, not installed: that would make it the default sound device of the whole machine.
+$(VENV)/pipewire-alsa: | test-packages $(VENV)/made
+	cd $(VENV) && apt-get download pipewire-alsa && dpkg -x pipewire-alsa_*.deb pipewire-alsa
+	@rm $(VENV)/pipewire-alsa_*.deb
 
 # Debian ships Python without venv's pip and without its headers.
 $(VENV)/made:
