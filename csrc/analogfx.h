@@ -200,6 +200,9 @@ bool afx_engine_process(afx_engine *engine, const float *in, float *out, size_t 
 bool afx_engine_process_planar(afx_engine *engine, const float *const *in, float *const *out,
                                size_t frames);
 
+/* [any] Whether every output carries the mean of left and right, as for a mono headset. */
+void afx_engine_set_mono(afx_engine *engine, bool mono);
+
 /* [any] Count a block that the driver lost. */
 void afx_engine_note_dropout(afx_engine *engine);
 

@@ -1,14 +1,17 @@
 """The options that choose a sound card, for every command that opens one with an input."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import wraps
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from .._text import printable
+
 if TYPE_CHECKING:
-    from .._host.backends import Request
+    from .._host.backends import Backend, Request
 
 MAX_NAME_BYTES = 63  # JACK's limit
 
@@ -48,6 +51,23 @@ class DeviceOptions:
             wait=self.wait,
         )
         return replace(asked, **changes)
+
+
+def open_or_wait(
+    backend: str, request: "Request", seconds: float | None = None
+) -> tuple["Backend", float | None]:
+    """The open back end, and what --wait has left of `seconds`. A signal raises WaitStopped."""
+    from .._host.backends import open_backend
+    from .._host.backends.waiting import wait_for_backend
+
+    if not request.wait:
+        return open_backend(backend, request), seconds
+    return wait_for_backend(lambda: open_backend(backend, request), _say, seconds)
+
+
+def _say(line: str) -> None:
+    with suppress(OSError):  # the terminal may have hung up
+        click.echo(printable(line))
 
 
 def _parse_channels(

@@ -10,7 +10,7 @@ import click
 
 from .._errors import RunError
 from .._text import printable
-from .device_options import DeviceOptions, device_options
+from .device_options import DeviceOptions, device_options, open_or_wait
 from .options import preset_argument, set_option
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ def run(
     """
     from .._chain import MAX_RATE_HZ, MIN_RATE_HZ
     from .._control import Desk, Source
-    from .._host.backends import open_backend
+    from .._host.backends.waiting import WaitStopped
     from .._host.playback.loops import FileLoop
     from .._host.recorder.recorder import Recorder
     from .._host.signals import fill_closed_streams
@@ -86,7 +86,7 @@ def run(
     request = devices.request(preferred_rate_hz=own_rate_hz)
     if loop:
         request = replace(request, input_channels=())
-    with ExitStack() as stack:
+    with suppress(WaitStopped), ExitStack() as stack:
         sources: list[Source] = []
         if osc is not None:
             from .._control.osc.server import Osc
@@ -96,7 +96,8 @@ def run(
             from .._control.midi.port import PortMidi
 
             sources.append(stack.enter_context(PortMidi(midi)))
-        driver = stack.enter_context(open_backend(devices.backend, request))
+        driver, seconds = open_or_wait(devices.backend, request, seconds)
+        stack.enter_context(driver)
         stack.callback(_list_unsaved, desk)
         stack.callback(_finish_recording, recorder)
         if record:

@@ -156,6 +156,10 @@ class Engine:
     def bypass(self, on: bool) -> None:
         self._post(verb=lib.AFX_BYPASS, value=on)
 
+    def set_mono(self, on: bool) -> None:
+        """Whether every output carries the mean of left and right."""
+        lib.afx_engine_set_mono(self.handle, on)
+
     def mute(self, on: bool) -> None:
         self._post(verb=lib.AFX_MUTE, value=on)
 

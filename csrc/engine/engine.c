@@ -117,10 +117,10 @@ static void hold_under_ceiling(afx_engine *e, size_t samples) {
 
 static void scatter(afx_engine *e, const block *b, size_t start, size_t frames) {
     const size_t channels = (size_t)e->wet_channels;
-    const bool mix_down = e->wet_channels > e->config.output_width;
+    const bool mix_down = e->wet_channels > (atomic_load(&e->mono) ? 1 : e->config.output_width);
     for (size_t c = 0; c < channels; c++) level_feed(&e->output[c], e->wet + c, channels, frames);
     for (int c = 0; c < e->config.output_width; c++) {
-        const float *wet = e->wet + c % e->wet_channels;
+        const float *wet = e->wet + (mix_down ? 0 : c % e->wet_channels);
         for (size_t i = 0; i < frames; i++, wet += channels)
             b->out[c][(start + i) * b->out_stride] = mix_down ? (wet[0] + wet[1]) / 2 : wet[0];
     }
@@ -184,5 +184,7 @@ bool afx_engine_process_planar(afx_engine *e, const float *const *in, float *con
     for (int c = 0; c < e->config.output_width; c++) b.out[c] = out[c];
     return process(e, &b, frames);
 }
+
+void afx_engine_set_mono(afx_engine *e, bool mono) { atomic_store(&e->mono, mono); }
 
 void afx_engine_note_dropout(afx_engine *e) { atomic_fetch_add(&e->dropouts, 1); }

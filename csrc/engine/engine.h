@@ -34,6 +34,7 @@ struct afx_engine {
     level_meter sockets[AFX_METERED_SOCKETS];
     _Atomic uint64_t frames, busy_ns, clipped_samples, dropouts, block_frames;
     _Atomic bool finished;
+    _Atomic bool mono; /* see afx_engine_set_mono */
 };
 
 #endif

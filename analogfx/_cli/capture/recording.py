@@ -10,7 +10,7 @@ import click
 
 from ..._errors import RunError, UsageError
 from ..._text import printable
-from ..device_options import DeviceOptions, device_options
+from ..device_options import DeviceOptions, device_options, open_or_wait
 from ..exits import signals_as_exits
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 WARNING = """\
 Take off your headphones and turn your speakers down: the test signal is LOUD.
-It reaches full scale, on outputs 1 and 2."""
+It reaches full scale, on {outputs}."""
 
 
 @click.command()
@@ -81,7 +81,6 @@ def record(
     """
     from ..._capture.record.loop import Loop
     from ..._capture.record.procedure import free_paths, save_take
-    from ..._host.backends import open_backend
     from ..._host.signals import fill_closed_streams
 
     fill_closed_streams()
@@ -89,20 +88,23 @@ def record(
     if len(request.input_channels) > 1:
         raise UsageError("A capture is recorded in mono: give --input-channels one number.")
     with signals_as_exits(), free_paths(folder) as paths:
-        with open_backend(devices.backend, request) as driver, Loop(driver) as loop:
+        driver, _ = open_or_wait(devices.backend, request)
+        with driver, Loop(driver) as loop:
             channel = request.input_channels[0] + 1
             _say(f"{driver.description}, {loop.rate_hz / 1000:g} kHz, return on input {channel}.")
             if driver.notice:
                 _say(driver.notice)
-            _warn_and_wait()
+            _warn_and_wait(request.output_channels or (0, 1))
             _check_level(loop)
             take = _record_with_bar(loop)
         save_take(take, *paths)
     _report(take, *paths)
 
 
-def _warn_and_wait() -> None:
-    click.secho(WARNING, bold=True, err=True)
+def _warn_and_wait(channels: tuple[int, ...]) -> None:
+    numbers = " and ".join(str(channel + 1) for channel in channels)
+    outputs = f"outputs {numbers}" if len(channels) > 1 else f"output {numbers}"
+    click.secho(WARNING.format(outputs=outputs), bold=True, err=True)
     if sys.stdin and sys.stdin.isatty():
         click.echo("Press Enter to start, or Ctrl-C to stop. ", nl=False, err=True)
         if not sys.stdin.readline():

@@ -3,6 +3,7 @@
 from ..._errors import UsageError
 from .base import Backend, Request
 from .jack.backend import JackBackend
+from .jack.cards import MissingCardError
 from .jack.library import NoServerError
 from .null import NullBackend
 from .portaudio.backend import PortAudioBackend
@@ -14,12 +15,12 @@ def open_backend(name: str, request: Request) -> Backend:
     """The back end that --backend names. `auto` never means null: silence would be a surprise."""
     if name == "null":
         return NullBackend(request)
-    # Devices are named as `analogfx devices` lists them, and that list is PortAudio's.
-    names_device = request.input is not None or request.output is not None
-    if name == "jack" or (name == "auto" and (not names_device or not request.connect)):
+    # Only PortAudio numbers its devices.
+    numbered = any(text.strip().isdecimal() for text in (request.input or "", request.output or ""))
+    if name == "jack" or (name == "auto" and (not numbered or not request.connect)):
         try:
             return JackBackend(request)
-        except NoServerError:
+        except (NoServerError, MissingCardError):
             # Whoever asks for no connections must not be put straight onto the loudspeakers.
             if name == "jack" or not request.connect:
                 raise

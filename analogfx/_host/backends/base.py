@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Self
 
+from ..._errors import UsageError
 from ..engine import Engine, Wiring
 
 USUAL_RATE_HZ = 48_000
@@ -12,6 +13,10 @@ USUAL_SWITCH_INTERVAL_S = sys.getswitchinterval()
 SWITCH_INTERVAL_S = 0.0002
 """How long a Python callback may wait for the GIL. Python's 5 ms is longer than most blocks."""
 FALLBACK_NOTICE = "Using the Python callback: this version of {library} cannot call C directly."
+
+
+class MissingDeviceError(UsageError):
+    """No device has that name, at least not yet."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,6 @@
 """A client of a JACK server, or of PipeWire. It works in the server's own buffers."""
 
 import threading
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -12,8 +11,10 @@ from ...engine import MAX_LIVE_CHANNELS, Engine, Wiring
 from ...errand import CLOSING_PATIENCE_S, Errand, patiently
 from ..base import FALLBACK_NOTICE, Backend, Request, favour_python_callback
 from .callbacks import MidiQueue, NativeCallbacks, Ports, PythonCallback
+from .cards import Desktop, NoDesktop
 from .library import NoServerError, load_jack
-from .patchbay import Cable, Patchbay, cables_to_card, heard_ports
+from .patchbay import Patchbay
+from .router import Router, heard_ports
 
 USUAL_NAME = "analogfx"
 TENDING_S = 0.1
@@ -23,7 +24,7 @@ NO_ANSWER = "The JACK server does not answer. Restart it."
 class JackBackend(Backend):
     """Any call to the server may block, so the main thread makes none of them itself."""
 
-    def __init__(self, request: Request, cables: Iterable[Cable] | None = None) -> None:
+    def __init__(self, request: Request, lost: tuple[Router, Patchbay] | None = None) -> None:
         self._jack = load_jack()
         self._request = request
         self._midi = MidiQueue()
@@ -32,6 +33,7 @@ class JackBackend(Backend):
         self._closer: Errand[None] | None = None
         self._ending = threading.Event()
         self._chain_frames, self._announced_frames = 0, -1
+        self._desktop: Desktop = NoDesktop()
         self._client = patiently(self._join_server, NO_ANSWER)
         try:
             self._name: str = self._client.name
@@ -39,9 +41,7 @@ class JackBackend(Backend):
             self.sample_rate_hz = self._client.samplerate
             self.wiring = Wiring(heard_ports(request.input_channels), MAX_LIVE_CHANNELS)
             self._check_request()
-            if cables is None:
-                cables = cables_to_card(self._client, request) if request.connect else ()
-            self._patchbay = Patchbay(self._jack, self._client, cables)
+            self._plan_cables(lost)
         except BaseException:
             self.close()
             raise
@@ -75,7 +75,7 @@ class JackBackend(Backend):
         if self._closer and not self._closer.wait():
             raise RunError(NO_ANSWER)  # and it still has our name
         request = replace(self._request, rate_hz=None, block_frames=None, client_name=self._name)
-        return JackBackend(request, self._patchbay.cables)
+        return JackBackend(request, (self._router, self._patchbay))
 
     def _join_server(self) -> Any:
         class Client(self._jack.Client):  # type: ignore[misc, name-defined]
@@ -92,6 +92,7 @@ class JackBackend(Backend):
     def _leave_server(self) -> None:
         while self._tender and not self._tender.wait(TENDING_S):
             pass
+        self._desktop.close()
         self._client.close()
 
     def _check_request(self) -> None:
@@ -106,6 +107,18 @@ class JackBackend(Backend):
         if asked.block_frames not in (None, self._client.blocksize):
             self.notice = f"JACK sets the block size. Change it: jack_bufsize {asked.block_frames}"
 
+    def _plan_cables(self, lost: tuple[Router, Patchbay] | None) -> None:
+        if lost:
+            self._router, cables = lost[0], lost[1].cables
+            self._router.resume()
+        else:
+            self._router = Router(self._request)
+            self._router.begin(self._client, self._desktop)
+            cables = self._router.cables
+        self._planned = self._router.cables
+        self._patchbay = Patchbay(self._jack, self._client, cables)
+        self.input_name, self.output_name = self._router.input.name, self._router.output.name
+
     def _activate(self) -> None:
         client, numbers = self._client, range(1, MAX_LIVE_CHANNELS + 1)
         self._ports = Ports(
@@ -116,8 +129,8 @@ class JackBackend(Backend):
         self._set_callbacks()
         client.activate()
         self._tend()
-        if self._request.connect and not self._patchbay.cables:
-            self.notice = f"JACK shows no sound card: connect the ports of {self._name} yourself."
+        if self._router.lacks_output:
+            self.notice = "JACK shows no sound card. One will be connected when it appears."
 
     def _set_callbacks(self) -> None:
         client, ports, engine = self._client, self._ports, self._engine
@@ -143,9 +156,18 @@ class JackBackend(Backend):
     def _tend(self) -> None:
         # JACK-Client raises either if a port goes while it is being looked at. The next look works.
         with suppress(self._jack.JackError, RuntimeError):
-            self._patchbay.tend()
-            self.unplugged = self._patchbay.unplugged
+            self._tend_cables()
             self._tend_latency()
+
+    def _tend_cables(self) -> None:
+        router = self._router
+        router.look(self._client, self._desktop)
+        self._patchbay.replace(self._planned, router.cables)
+        self._planned = router.cables
+        self._engine.set_mono(router.mono)
+        self._patchbay.tend()
+        self.unplugged = router.labels(self._patchbay.unplugged)
+        self.input_name, self.output_name = router.input.name, router.output.name
 
     def _tend_latency(self) -> None:
         if self._native is None:

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from typing import Any, Literal, Protocol
 
 from ...._errors import UsageError
+from ..base import MissingDeviceError
 
 Direction = Literal["input", "output"]
 
 VIRTUAL_MIC = "analogfx_mic"
+PLACEHOLDER = "auto_null"
+"""The desktop's "Dummy Output", while it has no card."""
 
 
-class MissingCardError(UsageError):
-    """No device has that name, at least not yet."""
+class MissingCardError(MissingDeviceError):
+    """The name means nothing to the server, so it may be one of PortAudio's."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +74,21 @@ class Card:
     def is_virtual_mic(self) -> bool:
         return VIRTUAL_MIC in (self.client, self.node.name)
 
+    def among(self, cards: Sequence["Card"]) -> "Card | None":
+        """The same device, at another time. Its ports may have been renamed since."""
+        alike = [card for card in cards if card.monitor == self.monitor]
+        found = [card for card in alike if card.node.name == self.node.name]
+        if not found:  # the desktop may have heard of it only on one of the two occasions
+            found = [c for c in alike if c.client == self.client in (c.node.name, self.node.name)]
+        return found[0] if found else None
+
+    def ports_meant_by(self, wanted: str | None) -> tuple[str, ...]:
+        """All of them, unless the text is part of only some ports' names."""
+        text = (wanted or "").strip().casefold()
+        if _holds(self.names, text):
+            return self.ports
+        return tuple(port for port in self.ports if text in port.casefold()) or self.ports
+
 
 def list_cards(client: Any, direction: Direction, desktop: Desktop) -> list[Card]:
     """All that has audio ports, except the client itself."""
@@ -98,6 +116,7 @@ def list_cards(client: Any, direction: Direction, desktop: Desktop) -> list[Card
 def default_card(cards: Sequence[Card]) -> Card | None:
     """Never one that would bring our own output back in."""
     safe = [card for card in cards if not (card.monitor or card.is_virtual_mic)]
+    safe = [card for card in safe if card.node.name != PLACEHOLDER]
     ranked = [card for card in safe if card.node.default] + [card for card in safe if card.hardware]
     return ranked[0] if ranked else None
 
@@ -105,18 +124,31 @@ def default_card(cards: Sequence[Card]) -> Card | None:
 def find_card(cards: Sequence[Card], direction: Direction, wanted: str) -> Card:
     """The one card with that name, or else with that text in its name or in its ports' names."""
     text = wanted.strip().casefold()
-    able = [card for card in cards if not card.is_virtual_mic]
-    fitting = [c for c in able if text and (not c.monitor or "monitor" in text)]
+    able = [card for card in cards if direction == "output" or not card.is_virtual_mic]
+    alike = [card for card in cards if text and _holds(card.names + card.ports, text)]
+    fitting = [c for c in alike if c in able and (not c.monitor or _asks_for_monitor(c, text))]
     exact = [card for card in fitting if text in map(str.casefold, card.names)]
-    partial = [c for c in fitting if any(text in name.casefold() for name in c.names + c.ports)]
-    found = exact or [card for card in partial if card.hardware] or partial
-    if len(found) > 1:
+    found = exact or [card for card in fitting if card.hardware] or fitting
+    if len(found) == 1:
+        return found[0]
+    if found:
         raise UsageError(f'Several {direction} devices match "{wanted}": {_listing(found)}.')
-    if not found:
-        raise MissingCardError(
-            f'JACK has no {direction} device "{wanted}". These are present: {_listing(able)}.'
-        )
-    return found[0]
+    present = f"These are present: {_listing(able)}."
+    if not alike:
+        raise MissingCardError(f'JACK has no {direction} device "{wanted}". {present}')
+    raise MissingDeviceError(
+        f'The only input that "{wanted}" fits is {alike[0].label}, which could feed the output '
+        f"back in. {present}"
+    )
+
+
+def _asks_for_monitor(card: Card, text: str) -> bool:
+    """The word may also be in the name of a screen, or of a pair of loudspeakers."""
+    return "monitor" in text and not _holds((card.node.label, card.node.name), text)
+
+
+def _holds(names: Sequence[str], text: str) -> bool:
+    return any(text in name.casefold() for name in names)
 
 
 def _listing(cards: Sequence[Card]) -> str:

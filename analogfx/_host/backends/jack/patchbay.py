@@ -4,10 +4,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ...._errors import UsageError
-from ...engine import MAX_LIVE_CHANNELS
-from ..base import Request
-
 PATIENT_LOOKS = 3
 """A client that leaves is disconnected just before its ports go. That is not the user's doing."""
 
@@ -18,46 +14,6 @@ class Cable(NamedTuple):
     theirs: str
 
 
-def heard_ports(channels: tuple[int, ...]) -> tuple[int, ...]:
-    """Our input for each of the card's channels: the same number, if we have that many."""
-    fits = all(channel < MAX_LIVE_CHANNELS for channel in channels)
-    return channels if fits else tuple(range(len(channels)))
-
-
-def cables_to_card(client: Any, request: Request) -> set[Cable]:
-    sources = _card_ports(client, "input", request.input)
-    sinks = _card_ports(client, "output", request.output)
-    channels = request.input_channels
-    if sources and channels and max(channels) >= len(sources):
-        card = sources[0].partition(":")[0]
-        highest = max(channels) + 1
-        raise UsageError(f'"{card}" has no input channel {highest}: it has {len(sources)}.')
-    if not (sources and channels):
-        sources = []
-    elif heard_ports(channels) != channels:
-        sources = [sources[channel] for channel in channels]
-    pedals = client.get_ports(is_midi=True, is_output=True, is_physical=True)
-    return {
-        *(Cable(f"in_{n}", name) for n, name in enumerate(sources[:MAX_LIVE_CHANNELS], 1)),
-        *(Cable(f"out_{n}", name) for n, name in enumerate(sinks[:MAX_LIVE_CHANNELS], 1)),
-        *(Cable("midi_in", port.name) for port in pedals),
-    }
-
-
-def _card_ports(client: Any, direction: str, wanted: str | None) -> list[str]:
-    # What the card hears comes out of its ports, and the other way round.
-    kind = {"is_audio": True, "is_output" if direction == "input" else "is_input": True}
-    physical = [port.name for port in client.get_ports(is_physical=True, **kind)]
-    if wanted is None:
-        return physical
-    present = [port.name for port in client.get_ports(**kind)]
-    for names in (physical, present):
-        if found := [name for name in names if wanted.casefold() in name.casefold()]:
-            return found
-    listing = ", ".join(dict.fromkeys(name.partition(":")[0] for name in present)) or "none"
-    raise UsageError(f'JACK has no {direction} device "{wanted}". These are present: {listing}.')
-
-
 class Patchbay:
     """Follows what the user connects and disconnects. A cable whose far end goes is kept."""
 
@@ -65,21 +21,35 @@ class Patchbay:
         self._refusal, self._client = jack.JackError, client
         self._waiting = set(cables)
         self._unseen_looks: dict[Cable, int] = {}
+        self._pulled: set[Cable] = set()  # which PipeWire goes on showing for a moment
         self._hardware: set[str] = set()
         self.cables = frozenset(self._waiting)
         """Connected or waiting. Any thread may read this, and the next."""
         self.unplugged: tuple[str, ...] = ()
         """The devices whose ports are waited for."""
 
+    def replace(self, old: frozenset[Cable], new: frozenset[Cable]) -> None:
+        """Pull out some cables now, and plug in others at the next `tend`. The rest stay."""
+        for cable in old - new:
+            port = self._ours()[cable.ours]
+            with suppress(self._refusal):  # the user has pulled it already, or its port has gone
+                self._client.disconnect(*_in_order(port, cable.theirs))
+            self._waiting.discard(cable)
+            self._unseen_looks.pop(cable, None)
+        self._pulled = {*self._pulled, *old} - new
+        self._waiting |= new - old
+        self.cables = self.cables - (old - new) | (new - old)
+
     def tend(self) -> None:
         """Call it a few times a second. It may block."""
-        client, seen = self._client, set()
-        ours = {p.shortname: p for p in (*client.inports, *client.outports, *client.midi_inports)}
+        client, ours, seen = self._client, self._ours(), set()
         for name, port in ours.items():
             for peer in client.get_all_connections(port):
                 seen.add(Cable(name, peer.name))
                 if peer.is_physical:
                     self._hardware.add(peer.name)
+        self._pulled &= seen
+        seen -= self._pulled
         for cable in self._unseen_looks.keys() - seen:
             self._unseen_looks[cable] += 1
             if not self._exists(cable.theirs):
@@ -93,6 +63,10 @@ class Patchbay:
         gone = self._hardware.intersection(cable.theirs for cable in self._waiting)
         self.unplugged = tuple(sorted({name.partition(":")[0] for name in gone}))
 
+    def _ours(self) -> dict[str, Any]:
+        client = self._client
+        return {p.shortname: p for p in (*client.inports, *client.outports, *client.midi_inports)}
+
     def _exists(self, name: str) -> bool:
         with suppress(self._refusal):
             self._client.get_port_by_name(name)
@@ -102,6 +76,10 @@ class Patchbay:
     def _connect(self, port: Any, theirs: str) -> bool:
         if self._exists(theirs):
             with suppress(self._refusal):  # its client may not be active yet
-                self._client.connect(*((theirs, port) if port.is_input else (port, theirs)))
+                self._client.connect(*_in_order(port, theirs))
                 return True
         return False
+
+
+def _in_order(ours: Any, theirs: str) -> tuple[Any, Any]:
+    return (theirs, ours) if ours.is_input else (ours, theirs)
