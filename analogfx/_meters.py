@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+CONVERTER_CLIPS = 0.99
+"""A peak from which a converter counts as clipping. Some stop just short of full scale."""
+
 
 @dataclass(frozen=True)
 class Level:

@@ -1,6 +1,6 @@
-# Set the input so that your hardest note peaks near -12 dBFS.
 name: Bass
 description: A DI bass with even notes and a firm bottom.
+input_peak_db: -12  # for your hardest note
 chain:
   - effect: highpass
     freq_hz: 25              # under a five-string's low B

@@ -1,6 +1,6 @@
-# Set the input so that it peaks near -12 dBFS.
 name: Channel strip
 description: All three circuits, to level, shape and limit a voice or an instrument.
+input_peak_db: -12
 chain:
   - effect: flatline         # slow: evens out phrases
     sustain: 6

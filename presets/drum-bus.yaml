@@ -1,6 +1,6 @@
-# Set the input so that the kit peaks near -6 dBFS.
 name: Drum bus
 description: Parallel limiting that thickens a kit and keeps its attack.
+input_peak_db: -6  # for the kit
 chain:
   - effect: fairchild
     threshold: 5

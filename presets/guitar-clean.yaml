@@ -1,6 +1,6 @@
-# Set the input so that your hardest strum peaks near -12 dBFS.
 name: Guitar clean
 description: Light, bright compression that keeps a DI guitar's dynamics.
+input_peak_db: -12  # for your hardest strum
 chain:
   - effect: highpass
     freq_hz: 60              # under the low E, and under drop D

@@ -1,6 +1,6 @@
-# Set the input so that your hardest strum peaks near -12 dBFS.
 name: Guitar sustain
 description: Even, singing cleans for a DI guitar.
+input_peak_db: -12  # for your hardest strum
 chain:
   - effect: gate             # the Flatline would raise the hum between phrases too
     threshold_db: -66

@@ -1,6 +1,6 @@
-# Set the input so that it peaks near -12 dBFS: the boost needs the room.
 name: Low-end trick
 description: The Pultec's low boost and cut at once, for more weight and less mud.
+input_peak_db: -12  # the boost needs the room
 chain:
   - effect: pultec
     low_freq_hz: 30          # 60 and 100 move the lift and the dip up

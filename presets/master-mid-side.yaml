@@ -1,6 +1,6 @@
-# Set the input so that the mix peaks near -6 dBFS. This is no brick-wall limiter.
 name: Master, mid-side
 description: Limits the centre of a stereo mix more than its sides, and lifts both ends a little.
+input_peak_db: -6  # for the mix; this is no brick-wall limiter
 chain:
   - effect: pultec
     low_freq_hz: 30

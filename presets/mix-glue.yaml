@@ -1,6 +1,6 @@
-# Set the input so that the mix peaks near -6 dBFS.
 name: Mix glue
 description: The Fairchild alone, taking a decibel or two off a stereo mix.
+input_peak_db: -6  # for the mix
 chain:
   - effect: fairchild
     threshold: 2.5

@@ -1,6 +1,6 @@
-# Set the input so that your loudest words peak near -12 dBFS.
 name: Podcast
 description: Close, level speech, with the room turned down between sentences.
+input_peak_db: -12  # for your loudest words
 chain:
   - effect: highpass
     freq_hz: 80

@@ -1,6 +1,6 @@
-# Set the input so that the loudest line peaks near -12 dBFS.
 name: Vocal
 description: A lead voice held steady by the Fairchild, with a little air from the Pultec.
+input_peak_db: -12  # for the loudest line
 chain:
   - effect: highpass
     freq_hz: 80

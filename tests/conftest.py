@@ -20,6 +20,14 @@ def pytest_configure():
     os.environ["PYTHONPATH"] = os.pathsep.join(paths)
 
 
+@pytest.fixture(autouse=True, scope="session")
+def away_from_home(tmp_path_factory):
+    """A user's presets and remembered trims must neither change a test, nor be changed by one."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CONFIG_HOME", str(tmp_path_factory.mktemp("config")))
+        yield
+
+
 @pytest.fixture(autouse=True)
 def outside_the_repository(tmp_path_factory, monkeypatch):
     """The record key, for one, writes to the current folder."""

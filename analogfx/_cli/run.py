@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .._errors import RunError
+from .._errors import PresetError, RunError
 from .._text import printable
 from .device_options import DeviceOptions, device_options, open_or_wait
 from .options import preset_argument, set_option
@@ -26,6 +26,18 @@ def _check_seconds(_: click.Context, __: click.Parameter, seconds: float | None)
     return seconds
 
 
+def _parse_trim(_: click.Context, __: click.Parameter, text: str | None) -> float | None:
+    if text is None:
+        return None
+    from .._control.inlet.memory import TRIM
+    from .._presets import parse_value
+
+    try:
+        return float(parse_value(TRIM, "The trim", text))
+    except PresetError as error:
+        raise click.BadParameter(str(error)) from None
+
+
 seconds_option = click.option(
     "--seconds", type=float, metavar="S", callback=_check_seconds, help="Stop after this long."
 )
@@ -34,6 +46,12 @@ seconds_option = click.option(
 @click.command()
 @preset_argument("presets", metavar="PRESET...", nargs=-1, required=True)
 @device_options("1,2", "One channel, heard on both outputs, or two for stereo.")
+@click.option(
+    "--input-db",
+    metavar="DB",
+    callback=_parse_trim,
+    help="Trim the input, ahead of every preset.  [default: what the g key last found, or 0]",
+)
 @click.option(
     "--play",
     "file",
@@ -56,6 +74,7 @@ seconds_option = click.option(
 def run(
     presets: tuple[str, ...],
     devices: DeviceOptions,
+    input_db: float | None,
     file: Path | None,
     record: Path | None,
     record_dry: bool,
@@ -80,7 +99,7 @@ def run(
 
     fill_closed_streams()
     recorder = Recorder(record, record_dry)
-    desk = Desk(presets, overrides, recorder)
+    desk = Desk(presets, overrides, recorder, input_db)
     loop = FileLoop(file, devices.input_channels) if file else None
     own_rate_hz = loop.rate_hz if loop and MIN_RATE_HZ <= loop.rate_hz <= MAX_RATE_HZ else None
     request = devices.request(preferred_rate_hz=own_rate_hz)

@@ -19,6 +19,7 @@ from .._ui import Status
 from .._yaml.source import is_pipe
 from .cursor import Cursor
 from .draft import Draft, apply_override
+from .inlet.inlet import Inlet
 
 MESSAGE_S = 4.0
 ERROR_S = 12.0
@@ -47,6 +48,7 @@ class Desk:
         presets: Sequence[Preset | str | os.PathLike[str]],
         overrides: Sequence[str] = (),
         recorder: Tape | None = None,
+        input_db: float | None = None,
     ) -> None:
         """A preset that comes twice in a set list is one preset, with one set of changes."""
         loaded = [each if isinstance(each, Preset) else load_preset(each) for each in presets]
@@ -55,6 +57,7 @@ class Desk:
         for override in overrides:
             apply_override(self._drafts, override)
         self.recorder = recorder
+        self.inlet = Inlet(self.say, input_db)
         self.index = 0
         self.bypassed = self.muted = self.helping = self.quitting = False
         self.learning: str | None = None
@@ -78,6 +81,10 @@ class Desk:
         return self._draft.midi
 
     @property
+    def expected_peak_db(self) -> float:
+        return self._draft.stored.input_peak_db
+
+    @property
     def has_engine(self) -> bool:
         return self._stagehand is not None
 
@@ -90,6 +97,7 @@ class Desk:
         if self._stagehand:
             self._stagehand.close()
         self._stagehand = Stagehand(engine) if engine else None
+        self.inlet.attach(engine)
         if engine:
             self._follow_files()
             engine.bypass(self.bypassed)
@@ -114,6 +122,12 @@ class Desk:
         self.muted = on
         if self._stagehand:
             self._stagehand.engine.mute(on)
+
+    def switch_socket(self) -> None:
+        self.inlet.switch()
+
+    def find_trim(self) -> None:
+        self.inlet.listen()
 
     def choose(self, which: int | str) -> None:
         """By place from 0, or by name or file stem. Raises PresetError if it is not loaded."""
@@ -203,8 +217,10 @@ class Desk:
             self.say(failure, error=True)
         message = self._message if time.monotonic() < self._message_until_s else ""
         fault = draft.fault or next((each.fault for each in self._drafts if each.fault), "")
+        status = self.inlet.describe(status)
         return replace(
             status,
+            expected_peak_db=self.expected_peak_db,
             name=draft.stored.name,
             description=draft.stored.description,
             effects=draft.effects,

@@ -100,6 +100,8 @@ class Session:
             self.desk.say(message)
         self._stream.report_latency(self.desk.bypassed)
         status = self._stream.poll()
+        self.desk.inlet.follow(status.input_name)
+        self.desk.inlet.hear(status, self.desk.expected_peak_db)
         if self._stream.lost and not self._outage:
             self._outage = Outage(self._stream, status)
             self.desk.attach(None)
@@ -119,6 +121,7 @@ class Session:
         if (left_s := self._seconds - self._earlier_s - outage_s) < math.inf:
             stream.engine.stop(after_frames=max(round(left_s * backend.sample_rate_hz), 0))
         self.desk.attach(stream.engine)
+        self.desk.inlet.follow(backend.input_name, backend.description)
         stream.report_latency(self.desk.bypassed)
         return stream
 

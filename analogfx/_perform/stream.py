@@ -55,10 +55,13 @@ class Stream:
         return Status(
             name="",
             reduction_db=now.reduction_db,
+            socket_levels=now.sockets,
             inputs=now.inputs,
             outputs=now.outputs,
             clipped=now.clipped_samples > before.clipped_samples,
             device=self.backend.description,
+            input_name=self.backend.input_name,
+            output_name=self.backend.output_name,
             sample_rate_hz=rate_hz,
             block_frames=now.block_frames,
             latency_ms=1000 * (self.backend.latency_s + self._latency_frames / rate_hz),

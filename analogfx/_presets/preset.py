@@ -6,6 +6,7 @@ from pathlib import Path
 
 from .._actions import ACTIONS
 from .._effects import Effect, control_of
+from .._effects.controls import Knob
 from .._effects.targets import MAX_EFFECTS, check_playable, find_target
 from .._errors import PresetError, suggest
 from .._text import name_key, printable
@@ -14,10 +15,18 @@ from .._yaml.fault import Fault, at_line, quoted
 from .._yaml.source import decode, normalised, read_bytes
 from .._yaml.tree import Entry, Mapping, Node, Sequence, parse
 from .item import entries_of, files_of, read_effect
+from .values import parse_value
 
 VERSION = 1
-KEYS = ("version", "name", "description", "chain", "midi")
+KEYS = ("version", "name", "description", "input_peak_db", "chain", "midi")
 MAX_CONTROLLER = 127
+INPUT_PEAK = Knob(
+    default=-12,
+    low=-40,
+    high=0,
+    unit="dB",
+    help="The input's peak level that the preset is made for.",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +35,7 @@ class Preset:
 
     name: str
     description: str = ""
+    input_peak_db: float = float(INPUT_PEAK.default)
     effects: tuple[Effect, ...]
     midi: dict[int, str] = field(default_factory=dict, hash=False)
     """By controller number: ID.CONTROL, or the name of an action."""
@@ -64,6 +74,7 @@ def _preset(root: Node, path: Path) -> Preset:
     return Preset(
         name=_prose(entries.get("name")) or path.stem,
         description=_prose(entries.get("description")),
+        input_peak_db=_input_peak_db(entries.get("input_peak_db")),
         effects=effects,
         midi=_midi(entries["midi"], effects) if "midi" in entries else {},
         path=path,
@@ -148,6 +159,13 @@ def _midi_target(target: str, effects: tuple[Effect, ...]) -> str:
     slot, control = find_target(effects, target)
     check_playable(control_of(effects[slot], control), control, "a MIDI controller")
     return f"{effects[slot].id}.{control}"
+
+
+def _input_peak_db(entry: Entry | None) -> float:
+    if entry is None:
+        return float(INPUT_PEAK.default)
+    with at_line(entry.key.line):
+        return float(parse_value(INPUT_PEAK, "input_peak_db", text_of(entry)))
 
 
 def _prose(entry: Entry | None) -> str:

@@ -9,9 +9,10 @@ from typing import Protocol
 
 from .output import write
 from .plain import PlainDisplay
+from .route import sockets_text
 from .status import Status
 
-__all__ = ["Display", "Status", "can_draw", "open_display"]
+__all__ = ["Display", "Status", "can_draw", "open_display", "sockets_text"]
 
 
 class Display(Protocol):

@@ -14,8 +14,9 @@ from .figures import clock_text, stream_facts
 from .help import help_rows
 from .levels import level_rows, scale_row
 from .lines import Line, fit, one_line, spread, width_of
-from .notices import notice_rows, paragraph, selection_row
+from .notices import mute_bar, notice_rows, paragraph, selection_row
 from .rack import Rack
+from .route import has_route, route_row
 from .status import Status
 from .theme import Theme
 
@@ -23,6 +24,8 @@ ROOMY_HEIGHT = 20
 """From here up there is a description, and air around the meters."""
 STEREO_HEIGHT = 14
 """From here up each channel has its own meter, and they have a scale."""
+ROUTE_HEIGHT = 8
+"""From here up a row names the input and the output."""
 BRAND_FROM_WIDTH = 50
 MIN_DEVICE_WIDTH = 12
 MIN_NAME_WIDTH = 8
@@ -53,10 +56,17 @@ class Dashboard:
         top = [self._header(status, width)]
         if height >= ROOMY_HEIGHT:
             top += paragraph(theme, status.description, "label", width, MAX_DESCRIPTION_ROWS)
-        top += level_rows(theme, "IN", meters.inputs, width, merged=merged)
+        if height >= ROUTE_HEIGHT and has_route(status):
+            top.append(route_row(theme, status, width))
+        mark_db = status.expected_peak_db
+        top += level_rows(theme, "IN", meters.inputs, width, merged=merged, mark_db=mark_db)
         if not merged:
             top.append(scale_row(theme, width))
-        top += level_rows(theme, "OUT", meters.outputs, width, merged=merged)
+        outputs = level_rows(theme, "OUT", meters.outputs, width, merged=merged)
+        if status.muted:  # in the meters' place, where no notice can crowd it out
+            outputs = [mute_bar(theme, width)] * len(outputs)
+            del top[max(height - 1, 0) :]
+        top += outputs
         air = [[theme.gap(width, "rack")]] if height >= ROOMY_HEIGHT else []
         top += notice_rows(theme, status, width) or air
         bottom = [selection_row(theme, status, width)] if status.selection or air else []

@@ -44,14 +44,22 @@ def _zones(lamps: int) -> tuple[list[str], set[int]]:
     return colours, {0, amber, red, lamps}
 
 
-def _ladder(theme: Theme, meter: LevelMeter, lamps: int) -> Line:
-    """Bright up to the RMS level, dim from there to the peak, and one lamp for the held peak."""
+def _ladder(theme: Theme, meter: LevelMeter, lamps: int, mark_db: float | None) -> Line:
+    """Bright up to the RMS level, dim from there to the peak, and one lamp for the held peak.
+
+    The lamp at `mark_db` has a shape of its own, and lights when the held peak reaches it.
+    """
     glyphs, (colours, edges) = theme.glyphs, _zones(lamps)
     peak, held = lamps_lit(meter.peak_db, lamps), lamps_lit(meter.held_db, lamps)
     rms = min(lamps_lit(meter.rms_db, lamps), peak)
+    mark = 0 if mark_db is None else max(lamps_lit(mark_db, lamps), 1)
     line = []
-    for start, end in pairwise(sorted(edges | {rms, peak, max(held - 1, 0), held})):
-        if end == held:
+    for start, end in pairwise(
+        sorted(edges | {rms, peak, max(held - 1, 0), held, max(mark - 1, 0), mark})
+    ):
+        if end == mark:
+            glyph, colour = glyphs.mark, colours[start] if held >= mark else "text"
+        elif end == held:
             glyph, colour = glyphs.held, colours[start]
         elif end <= rms:
             glyph, colour = glyphs.lit, colours[start]
@@ -63,7 +71,9 @@ def _ladder(theme: Theme, meter: LevelMeter, lamps: int) -> Line:
     return line
 
 
-def _row(theme: Theme, side: str, channel: str, meter: LevelMeter, width: int) -> Line:
+def _row(
+    theme: Theme, side: str, channel: str, meter: LevelMeter, width: int, mark_db: float | None
+) -> Line:
     label = [
         theme.ink(f"  {side:<4}", "text", "rack", bold=True),
         theme.ink(f"{channel:<2}", "faint", "rack"),
@@ -75,7 +85,7 @@ def _row(theme: Theme, side: str, channel: str, meter: LevelMeter, width: int) -
     lamps = width - LABEL_WIDTH - FIGURES_WIDTH
     if lamps < MIN_LADDER_WIDTH:
         return fit(theme, label + figures[:1], width, "rack")
-    return label + _ladder(theme, meter, lamps) + figures
+    return label + _ladder(theme, meter, lamps, mark_db) + figures
 
 
 def _peak_colour(peak_db: float) -> str:
@@ -83,13 +93,22 @@ def _peak_colour(peak_db: float) -> str:
 
 
 def level_rows(
-    theme: Theme, side: str, meters: list[LevelMeter], width: int, *, merged: bool
+    theme: Theme,
+    side: str,
+    meters: list[LevelMeter],
+    width: int,
+    *,
+    merged: bool,
+    mark_db: float | None = None,
 ) -> list[Line]:
     """A row for each channel, or one for the loudest."""
     if len(meters) == MAX_CHANNELS and not merged:
-        return [_row(theme, side, "L", meters[0], width), _row(theme, "", "R", meters[1], width)]
+        return [
+            _row(theme, side, "L", meters[0], width, mark_db),
+            _row(theme, "", "R", meters[1], width, mark_db),
+        ]
     loudest = max(meters, key=lambda meter: meter.held_db, default=LevelMeter())
-    return [_row(theme, side, "", loudest, width)]
+    return [_row(theme, side, "", loudest, width, mark_db)]
 
 
 @lru_cache(maxsize=4)

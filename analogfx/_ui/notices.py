@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from .._effects import Effect, control_of, value_of
 from .lines import Line, fit, one_line, spread, width_of
+from .route import socket_advice
 from .settings import value_text
 from .status import Status
 from .theme import Theme
@@ -31,6 +32,14 @@ def paragraph(
     return [fit(theme, line, width, "rack") for line in lines]
 
 
+@lru_cache(maxsize=2)
+def mute_bar(theme: Theme, width: int) -> Line:
+    """Lettered from end to end, so that it needs neither colour nor reverse video."""
+    words = "  ///  ".join(["MUTE"] * max((width + 3) // 11, 1))
+    text = words.center(width)[:width]
+    return [theme.ink(text, "red", "rack", bold=True, reverse=True)]
+
+
 def notice_rows(theme: Theme, status: Status, width: int) -> list[Line]:
     """The gravest first. Silence gets a whole bar, which can be seen from across a stage."""
     rows: list[Line] = []
@@ -42,6 +51,8 @@ def notice_rows(theme: Theme, status: Status, width: int) -> list[Line]:
         rows += paragraph(theme, LEARNING.format(status.learning), "midi", width, MAX_ROWS)
     elif status.message:
         rows += paragraph(theme, status.message, "amber", width, MAX_ROWS)
+    if advice := socket_advice(status):
+        rows += paragraph(theme, advice, "amber", width, MAX_ROWS)
     if not rows and (status.muted or status.bypassed):
         word, hint, colour = MUTED if status.muted else BYPASSED
         text = f"{word}: {hint}" if status.has_keys else word

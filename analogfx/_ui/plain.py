@@ -6,10 +6,13 @@ from .._effects import reduces_gain
 from .._text import printable
 from .figures import bounded_reduction_db, clock_text, level_text, stream_facts, to_db
 from .output import write
+from .route import has_route, route_text, socket_advice
 from .status import Status
 
 FIRST_LINE_S = 1.0
 INTERVAL_S = 5.0
+MUTED = "MUTED: no sound goes out."
+UNMUTED = "The sound is back on."
 
 
 class PlainDisplay:
@@ -32,7 +35,9 @@ class PlainDisplay:
         if status.block_frames and heading != self._heading:
             self._heading = heading
             self._print(f"{status.name}: {', '.join([status.device, *stream_facts(status)])}")
-        news = [status.waiting, status.error, status.message]
+        route = route_text(status) if self._heading and has_route(status) else ""
+        mute = MUTED if status.muted else UNMUTED if MUTED in self._news else ""
+        news = [route, mute, status.waiting, status.error, status.message, socket_advice(status)]
         for text in news:
             if text and text not in self._news:
                 self._print(text)

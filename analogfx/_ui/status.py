@@ -30,6 +30,20 @@ class Status:
     """Whether the output had to be held under full scale since the last frame."""
     device: str = ""
     """The back end and its devices, in words."""
+    input_name: str = ""
+    """Empty if the back end knows none. So is the next."""
+    output_name: str = ""
+    sockets: tuple[int, ...] = ()
+    """Those of the input device that are played, from 0. None while a file is."""
+    socket_levels: Mapping[int, Level] = field(default_factory=dict)
+    """Of those that are not played too, and before the trim."""
+    better_sockets: tuple[int, ...] = ()
+    """Those that have signal, while the played ones are silent."""
+    trim_db: float = 0.0
+    trim_is_remembered: bool = False
+    """Whether it comes from an earlier run."""
+    expected_peak_db: float | None = None
+    """The input level that the preset was made for."""
     sample_rate_hz: float = 0.0
     block_frames: int = 0
     """0 until it is known."""

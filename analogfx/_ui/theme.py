@@ -52,12 +52,14 @@ class Glyphs:
     """Eighths of a cell; empty if the terminal has none."""
     braille: bool = True
     arrows: bool = True
+    mark: str = "▼"
 
 
 MONOCHROME = Glyphs(half_lit="□", unlit="·", held="|", braille=False)
 ASCII = Glyphs(
-    "#", "=", ".", "|", "*", "o", "|", "=", "O", "-", "|", "~", "", braille=False, arrows=False
-)
+    "#", "=", ".", "|", "*", "o", "|", "=", "O", "-", "|", "~", "",
+    braille=False, arrows=False, mark="v",
+)  # fmt: skip
 
 
 class Theme:

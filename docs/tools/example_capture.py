@@ -8,12 +8,12 @@ from pathlib import Path
 PRESET = Path(__file__).parents[2] / "presets/captured-flatline.yaml"
 PEDAL = "chain: [{effect: flatline, sustain: 8, output_db: -13}]"
 HEAD = """\
-# Set the input so that your hardest strum peaks near -12 dBFS.
 # Made by `analogfx capture fit` from the test signal, played through our simulated flatline
 # at sustain 8 and output_db -13. No hardware was recorded.
 version: 1
 name: Captured Flatline
 description: An example capture, made from our own flatline model and not from hardware.
+input_peak_db: -12  # for your hardest strum
 midi:
   11: captured.mix
   80: bypass

@@ -100,6 +100,7 @@ def schema_text() -> str:
         "version": {"description": "The format's version.", "const": preset.VERSION},
         "name": {"description": "The default is the file's name.", "type": "string"},
         "description": {"description": "A line or two to show.", "type": "string"},
+        "input_peak_db": control_schema("input_peak_db", preset.INPUT_PEAK),
         "chain": {
             "description": "The effects, in the order that the signal meets them.",
             "type": "array",

@@ -79,5 +79,5 @@ def test_errors_and_outages_are_logged_once_and_the_switches_on_each_line():
         facts = {"error": "Broken.", "waiting": "Gone.", "muted": True, "recorded_s": 0.0}
         display.show(Status(name="a", seconds=seconds, **facts))
     *news, line = stream.getvalue().splitlines()
-    assert news == ["Gone.", "Broken."]
+    assert news == ["MUTED: no sound goes out.", "Gone.", "Broken."]
     assert line.endswith("MUTE  REC")

@@ -1,0 +1,1 @@
+"""The input ahead of every preset: which socket is played, and its trim."""
