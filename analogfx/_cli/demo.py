@@ -27,7 +27,9 @@ def demo(seconds: float | None) -> None:
     from .._host.playback import phrase
     from .._host.playback.loops import MemoryLoop
     from .._perform.session import Session, play
+    from .._ui import never_blocking
 
+    click.get_current_context().find_root().with_resource(never_blocking())
     desk = Desk([PRESET])
     loop = MemoryLoop(phrase.guitar_phrase(RATE_HZ), RATE_HZ)
     # Nobody is playing along, so long blocks cost nothing and keep dropouts away.

@@ -1,7 +1,7 @@
 """`analogfx run`: play live."""
 
 import math
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -96,8 +96,11 @@ def run(
     from .._host.recorder.recorder import Recorder
     from .._host.signals import fill_closed_streams
     from .._perform.session import Session, play
+    from .._ui import never_blocking
 
     fill_closed_streams()
+    # The root's context also lasts while an error is printed.
+    click.get_current_context().find_root().with_resource(never_blocking())
     recorder = Recorder(record, record_dry)
     desk = Desk(presets, overrides, recorder, input_db)
     loop = FileLoop(file, devices.input_channels) if file else None
@@ -127,13 +130,11 @@ def run(
 
 
 def _list_unsaved(desk: "Desk") -> None:
-    with suppress(OSError):  # the terminal may have hung up
-        for line in desk.farewells():
-            click.echo(printable(line))
+    for line in desk.farewells():
+        click.echo(printable(line))
 
 
 def _finish_recording(recorder: "Recorder") -> None:
     recorder.close()
     while message := recorder.poll():
-        with suppress(OSError):  # the terminal may have hung up
-            click.echo(printable(message))
+        click.echo(printable(message))

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Protocol
 
-from .output import write
+from .output import never_blocking, outlet_of
 from .plain import PlainDisplay
 from .route import sockets_text
 from .status import Status
 
-__all__ = ["Display", "Status", "can_draw", "open_display", "sockets_text"]
+__all__ = ["Display", "Status", "can_draw", "never_blocking", "open_display", "sockets_text"]
 
 
 class Display(Protocol):
@@ -29,16 +29,17 @@ def can_draw() -> bool:
 @contextmanager
 def open_display(plain: bool) -> Iterator[Display]:
     """Meters if standard output is a terminal that can draw them, unless `plain`."""
-    stream = sys.stdout or io.StringIO()  # None when started with standard output closed.
-    if plain or not can_draw():
-        display = PlainDisplay(stream)
-        yield display
-        display.report()
-        return
+    with never_blocking():
+        stream = sys.stdout or io.StringIO()  # None when started with standard output closed.
+        outlet = outlet_of(stream)
+        if plain or outlet is None or not can_draw():
+            display = PlainDisplay(stream)
+            yield display
+            display.report()
+            return
 
-    from .live import LiveDisplay
-    from .screen import Screen
+        from .live import LiveDisplay
+        from .screen import Screen
 
-    write(stream, "")  # What was printed so far belongs on the normal screen.
-    with Screen(stream.fileno()) as screen:
-        yield LiveDisplay(stream, screen)
+        with Screen(outlet) as screen:
+            yield LiveDisplay(stream, screen)

@@ -9,7 +9,7 @@ from rich.console import COLOR_SYSTEMS, Console
 
 from .dashboard import Dashboard
 from .lines import Line
-from .output import encoding_of, write
+from .output import encoding_of
 from .screen import Screen
 from .status import Status
 from .theme import Theme
@@ -43,6 +43,8 @@ class LiveDisplay:
                 return
             self._screen.take()
             self._repainted_s = -math.inf
+        if self._screen.behind:  # Whole frames are dropped, so the next one's changes still fit.
+            return
         if size != self._size or now_s - self._repainted_s >= REPAINT_S:
             self._shown, self._size, self._repainted_s = [[]] * len(lines), size, now_s
         changes = [
@@ -52,4 +54,4 @@ class LiveDisplay:
         ]
         self._shown = lines
         if changes:
-            write(self._stream, "".join(changes))
+            self._stream.write("".join(changes))

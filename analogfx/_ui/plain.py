@@ -5,7 +5,6 @@ from typing import TextIO
 from .._effects import reduces_gain
 from .._text import printable
 from .figures import bounded_reduction_db, clock_text, level_text, stream_facts, to_db
-from .output import write
 from .route import has_route, route_text, socket_advice
 from .status import Status
 
@@ -83,4 +82,4 @@ class PlainDisplay:
     def _print(self, text: str) -> None:
         encoding = self._stream.encoding or "ascii"
         line = printable(text.replace("\n", " ")).encode(encoding, "replace").decode(encoding)
-        write(self._stream, f"{line}\n")
+        self._stream.write(f"{line}\n")

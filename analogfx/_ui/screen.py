@@ -7,6 +7,8 @@ import threading
 from contextlib import suppress
 from typing import Any, Self
 
+from .outlet import Outlet
+
 if sys.platform != "win32":
     import termios
 
@@ -18,8 +20,8 @@ SIGNALS = ("SIGTSTP", "SIGQUIT", "SIGTERM", "SIGHUP")
 
 
 class Screen:
-    def __init__(self, fd: int) -> None:
-        self._fd = fd
+    def __init__(self, outlet: Outlet) -> None:
+        self._outlet, self._fd = outlet, outlet.fileno()
         self.taken = False
         self._modes: list[Any] | None = None
         self._signals: list[int] = []
@@ -38,6 +40,11 @@ class Screen:
         for number in self._signals:
             if signal.getsignal(number) == self._on_signal:
                 signal.signal(number, signal.SIG_DFL)
+
+    @property
+    def behind(self) -> bool:
+        """Whether the terminal has yet to take what it was last sent."""
+        return self._outlet.busy
 
     def size(self) -> tuple[int, int]:
         """Asked afresh each time. A serial line reports zero, and a hung-up terminal fails."""
@@ -58,27 +65,29 @@ class Screen:
             with suppress(termios.error):
                 self._modes = termios.tcgetattr(self._fd)
                 modes = list(self._modes)
-                modes[0] &= ~termios.IXON  # Ctrl-S would block the host in a write.
+                modes[0] &= ~termios.IXON  # Ctrl-S would freeze the meters.
                 modes[3] &= ~(termios.ECHO | termios.ICANON)  # Each key comes as it is pressed.
                 modes[6] = list(modes[6])
                 # Not 0: after a kill, a shell would take an empty read as its cue to exit.
                 modes[6][termios.VMIN], modes[6][termios.VTIME] = 1, 0
                 termios.tcsetattr(self._fd, termios.TCSANOW, modes)
-        with suppress(OSError):
-            os.write(self._fd, TAKE)
+        self._outlet.write(TAKE)
 
     def _give_back(self) -> None:
         if not self.taken:
             return
         self.taken = False
-        with suppress(OSError):
-            os.write(self._fd, GIVE_BACK)
+        self._outlet.write(GIVE_BACK)
+        stalled = not self._outlet.drain()
         modes, self._modes = self._modes, None
         # The shell has the terminal already, with its own modes, if it stopped a parent first.
         if sys.platform != "win32" and modes and not self.in_background():
             with suppress(termios.error):
-                termios.tcflush(self._fd, termios.TCIFLUSH)  # Unseen keys must not reach the shell.
+                # Unseen keys must not reach the shell, and stale frames make room for GIVE_BACK.
+                termios.tcflush(self._fd, termios.TCIOFLUSH if stalled else termios.TCIFLUSH)
                 termios.tcsetattr(self._fd, termios.TCSANOW, modes)
+            if stalled:
+                self._outlet.drain()
 
     def _on_signal(self, number: int, _: object) -> None:
         self._give_back()
