@@ -1,7 +1,7 @@
 """`analogfx run`: play live."""
 
 import math
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -114,17 +114,19 @@ def run(
             from .._control.osc.server import Osc
 
             sources.append(stack.enter_context(Osc(osc)))
+        port = None
         if midi is not None:
-            from .._control.midi.port import PortMidi
+            from .._control.midi.port import MidiPort
 
-            sources.append(stack.enter_context(PortMidi(midi)))
+            sources.append(port := stack.enter_context(MidiPort(midi, devices.wait)))
         driver, seconds = open_or_wait(devices.backend, request, seconds)
         stack.enter_context(driver)
         stack.callback(_list_unsaved, desk)
         stack.callback(_finish_recording, recorder)
         if record:
             recorder.start()
-        play(Session(desk, driver, recorder=recorder, loop=loop, seconds=seconds), sources, no_ui)
+        session = Session(desk, driver, recorder=recorder, loop=loop, seconds=seconds)
+        play(session, sources, no_ui, more_midi=port.take if port else None)
     if recorder.failed:
         raise RunError("A recording was cut short.")
 

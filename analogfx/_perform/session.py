@@ -9,6 +9,7 @@ from typing import Self
 
 from .._control import Desk, Keys, Source, Watcher
 from .._control.midi.bindings import Midi
+from .._control.midi.routes import Route, Routes
 from .._errors import RunError, UsageError
 from .._host.backends import Backend
 from .._host.playback.loops import Loop
@@ -24,14 +25,23 @@ FRAME_S = 1 / 15
 """Any faster, and the main thread takes over 5% of a 2 GHz core."""
 
 
-def play(session: "Session", sources: Sequence[Source] = (), plain: bool = False) -> None:
-    """The main loop. Returns when the session's time is up, or when a signal asks it to."""
+def play(
+    session: "Session",
+    sources: Sequence[Source] = (),
+    plain: bool = False,
+    more_midi: Route | None = None,
+) -> None:
+    """The main loop. Returns when the session's time is up, or when a signal asks it to.
+
+    `more_midi` is a route beside the back end's own, which may bring the same pedal.
+    """
+    take_midi = Routes(session.take_midi, more_midi).take if more_midi else session.take_midi
     with ExitStack() as stack:
         asked_to_stop = stack.enter_context(catching_stop_signals())
         stack.enter_context(session)
         display = stack.enter_context(open_display(plain))
         keys, watcher = stack.enter_context(Keys(plain)), stack.enter_context(Watcher())
-        sources = [*sources, Midi(session.take_midi), keys, watcher]
+        sources = [*sources, Midi(take_midi), keys, watcher]
         frame_due_s = time.monotonic() + FRAME_S
         while not (session.finished or asked_to_stop()):
             time.sleep(POLL_S)

@@ -31,6 +31,10 @@ class Outlet(io.RawIOBase):
         threading.Thread(target=self._deliver, name="outlet", daemon=True).start()
 
     @property
+    def name(self) -> int:
+        return self._fd
+
+    @property
     def busy(self) -> bool:
         """Whether the reader has yet to take something."""
         return self._writing or not self._backlog.empty()

@@ -92,6 +92,24 @@ def test_an_rtmidi_input_moves_a_knob_and_does_so_again_after_being_unplugged(sh
             ear.wait_to_hear(level_at(-15))
 
 
+def test_a_pedal_awaited_by_name_and_also_on_midi_in_counts_once(show):
+    name = unique("pedal")
+    with (
+        jack_server() as server,
+        pedal(server) as ear,
+        show(server, ear, "--midi", name, "--wait") as host,
+    ):
+        wait_for_line(host, f'no MIDI input "{name}" yet')
+        with pedal(server, name) as foot:
+            wait_for_line(host, "is connected")
+            server.run("jack_connect", foot.midi_out, host.midi_in)
+            for value, gain_db in [(32, -30), (48, -15)]:
+                foot.send(*STOMP_MUTE)
+                ear.wait_to_hear(0)
+                foot.send(*STOMP_MUTE, control_change(7, value))
+                ear.wait_to_hear(level_at(gain_db))
+
+
 def test_an_rtmidi_input_returns_with_its_server_and_a_frozen_one_does_not_hang_the_exit(tmp_path):
     name = unique("pedal")
     with jack_server() as server, ExitStack() as socket:

@@ -12,22 +12,23 @@ from ..._host.errand import CLOSING_PATIENCE_S, OPENING_PATIENCE_S, Errand
 from ..._text import printable
 from ..desk import Desk
 from . import reader as midi_reader
-from .bindings import Midi
 
 
-class PortMidi(Midi):
-    """The one input whose name holds `wanted`. Unplugged, it is opened again when it returns."""
+class MidiPort:
+    """The one input whose name holds `wanted`. Unplugged, it is opened again when it returns.
 
-    def __init__(self, wanted: str) -> None:
-        super().__init__(self._take)
-        self._wanted = wanted
+    With `wait`, it need not be there at the start. `take` gives its messages, and `poll` its news.
+    """
+
+    def __init__(self, wanted: str, wait: bool = False) -> None:
+        self._wanted, self._wait = wanted, wait
         self._news = self._fault = ""
-        self._audio_was_away = False
+        self._was_open = self._audio_was_away = self._playing = False
 
     def __enter__(self) -> Self:
         self._reader = _Reader(self._wanted)
         try:
-            self._wait_until_open()
+            self._check_first_report()
         except BaseException:
             self._reader.close()
             raise
@@ -43,38 +44,55 @@ class PortMidi(Midi):
             Errand(self._reader.close)
             self._reader = _Reader(self._wanted)
         self._audio_was_away = audio_is_away
-        super().poll(desk)
         if self._news:
             desk.say(self._news)
             self._news = ""
 
-    def _wait_until_open(self) -> None:
-        try:
-            kind, content = self._reader.reports.get(timeout=OPENING_PATIENCE_S)
-        except Empty:
-            kind, content = "fault", "got no answer from the MIDI system. Is JACK frozen?"
-        if kind == "unclear":
-            several = midi_reader.matches(self._wanted, content)
-            problem = "Several MIDI inputs match" if several else "There is no MIDI input"
-            listing = ", ".join(f'"{name}"' for name in content)
-            advice = f"Choose from: {listing}." if content else "None is plugged in."
-            raise UsageError(printable(f'{problem} "{self._wanted}". {advice}'))
-        if kind != "open":
-            raise RunError(printable(f"--midi {content}"))
-
-    def _take(self) -> list[bytes]:
+    def take(self) -> list[bytes]:
         messages = []
         for _ in range(self._reader.reports.qsize()):
             kind, content = self._reader.reports.get()
-            if kind == "midi":
+            if kind != "midi":
+                self._note(kind, content)
+            elif self._playing:  # and not pressed long ago, while the sound card was awaited
                 messages.append(bytes(content))
-            elif kind == "gone":
-                self._news = f'The MIDI input "{content}" has gone. Waiting for it to return.'
-            elif kind == "open":
-                self._news = f'The MIDI input "{content}" is back.'
-            elif kind == "fault" and content != self._fault:  # it repeats with each try
-                self._fault, self._news = content, f"--midi {content}"
+        self._playing = True
         return messages
+
+    def _check_first_report(self) -> None:
+        try:
+            kind, content = self._reader.reports.get(timeout=OPENING_PATIENCE_S)
+        except Empty:
+            kind, content = "unready", "got no answer from the MIDI system. Is JACK frozen?"
+        if kind == "open":
+            self._was_open = True
+        elif self._wait and kind in ("absent", "unready"):
+            self._news = f'There is no MIDI input "{self._wanted}" yet. Waiting for it.'
+            if kind == "unready":
+                self._fault, self._news = content, f"{self._news} --midi {content}"
+        elif kind in ("absent", "several"):
+            raise UsageError(printable(self._choices(kind, content)))
+        else:
+            raise RunError(printable(f"--midi {content}"))
+
+    def _note(self, kind: str, content: Any) -> None:
+        if kind == "open":
+            self._news = (
+                f'The MIDI input "{content}" is {"back" if self._was_open else "connected"}.'
+            )
+            self._was_open, self._fault = True, ""
+        elif kind == "gone":
+            self._news = f'The MIDI input "{content}" has gone. Waiting for it to return.'
+        elif kind != "absent" and content != self._fault:  # it repeats with each try
+            self._fault = content
+            self._news = self._choices(kind, content) if kind == "several" else f"--midi {content}"
+
+    def _choices(self, kind: str, names: list[str]) -> str:
+        listing = ", ".join(f'"{name}"' for name in names)
+        advice = f"Choose from: {listing}." if names else "None is plugged in."
+        if kind == "several":
+            return f'Several MIDI inputs match "{self._wanted}". {advice}'
+        return f'There is no MIDI input "{self._wanted}". {advice} To start without it, add --wait.'
 
 
 class _Reader:

@@ -4,7 +4,8 @@ python-rtmidi keeps the GIL while it waits for a JACK server, for ever if that i
 cannot share a process with the show. It imports nothing of analogfx, to start quickly.
 
 Each line that it prints is a JSON pair: "midi" and a message's bytes, "open" or "gone" and the
-input's name, "unclear" and the names to choose from, or "fault" and a sentence.
+input's name, "absent" or "several" and the names to choose from, or a sentence after "unready"
+(which may pass) or "fault".
 """
 
 import json
@@ -27,33 +28,38 @@ def main(wanted: str) -> None:
         _tell("fault", f"needs python-rtmidi ({error}). Install it: pip install python-rtmidi")
         return
     client = f"analogfx-midi-{os.getpid()}"  # JACK's sockets clash if an old reader has the name
-    systems = []  # on Linux, ALSA and then JACK
-    for api in rtmidi.get_compiled_api():
-        with suppress(rtmidi.RtMidiError):
-            systems.append(rtmidi.MidiIn(api, client, QUEUE_MESSAGES))
-    if not systems:
-        advice = "On Linux, load ALSA's sequencer: sudo modprobe snd-seq"
-        _tell("fault", f"found no MIDI sequencer and no JACK server. {advice}")
-        return
+    systems: dict[int, Any] = {}  # on Linux, ALSA and JACK
     parent = threading.Thread(target=sys.stdin.read, daemon=True)
     parent.start()
     while parent.is_alive():
+        apis = rtmidi.get_compiled_api()
+        for api in apis:
+            if api not in systems:  # A JACK server may start after us.
+                with suppress(rtmidi.RtMidiError):
+                    systems[api] = rtmidi.MidiIn(api, client, QUEUE_MESSAGES)
         try:
-            _follow(systems, wanted, parent)
+            _follow([systems[api] for api in apis if api in systems], wanted, parent)
         except (rtmidi.RtMidiError, ValueError) as error:
-            _tell("fault", f"could not open its input: {error}")
+            _tell("unready", f"could not open its input: {error}")
         parent.join(RESCAN_S)
-    for system in systems:
+    for system in systems.values():
         system.delete()
 
 
 def _follow(systems: list[Any], wanted: str, parent: threading.Thread) -> None:
     """Pass on the input's messages for as long as it is plugged in."""
+    if not systems:
+        advice = "On Linux, load ALSA's sequencer: sudo modprobe snd-seq"
+        _tell("unready", f"found no MIDI sequencer and no JACK server. {advice}")
+        return
     for system in systems:
-        if names := matches(wanted, system.get_ports()):
+        if names := _matches(wanted, system.get_ports()):
             break
-    if len(names) != 1:
-        _tell("unclear", names or [name for each in systems for name in each.get_ports()])
+    else:
+        _tell("absent", [name for each in systems for name in each.get_ports()])
+        return
+    if len(names) > 1:
+        _tell("several", names)
         return
     system.open_port(system.get_ports().index(names[0]), "midi_in")
     _tell("open", names[0])
@@ -69,7 +75,7 @@ def _follow(systems: list[Any], wanted: str, parent: threading.Thread) -> None:
     _tell("gone", names[0])
 
 
-def matches(wanted: str, names: list[str]) -> list[str]:
+def _matches(wanted: str, names: list[str]) -> list[str]:
     exact = [name for name in names if wanted.casefold() == name.casefold()]
     return exact or [name for name in names if wanted.casefold() in name.casefold()]
 

@@ -7,6 +7,7 @@ from ..base import Request
 from .cards import Card, Desktop, list_cards
 from .choice import Choice
 from .patchbay import Cable
+from .pedals import one_port_each
 
 SETTLING_LOOKS = 3
 """A card's ports come and go one by one, and the desktop's default follows in its own time."""
@@ -47,7 +48,8 @@ class Router:
         if not self._connects:
             return
         pedals = client.get_ports(is_midi=True, is_output=True, is_physical=True)
-        self._pedals.update(port.name for port in pedals)
+        self._pedals.difference_update(port.name for port in pedals)  # The unplugged are kept.
+        self._pedals.update(one_port_each(pedals))
         view = [list_cards(client, end.direction, desktop) for end in self._ends]
         self._steady_looks = self._steady_looks + 1 if view == self._view else 0
         self._view = view
