@@ -150,6 +150,8 @@ typedef struct {
     int inputs[AFX_LIVE_CHANNELS]; /* the driver's channel for each of the chain's, from 0 */
     afx_ring *playback;            /* if not NULL, frames for the chain in place of the input */
     afx_ring *returns;             /* if not NULL, gets the input for each frame of playback */
+    int output_sockets; /* channels in an interleaved output; 0 for just the `output_width` */
+    int outputs[AFX_LIVE_CHANNELS]; /* which of those are played to; the rest are silent */
 } afx_engine_config;
 
 typedef enum {
@@ -219,11 +221,55 @@ afx_chain *afx_engine_take_retired(afx_engine *engine);
 /* [control] Read the meters, and start their peaks afresh. */
 afx_reading afx_engine_take_reading(afx_engine *engine);
 
+/* ---- A bridge from an input to an output with another rate and clock, each on its thread ---- */
+
+typedef struct afx_bridge afx_bridge;
+
+typedef struct {
+    int channels;
+    double input_rate_hz, output_rate_hz;
+    uint32_t input_block_frames, output_block_frames;
+} afx_bridge_config;
+
+typedef enum {
+    AFX_BRIDGE_WHOLE,
+    AFX_BRIDGE_GAP, /* an underrun or an overrun began; it fades out, and in again by itself */
+    AFX_BRIDGE_DEAD /* no input has come for seconds */
+} afx_bridge_outcome;
+
+/* [main] NULL if the configuration is impossible. */
+afx_bridge *afx_bridge_new(const afx_bridge_config *config);
+void afx_bridge_free(afx_bridge *bridge);
+
+/* [audio] Give it interleaved input, or take that at the output's rate. Both read one clock. */
+void afx_bridge_push(afx_bridge *bridge, const float *in, size_t frames, double now_s);
+afx_bridge_outcome afx_bridge_pull(afx_bridge *bridge, float *out, size_t frames, double now_s);
+
+/* [any] From a frame's arrival at the input to the pull that begins with it. Underruns raise it,
+ * by 0.1 s at most. */
+double afx_bridge_delay_s(const afx_bridge *bridge);
+
 /* ---- The drivers' callbacks, which run an engine with no Python in between ---- */
 
 /* [audio] A PaStreamCallback for interleaved float32. */
 int afx_portaudio_process(const void *in, void *out, unsigned long frames, const void *times,
                           unsigned long flags, void *engine);
+
+typedef struct {
+    afx_engine *engine;
+    afx_bridge *bridge;
+    float *block; /* room for `block_frames` of the engine's input */
+    size_t block_frames;
+} afx_stream_pair;
+
+/* [audio] The same for an input stream and an output stream, which share an afx_stream_pair. */
+int afx_portaudio_capture(const void *in, void *out, unsigned long frames, const void *times,
+                          unsigned long flags, void *pair);
+int afx_portaudio_play(const void *in, void *out, unsigned long frames, const void *times,
+                       unsigned long flags, void *pair);
+
+/* [any] The length of the driver's latest block, or 0 before the first. */
+uint64_t afx_engine_block_frames(const afx_engine *engine);
 
 typedef struct {
     uint8_t length, bytes[3];

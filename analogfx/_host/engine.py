@@ -28,8 +28,16 @@ class Wiring:
 
     Left out, they are the device's first, up to the highest of `inputs`.
     """
+    outputs: tuple[int, ...] = field(default=(), kw_only=True)
+    """The channel of an interleaved output for each of `output_width`. Left out, the first."""
+    output_sockets: int = field(default=0, kw_only=True)
+    """The channels in that output, silent but for `outputs`. Left out, up to their highest."""
 
     def __post_init__(self) -> None:
+        if not self.outputs:
+            object.__setattr__(self, "outputs", tuple(range(self.output_width)))
+        if not self.output_sockets:
+            object.__setattr__(self, "output_sockets", max(self.outputs, default=-1) + 1)
         if not self.sockets:
             object.__setattr__(self, "sockets", tuple(range(max(self.inputs, default=-1) + 1)))
 
@@ -75,6 +83,8 @@ class Engine:
             "input_width": wiring.input_width,
             "output_width": wiring.output_width,
             "inputs": wiring.inputs,
+            "output_sockets": wiring.output_sockets,
+            "outputs": wiring.outputs[:MAX_LIVE_CHANNELS],
             "playback": playback.handle if playback else ffi.NULL,
             "returns": returns.handle if returns else ffi.NULL,
         }

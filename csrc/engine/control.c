@@ -14,7 +14,10 @@ static bool is_possible(const afx_engine_config *config, const afx_chain *chain)
     if (config->returns && !config->playback) return false;
     for (int c = 0; c < channels && config->input_width > 0; c++)
         if (config->inputs[c] < 0 || config->inputs[c] >= config->input_width) return false;
-    return config->output_width >= 1 && config->output_width <= AFX_LIVE_CHANNELS;
+    if (config->output_width < 1 || config->output_width > AFX_LIVE_CHANNELS) return false;
+    for (int c = 0; c < config->output_width && config->output_sockets; c++)
+        if (config->outputs[c] < 0 || config->outputs[c] >= config->output_sockets) return false;
+    return true;
 }
 
 afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain) {
@@ -23,6 +26,10 @@ afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain) {
     if (!e) return NULL;
     const double rate_hz = config->sample_rate_hz;
     e->config = *config;
+    if (!config->output_sockets) {
+        e->config.output_sockets = config->output_width;
+        for (int c = 0; c < config->output_width; c++) e->config.outputs[c] = c;
+    }
     e->channels = chain->channels;
     e->wet_channels = chain->output_channels;
     e->metered_sockets =
@@ -85,3 +92,5 @@ afx_reading afx_engine_take_reading(afx_engine *e) {
     for (int c = 0; c < e->metered_sockets; c++) reading.sockets[c] = level_take(&e->sockets[c]);
     return reading;
 }
+
+uint64_t afx_engine_block_frames(const afx_engine *e) { return atomic_load(&e->block_frames); }

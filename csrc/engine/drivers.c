@@ -8,11 +8,9 @@
 #endif
 
 #include "analogfx.h"
+#include "portaudio.h"
 
 /* ---- PortAudio ---- */
-
-enum { PORTAUDIO_CONTINUE, PORTAUDIO_COMPLETE };
-enum { PORTAUDIO_LOST_AUDIO = 0xf }; /* an underflow or overflow, of the input or the output */
 
 int afx_portaudio_process(const void *in, void *out, unsigned long frames, const void *times,
                           unsigned long flags, void *engine) {

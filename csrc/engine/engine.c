@@ -170,10 +170,12 @@ static bool hears_input(const afx_engine *e) {
 }
 
 bool afx_engine_process(afx_engine *e, const float *in, float *out, size_t frames) {
-    block b = {.out_stride = (size_t)e->config.output_width};
+    block b = {.out_stride = (size_t)e->config.output_sockets};
+    if (e->config.output_sockets > e->config.output_width)
+        memset(out, 0, frames * b.out_stride * sizeof(float));
     if (hears_input(e))
         b.in = (driver_input){.interleaved = in, .width = (size_t)e->config.input_width};
-    for (int c = 0; c < e->config.output_width; c++) b.out[c] = out + c;
+    for (int c = 0; c < e->config.output_width; c++) b.out[c] = out + e->config.outputs[c];
     return process(e, &b, frames);
 }
 

@@ -32,6 +32,8 @@ class Request:
     rate_hz: int | None = None
     preferred_rate_hz: int | None = None
     """A rate that would save resampling, to be used if the device can."""
+    one_clock: bool = False
+    """Whether to refuse an input that would be resampled, so that its delay could wander."""
     block_frames: int | None = None
     native: bool = True
     """Whether the driver should call C directly, or go through Python."""

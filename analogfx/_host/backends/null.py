@@ -20,7 +20,8 @@ class NullBackend(Backend):
         if request.input is not None or request.output is not None:
             raise UsageError("The null back end has no devices: leave out --input and --output.")
         self.sample_rate_hz = request.rate_hz or request.preferred_rate_hz or USUAL_RATE_HZ
-        self.wiring = Wiring(request.input_channels, output_width=2)
+        outputs = request.output_channels or (0, 1)
+        self.wiring = Wiring(request.input_channels, len(outputs), outputs=outputs)
         self._request = request
         self._block_frames = request.block_frames or BLOCK_FRAMES
         self._closing = threading.Event()
@@ -44,7 +45,7 @@ class NullBackend(Backend):
 
     def _keep_time(self, engine: Engine) -> None:
         frames = self._block_frames
-        output = ffi.new("float[]", frames * self.wiring.output_width)
+        output = ffi.new("float[]", frames * self.wiring.output_sockets)
         due_s = time.monotonic()
         while lib.afx_engine_process(engine.handle, ffi.NULL, output, frames):
             due_s += frames / self.sample_rate_hz

@@ -1,45 +1,61 @@
 """A sound card, through PortAudio: ALSA, JACK, Core Audio or WASAPI."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ...._errors import RunError, UsageError
+from ...._errors import RunError
 from ...._native import ffi, lib
-from ...engine import MAX_LIVE_CHANNELS, Engine, Wiring
+from ...engine import Engine
 from ...errand import patiently
 from ..addresses import address_of
-from ..base import FALLBACK_NOTICE, USUAL_RATE_HZ, Backend, Request, favour_python_callback
+from ..base import FALLBACK_NOTICE, Backend, Request, favour_python_callback
+from ..latency import believable_latency_s
 from . import library
-from .devices import Device, default_device, find_again, find_device, list_devices
+from .bridge import CALLBACKS, Bridge
+from .devices import Direction, list_devices
+from .ends import Ends, choose_ends
+from .rates import choose_rates
+from .sockets import wire
 
-Ends = tuple[Device | None, Device]
+BUFFERED_BLOCKS: dict[Direction, int] = {"input": 1, "output": 2}
 
 
 class PortAudioBackend(Backend):
     def __init__(self, request: Request, lost: Ends | None = None) -> None:
         self._sounddevice = library.load()
         self._request = request
-        self._stream: Any = None
+        self._streams: list[Any] = []
         self._engine: Engine | None = None
+        self._bridge: Bridge | None = None
+        self._reported_latency_s = 0.0
         self._closed = False
         try:
             devices = list_devices(self._sounddevice)
-            ends = _find_again(devices, lost) if lost else _choose_devices(devices, request)
-            self._input, self._output = ends
-            output_width = min(self._output.channels["output"], MAX_LIVE_CHANNELS)
-            self.wiring = Wiring(request.input_channels, output_width)
-            self.description = _describe(self._input, self._output)
-            self.sample_rate_hz = self._choose_rate_hz()
+            self._ends = lost.among(devices) if lost else choose_ends(devices, request)
+            with library.hushed():
+                complaint = f"Could not open {self._ends}: it does not answer."
+                self.wiring = patiently(lambda: wire(*self._ends, request), complaint)
+            self._rates = choose_rates(self._sounddevice, self._ends, self.wiring, request)
         except BaseException:
             self.close()
             raise
+        self._input, self._output = self._ends
+        self.sample_rate_hz = self._rates.output_hz
+        self.description = str(self._ends)
+        self.input_name = self._input.name if self._input else ""
+        self.output_name = self._output.name
 
     def start(self, engine: Engine) -> None:
         self._engine = engine  # the stream has only its address
 
         def begin() -> None:
-            self._stream = self._open_stream(engine)
-            self._stream.start()
+            if self._rates.input_hz == self._rates.output_hz:
+                self._open_one_stream(engine)
+            else:
+                self._open_two_streams(engine)
+            for stream in self._streams:
+                stream.start()
 
         try:
             with library.hushed():
@@ -49,117 +65,118 @@ class PortAudioBackend(Backend):
                 f"Could not open {self.description}: {error.args[0]}. "
                 "Another program may be using it."
             ) from error
-        self.latency_s = self._find_latency_s()
+        self._reported_latency_s = self._ask_latency_s()
+
+    @property
+    def latency_s(self) -> float:  # type: ignore[override]
+        """Worked out afresh, as the driver's block and the bridge's backlog can both change."""
+        if self._engine is None:
+            return 0.0
+        frames = lib.afx_engine_block_frames(self._engine.handle) or self._request.block_frames or 0
+        blocks = BUFFERED_BLOCKS["output"] + (BUFFERED_BLOCKS["input"] if self._input else 0)
+        driver_s = believable_latency_s(
+            self._reported_latency_s, frames / self.sample_rate_hz, blocks
+        )
+        return driver_s + (self._bridge.delay_s if self._bridge else 0)
 
     @property
     def running(self) -> bool:
         try:
-            return self._stream is not None and bool(self._stream.active)
+            return bool(self._streams) and all(stream.active for stream in self._streams)
         except self._sounddevice.PortAudioError:
             return False
 
     def close(self) -> None:
         if not self._closed:
             self._closed = True
-            library.release(self._sounddevice, self._stream, in_use=self._engine)
+            library.release(self._sounddevice, self._streams, in_use=(self._engine, self._bridge))
             favour_python_callback(False)
 
     def successor(self) -> Backend:
         request = replace(self._request, rate_hz=None, preferred_rate_hz=round(self.sample_rate_hz))
         if self._output.system != "JACK":
-            return PortAudioBackend(request, lost=(self._input, self._output))
+            return PortAudioBackend(request, lost=self._ends)
         # PortAudio never recovers from the loss of its server, so JACK's own client takes over.
         from ..jack.backend import JackBackend
 
         source = self._input.name if self._input else None
         return JackBackend(replace(request, input=source, output=self._output.name))
 
-    def _find_latency_s(self) -> float:
-        latency_s: float = sum(self._stream.latency) if self._input else self._stream.latency
+    def _ask_latency_s(self) -> float:
+        reports = [stream.latency for stream in self._streams]
+        latency_s: float = sum(reports[0] if isinstance(reports[0], tuple) else reports)
         if self._output.system == "JACK":
             # The stream asks its ports before they are connected, and so misses the sound card.
             latency_s += self._output.lowest_latency_s["output"]
             latency_s += self._input.lowest_latency_s["input"] if self._input else 0
         return latency_s
 
-    def _choose_rate_hz(self) -> float:
-        # ALSA calls 44.1 kHz the default of whatever can do it; other systems give the true rate.
-        usual_hz = USUAL_RATE_HZ if self._output.system == "ALSA" else None
-        own_hz = [device.rate_hz for device in (self._output, self._input) if device]
-        asked_hz = self._request.rate_hz
-        choices_hz = (
-            [asked_hz] if asked_hz else [self._request.preferred_rate_hz, usual_hz, *own_hz]
+    def _open_one_stream(self, engine: Engine) -> None:
+        callback = _PythonCallback(engine, self._sounddevice.CallbackStop)
+        self._open(
+            "duplex" if self._input else "output",
+            self.sample_rate_hz,
+            self._request.block_frames,
+            native=("afx_portaudio_process", engine.handle),
+            python=callback.duplex if self._input else callback.output_only,
         )
-        refusal = ""
-        for rate_hz in filter(None, choices_hz):
-            try:
-                self._check_format(rate_hz)
-            except self._sounddevice.PortAudioError as error:
-                refusal = error.args[0]
-            else:
-                return rate_hz
-        if asked_hz and asked_hz not in own_hz:
-            raise UsageError(
-                f"{self.description} cannot run at {asked_hz} Hz ({refusal}). "
-                f"Leave out --rate, or try {own_hz[0]:.0f}."
-            )
-        raise RunError(f"Could not open {self.description}: {refusal}.")
 
-    def _check_format(self, rate_hz: float) -> None:
-        common = {"dtype": "float32", "samplerate": rate_hz}
-        with library.hushed():
-            self._sounddevice.check_output_settings(
-                self._output.number, self.wiring.output_width, **common
+    def _open_two_streams(self, engine: Engine) -> None:
+        self._bridge = bridge = Bridge(engine, self._rates, self._request.block_frames)
+        self.notice = f"The input is resampled from {self._rates.input_hz / 1000:g} kHz."
+        # The output first: it fills its buffer in a burst, which no input could keep up with.
+        for direction in ("output", "input"):
+            self._open(
+                direction,
+                bridge.rates_hz[direction],
+                bridge.block_frames[direction],
+                native=(CALLBACKS[direction], bridge.pair),
+                python=bridge.python_callback(direction, self._sounddevice.CallbackStop),
             )
-            if self._input:
-                self._sounddevice.check_input_settings(
-                    self._input.number, self.wiring.input_width, **common
-                )
 
-    def _open_stream(self, engine: Engine) -> Any:
-        block_frames = self._request.block_frames
-        common = {
-            "samplerate": self.sample_rate_hz,
+    def _open(
+        self,
+        kind: str,
+        rate_hz: float,
+        block_frames: int | None,
+        native: tuple[str, Any],
+        python: Callable[..., None],
+    ) -> None:
+        """`native` is a C callback's name and its argument."""
+        sounddevice = self._sounddevice
+        source = self._input and self._input.number, self.wiring.input_width
+        sink = self._output.number, self.wiring.output_sockets
+        both = tuple(zip(source, sink, strict=True))
+        stream_type, (device, channels) = {
+            "input": (sounddevice.RawInputStream, source),
+            "output": (sounddevice.RawOutputStream, sink),
+            "duplex": (sounddevice.RawStream, both),
+        }[kind]
+        settings = {
+            "device": device,
+            "channels": channels,
+            "samplerate": rate_hz,
             # 0 takes the driver's own blocks; over JACK, any other size adds that much delay.
             "blocksize": block_frames or 0,
-            "latency": block_frames / self.sample_rate_hz if block_frames else "low",
+            "latency": block_frames / rate_hz if block_frames else "low",
             "dtype": "float32",
         }
         if self._request.native:
             try:
-                return self._open_native_stream(engine, common)
+                stream = sounddevice._StreamBase(
+                    kind=kind,
+                    callback=address_of(native[0]),
+                    userdata=ffi.cast("void *", native[1]),
+                    wrap_callback=None,
+                    **settings,
+                )
             except (AttributeError, TypeError):  # it rests on sounddevice's private names
                 self.notice = FALLBACK_NOTICE.format(library="sounddevice")
-        return self._open_python_stream(engine, common)
-
-    def _open_native_stream(self, engine: Engine, common: dict[str, Any]) -> Any:
-        sink, width = self._output.number, self.wiring.output_width
-        return self._sounddevice._StreamBase(
-            kind="duplex" if self._input else "output",
-            device=(self._input.number, sink) if self._input else sink,
-            channels=(self.wiring.input_width, width) if self._input else width,
-            callback=address_of("afx_portaudio_process"),
-            userdata=ffi.cast("void *", engine.handle),
-            wrap_callback=None,
-            **common,
-        )
-
-    def _open_python_stream(self, engine: Engine, common: dict[str, Any]) -> Any:
+            else:
+                self._streams.append(stream)
+                return
         favour_python_callback(True)
-        callback = _PythonCallback(engine, self._sounddevice.CallbackStop)
-        if self._input is None:
-            return self._sounddevice.RawOutputStream(
-                device=self._output.number,
-                channels=self.wiring.output_width,
-                callback=callback.output_only,
-                **common,
-            )
-        return self._sounddevice.RawStream(
-            device=(self._input.number, self._output.number),
-            channels=(self.wiring.input_width, self.wiring.output_width),
-            callback=callback.duplex,
-            **common,
-        )
+        self._streams.append(stream_type(callback=python, **settings))
 
 
 class _PythonCallback:
@@ -182,30 +199,3 @@ class _PythonCallback:
             lib.afx_engine_note_dropout(handle)
         if not lib.afx_engine_process(handle, samples, ffi.from_buffer(self._floats, wet), frames):
             raise self._stop
-
-
-def _choose_devices(devices: list[Device], request: Request) -> Ends:
-    source = None if request.input is None else find_device(devices, "input", request.input)
-    if request.output is None:
-        sink = default_device(devices, "output", partner=source)
-    else:
-        sink = find_device(devices, "output", request.output)
-    if not request.input_channels:
-        return None, sink
-    source = source or default_device(devices, "input", partner=sink)
-    if source.system != sink.system:
-        raise UsageError(f"Input {source} and output {sink} must be on the same system.")
-    highest, present = max(request.input_channels) + 1, source.channels["input"]
-    if highest > present:
-        raise UsageError(f'"{source.name}" has no input channel {highest}: it has {present}.')
-    return source, sink
-
-
-def _find_again(devices: list[Device], lost: Ends) -> Ends:
-    source, sink = lost
-    return source and find_again(devices, "input", source), find_again(devices, "output", sink)
-
-
-def _describe(source: Device | None, sink: Device) -> str:
-    names = f"{source.name} to {sink.name}" if source and source != sink else sink.name
-    return f"{names} ({sink.system})"

@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from ...._errors import RunError, UsageError
+from ..base import MissingDeviceError
 
 Direction = Literal["input", "output"]
+
+MONITOR = re.compile(r"^monitor of |\.monitor$|\[loopback\]$|^stereo mix\b", re.IGNORECASE)
+"""How PulseAudio, WASAPI and Windows drivers name the input that repeats an output."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +26,17 @@ class Device:
     default_for: tuple[Direction, ...] = ()
     system_default_for: tuple[Direction, ...] = ()
     """The same, among the devices of its own system."""
+    namesakes: tuple[str, ...] = ()
+    """The labels of the other devices of its model."""
+
+    @property
+    def monitor(self) -> bool:
+        return bool(MONITOR.search(self.name))
+
+    @property
+    def model(self) -> str:
+        """The label without the card's number, which depends on the order of plugging in."""
+        return re.sub(r"\(hw:\d+,", "(hw:", self.label)
 
     @property
     def label(self) -> str:
@@ -34,7 +49,7 @@ class Device:
 def list_devices(sounddevice: Any) -> list[Device]:
     directions: tuple[Direction, ...] = ("input", "output")
     systems = sounddevice.query_hostapis()
-    return [
+    devices = [
         Device(
             number=number,
             name=info["name"],
@@ -49,6 +64,11 @@ def list_devices(sounddevice: Any) -> list[Device]:
         )
         for number, info in enumerate(sounddevice.query_devices())
     ]
+    return [replace(device, namesakes=_namesakes(device, devices)) for device in devices]
+
+
+def _namesakes(device: Device, devices: Sequence[Device]) -> tuple[str, ...]:
+    return tuple(d.label for d in devices if d.model == device.model and d.label != device.label)
 
 
 def find_device(devices: Sequence[Device], direction: Direction, wanted: str) -> Device:
@@ -59,24 +79,28 @@ def find_device(devices: Sequence[Device], direction: Direction, wanted: str) ->
         # A number that has gone must not pick some other device with those digits in its name.
         found = [device for device in able if str(device.number) == text]
     else:
+        meant = [device for device in able if not device.monitor or _asks_for_monitor(device, text)]
         found = [device for device in able if device.name.casefold() == text] or [
-            device for device in able if text and text in device.label.casefold()
+            device for device in meant if text and text in device.label.casefold()
         ]
     if len(found) == 1:
         return found[0]
     if found:
         raise UsageError(f'Several {direction} devices match "{wanted}": {_listing(found)}')
     present = f"These are present: {_listing(able)}" if able else "None is present."
-    raise UsageError(f'There is no {direction} device "{wanted}". {present}')
+    raise MissingDeviceError(f'There is no {direction} device "{wanted}". {present}')
+
+
+def _asks_for_monitor(device: Device, text: str) -> bool:
+    """The word may also be in the name of a screen, or of a pair of loudspeakers."""
+    own_name = MONITOR.sub("", device.name).casefold()
+    return text not in own_name and any(word in text for word in ("monitor", "loopback", "mix"))
 
 
 def find_again(devices: Sequence[Device], direction: Direction, lost: Device) -> Device:
     """A device that was unplugged. It may be back under another number, in its name too."""
-
-    def model(device: Device) -> str:
-        return re.sub(r"\(hw:\d+,", "(hw:", device.label)
-
-    alike = [d for d in devices if d.channels[direction] and model(d) == model(lost)]
+    alike = [d for d in devices if d.channels[direction] and d.model == lost.model]
+    alike = [device for device in alike if device.label not in lost.namesakes]
     if not alike:
         raise RunError(f"{lost.label} is not there.")
     return max(alike, key=lambda device: device.name == lost.name)
@@ -93,11 +117,16 @@ def default_device(
         ]
     else:
         found = [device for device in able if direction in device.default_for]
-    if found:
+    if found and not found[0].monitor:
         return found[0]
+    if found:
+        raise UsageError(
+            f"The default {direction}, {found[0]}, repeats an output and would feed back. "
+            f"Choose one with --{direction}: {_listing(able)}"
+        )
     if able:
         advice = f"Choose one with --{direction}: {_listing(able)}"
-        raise UsageError(f"There is no default {direction} device. {advice}")
+        raise MissingDeviceError(f"There is no default {direction} device. {advice}")
     raise RunError(f"There is no {direction} device. Plug one in; `run --backend null` needs none.")
 
 

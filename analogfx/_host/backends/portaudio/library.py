@@ -4,7 +4,7 @@ import atexit
 import os
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -45,15 +45,15 @@ def _start() -> Any:
     return sounddevice
 
 
-def release(sounddevice: Any, stream: Any = None, in_use: object = None) -> None:
-    """Close the stream and stop PortAudio, so that the next `load` looks for devices afresh.
+def release(sounddevice: Any, streams: Sequence[Any] = (), in_use: object = None) -> None:
+    """Close the streams and stop PortAudio, so that the next `load` looks for devices afresh.
 
     Once its JACK server has died, PortAudio never returns from these calls. They are then left
-    behind on their thread, which keeps `in_use` alive in case the stream should wake up.
+    behind on their thread, which keeps `in_use` alive in case a stream should wake up.
     """
 
     def shut_down(_: object = in_use) -> None:
-        if stream is not None:
+        for stream in streams:
             stream.stop()
             stream.close()
         with suppress(sounddevice.PortAudioError):

@@ -1,0 +1,65 @@
+"""The two devices that a request means."""
+
+import os
+from collections.abc import Sequence
+from contextlib import closing
+from typing import NamedTuple
+
+from ...._errors import UsageError
+from ...errand import patiently
+from ..base import Request
+from ..jack.library import load_jack
+from .devices import Device, default_device, find_again, find_device
+
+
+class Ends(NamedTuple):
+    source: Device | None
+    sink: Device
+
+    def __str__(self) -> str:
+        source, sink = self
+        names = f"{source.name} to {sink.name}" if source and source != sink else sink.name
+        return f"{names} ({sink.system})"
+
+    def among(self, devices: Sequence[Device]) -> "Ends":
+        """The same two, after they have been away. Raises RunError while either still is."""
+        source = self.source and find_again(devices, "input", self.source)
+        return Ends(source, find_again(devices, "output", self.sink))
+
+
+def choose_ends(devices: Sequence[Device], request: Request) -> Ends:
+    source = None if request.input is None else find_device(devices, "input", request.input)
+    if request.output is None:
+        sink = default_device(devices, "output", partner=source)
+    else:
+        sink = find_device(devices, "output", request.output)
+    if not request.input_channels:
+        return Ends(None, sink)
+    source = source or default_device(devices, "input", partner=sink)
+    if source.system != sink.system:
+        raise UsageError(f"Input {source} and output {sink} must be on the same system.")
+    if source.system == "JACK" and not source.monitor:
+        _refuse_monitor_ports(source, request.input_channels)
+    return Ends(source, sink)
+
+
+def _refuse_monitor_ports(source: Device, channels: tuple[int, ...]) -> None:
+    """PortAudio shows an output's monitor ports as that same device's inputs."""
+
+    def list_sockets() -> list[str]:
+        jack = load_jack()
+        try:
+            client = jack.Client(f"analogfx-look-{os.getpid()}", no_start_server=True)
+        except jack.JackError:
+            return []  # the server has just gone, as opening the stream will report
+        with closing(client):
+            names = [port.name for port in client.get_ports(is_audio=True, is_output=True)]
+        owner = f"{source.name}:"
+        return [name.removeprefix(owner) for name in names if name.startswith(owner)]
+
+    sockets = patiently(list_sockets, "The JACK server does not answer.")
+    if any(name.startswith("monitor") for n, name in enumerate(sockets) if n in channels):
+        raise UsageError(
+            f'The input of "{source.name}" is only the monitor of its output, which would feed '
+            f'back. Choose another, or ask for it: --backend jack --input "{source.name}:monitor"'
+        )
