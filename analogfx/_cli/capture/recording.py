@@ -3,6 +3,7 @@
 import os
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -84,7 +85,7 @@ def record(
     from ..._host.signals import fill_closed_streams
 
     fill_closed_streams()
-    request = devices.request()
+    request = replace(devices.request(), one_clock=True)
     if len(request.input_channels) > 1:
         raise UsageError("A capture is recorded in mono: give --input-channels one number.")
     with signals_as_exits(), free_paths(folder) as paths:
