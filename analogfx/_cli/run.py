@@ -67,6 +67,12 @@ seconds_option = click.option(
 )
 @click.option("--record-dry", is_flag=True, help="Record the input too, in a second file.")
 @click.option("--midi", metavar="PORT", help="A MIDI input outside JACK, by part of its name.")
+@click.option(
+    "--midi-channel",
+    type=click.IntRange(1, 16),
+    metavar="N",
+    help="Obey this MIDI channel only.",
+)
 @click.option("--osc", metavar="[HOST:]PORT", help="Take OSC, on 127.0.0.1 unless HOST is given.")
 @seconds_option
 @click.option("--no-ui", is_flag=True, help="Print a status line now and then, without meters.")
@@ -79,6 +85,7 @@ def run(
     record: Path | None,
     record_dry: bool,
     midi: str | None,
+    midi_channel: int | None,
     osc: str | None,
     seconds: float | None,
     no_ui: bool,
@@ -87,7 +94,7 @@ def run(
     """Play the audio input through a preset, with meters.
 
     PRESET is a path, or a name from `analogfx presets`. Give several to step through them.
-    While it plays, ? lists the keys and Ctrl-C stops.
+    While it plays, ? lists the keys and q or Ctrl-C stops.
     """
     from .._chain import MAX_RATE_HZ, MIN_RATE_HZ
     from .._control import Desk, Source
@@ -103,6 +110,7 @@ def run(
     click.get_current_context().find_root().with_resource(never_blocking())
     recorder = Recorder(record, record_dry)
     desk = Desk(presets, overrides, recorder, input_db)
+    desk.midi_channel = midi_channel
     loop = FileLoop(file, devices.input_channels) if file else None
     own_rate_hz = loop.rate_hz if loop and MIN_RATE_HZ <= loop.rate_hz <= MAX_RATE_HZ else None
     request = devices.request(preferred_rate_hz=own_rate_hz)

@@ -8,18 +8,16 @@ from pathlib import Path
 from typing import Protocol
 
 from .._effects import Effect
-from .._errors import PresetError, suggest
+from .._errors import PresetError
 from .._host.engine import Engine
 from .._host.stagehand import Stagehand
-from .._presets import Preset, load_preset
-from .._presets.preset import read_preset
-from .._presets.save import save_preset
-from .._text import name_key
+from .._presets import Preset
+from .._presets.midi import Binding, targets_of
 from .._ui import Status
-from .._yaml.source import is_pipe
 from .cursor import Cursor
-from .draft import Draft, apply_override
+from .draft import Draft
 from .inlet.inlet import Inlet
+from .set_list import SetList
 
 MESSAGE_S = 4.0
 ERROR_S = 12.0
@@ -50,18 +48,15 @@ class Desk:
         recorder: Tape | None = None,
         input_db: float | None = None,
     ) -> None:
-        """A preset that comes twice in a set list is one preset, with one set of changes."""
-        loaded = [each if isinstance(each, Preset) else load_preset(each) for each in presets]
-        drafts = {os.path.realpath(preset.path): Draft(preset) for preset in loaded}
-        self._drafts = [drafts[os.path.realpath(preset.path)] for preset in loaded]
-        for override in overrides:
-            apply_override(self._drafts, override)
+        self._drafts = SetList(presets, overrides)
         self.recorder = recorder
         self.inlet = Inlet(self.say, input_db)
         self.index = 0
         self.bypassed = self.muted = self.helping = self.quitting = False
         self.learning: str | None = None
         """The target that the next MIDI controller to move will get."""
+        self.midi_channel: int | None = None
+        """The only one to obey, from 1."""
         self.cursor: Cursor | None = None
         """None unless there is a keyboard."""
         self._stagehand: Stagehand | None = None
@@ -78,7 +73,7 @@ class Desk:
 
     @property
     def midi_map(self) -> dict[int, str]:
-        return self._draft.midi
+        return targets_of(self._draft.bindings)
 
     @property
     def expected_peak_db(self) -> float:
@@ -155,44 +150,25 @@ class Desk:
     def learn(self, controller: int | None) -> None:
         """Give the target in `learning` this controller, or with None take its own away."""
         target, self.learning = self.learning, None
-        if target is None:
-            return
-        before = self.midi_map.get(controller, target) if controller is not None else target
-        self._draft.bind(controller, target)
-        who = "No controller" if controller is None else f"Controller {controller}"
-        self.say(f"{who} now moves {target}{'' if before == target else f', not {before}'}.")
+        if target is not None:
+            self.say(self._draft.bind(controller, target))
 
     def reload(self, path: Path) -> None:
-        """Follow a file that has changed. If it is broken, its last good sound stays."""
-        if is_pipe(path):
-            return
+        """Follow a file that has changed."""
         for draft in self._drafts:
-            if draft.stored.path != path:
-                continue
-            try:
-                stored = read_preset(path)
-            except PresetError as error:
-                # The folder would crowd the fault itself off the screen.
-                draft.fault = str(error).replace(str(path), path.name, 1)
-                continue
-            if draft.fault or stored != draft.stored:
+            if draft.stored.path == path and draft.reload():
                 self.say(f"Reloaded {path.name}.")
-            draft.rebase(stored)
         self._follow_files()
 
     def save(self) -> None:
         draft = self._draft
         self.reload(draft.stored.path)  # an edit that no one has noticed yet must not be undone
         try:
-            if draft.fault and os.path.lexists(draft.stored.path):
-                raise PresetError(draft.fault)
-            saved = save_preset(draft.stored, draft.effects, draft.midi)
+            draft.save()
         except PresetError as error:
             self.say(f"Not saved. {error}", error=True)
         else:
-            draft.reset(saved)
-            draft.fault = ""
-            self.say(f"Saved {saved.path}")
+            self.say(f"Saved {draft.stored.path}")
 
     def revert(self) -> None:
         self.say("Back to the saved settings." if self._draft.unsaved else "Nothing is unsaved.")
@@ -201,9 +177,7 @@ class Desk:
 
     def farewells(self) -> list[str]:
         """For a player who stops without saving: a line for each preset, to set it again by."""
-        drafts = dict.fromkeys(self._drafts) if self.cursor else {}
-        changes = ((draft.stored.name, draft.changes()) for draft in drafts)
-        return [f"Not saved in {name}: {', '.join(words)}" for name, words in changes if words]
+        return self._drafts.unsaved(even_as_given=self.cursor is not None)
 
     def say(self, message: str, *, error: bool = False) -> None:
         """Show a message for a few seconds."""
@@ -233,18 +207,17 @@ class Desk:
             selection=self.cursor.within(draft.effects) if self.cursor else None,
             has_keys=self.cursor is not None,
             helping=self.helping,
-            midi=draft.midi,
+            midi=self.midi_map,
             learning=self.learning or "",
             message=(not self._is_error and message) or status.message,
             error=(self._is_error and message) or fault or status.error,
         )
 
     def index_of(self, name: str) -> int:
-        for index, preset in enumerate(self.presets):
-            if name_key(name) in (name_key(preset.name), name_key(preset.path.stem)):
-                return index
-        advice = suggest(name, (preset.path.stem for preset in self.presets))
-        raise PresetError(f'No preset "{name}" is loaded. {advice}')
+        return self._drafts.index_of(name)
+
+    def binding(self, controller: int) -> Binding | None:
+        return self._drafts.binding(self.index, controller)
 
     def _retune(self) -> None:
         if self._stagehand:

@@ -1,16 +1,23 @@
 """A preset as it is being played: its file, and whatever has been changed on top of that."""
 
+import os
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from .._actions import ACTIONS
 from .._effects import Effect, control_of, controls_of, value_of, with_value
-from .._effects.controls import Value
+from .._effects.controls import Control, Knob, Value
 from .._effects.targets import find_target
 from .._errors import PresetError
 from .._presets import Preset, parse_value
+from .._presets.midi import Binding
+from .._presets.preset import read_preset
+from .._presets.rewrite import spelled_binding
+from .._presets.save import save_preset
 from .._text import name_key
+from .._yaml.source import is_pipe
 
 
 class _Tweak(NamedTuple):
@@ -36,15 +43,15 @@ class Draft:
     def __init__(self, stored: Preset) -> None:
         self.stored = stored
         self.effects = stored.effects
-        self.midi = dict(stored.midi)
+        self.bindings = dict(stored.bindings)
         self.fault = ""
         """Why the file cannot be read just now."""
         self._tweaks: dict[_Tweak, Value] = {}
-        self._learned: dict[int, str | None] = {}  # None takes a controller's target away
+        self._learned: dict[int, Binding | None] = {}  # None takes a controller's target away
 
     @property
     def unsaved(self) -> bool:
-        return self.effects != self.stored.effects or self.midi != self.stored.midi
+        return self.effects != self.stored.effects or self.bindings != self.stored.bindings
 
     def changes(self) -> list[str]:
         """What is unsaved, in words that could be typed in again."""
@@ -53,8 +60,12 @@ class Draft:
             for tweak, value in self._tweaks.items()
             if tweak.value_in(self.stored.effects) not in (None, value)
         ]
-        learned = self.midi.items() - self.stored.midi.items()
-        return controls + [f"controller {number}: {target}" for number, target in sorted(learned)]
+        learned = [
+            f"controller {number}: {spelled_binding(binding)}"
+            for number, binding in sorted(self.bindings.items())
+            if binding != self.stored.bindings.get(number)
+        ]
+        return controls + learned
 
     def set(self, target: str, value: object) -> None:
         slot, control = find_target(self.effects, target)
@@ -62,12 +73,45 @@ class Draft:
         self._tweaks[_Tweak(name_key(effect.id), type(effect), control)] = value_of(effect, control)
         self.effects = (*self.effects[:slot], effect, *self.effects[slot + 1 :])
 
-    def bind(self, controller: int | None, target: str) -> None:
-        """Make this the target's only controller, or with None leave it without one."""
-        self._learned |= {number: None for number, old in self.midi.items() if old == target}
+    def bind(self, controller: int | None, target: str) -> str:
+        """Make this the target's only controller, or with None leave it none. Returns the news."""
+        old = {n: binding for n, binding in self.bindings.items() if binding.target == target}
+        self._learned |= dict.fromkeys(old)
+        news = f"No controller now moves {target}"
         if controller is not None:
-            self._learned[controller] = target
+            binding = old.get(controller) or next(iter(old.values()), Binding(target))
+            if controller not in old and binding.mode == "relative":  # the new one may be a pot
+                binding = Binding(target, binding.min, binding.max)
+            binding = self._learned[controller] = self._made_safe(binding)
+            news = f"Controller {controller} now moves {target}"
+            if isinstance(binding.max, float):
+                news += f" as far as {binding.max:g}"
+            if (before := self.bindings.get(controller, binding)).target != target:
+                news += f", not {before.target}"
         self._combine()
+        return f"{news}."
+
+    def reload(self) -> bool:
+        """Whether the file has brought news. If it is broken, its last good sound stays."""
+        path = self.stored.path
+        if is_pipe(path):
+            return False
+        try:
+            stored = read_preset(path)
+        except PresetError as error:
+            # The folder would crowd the fault itself off the screen.
+            self.fault = str(error).replace(str(path), path.name, 1)
+            return False
+        is_news = bool(self.fault) or stored != self.stored
+        self.rebase(stored)
+        return is_news
+
+    def save(self) -> None:
+        """Raises PresetError, and then nothing has changed."""
+        if self.fault and os.path.lexists(self.stored.path):
+            raise PresetError(self.fault)
+        self.reset(save_preset(self.stored, self.effects, self.bindings))
+        self.fault = ""
 
     def rebase(self, stored: Preset) -> None:
         """Follow an edit of the file, and keep the changes to whatever it left alone."""
@@ -77,7 +121,7 @@ class Draft:
             if old != new and None not in (old, new):
                 del self._tweaks[tweak]
         for number in list(self._learned):
-            if before.midi.get(number) != stored.midi.get(number):
+            if before.bindings.get(number) != stored.bindings.get(number):
                 del self._learned[number]
         self._combine()
 
@@ -88,6 +132,21 @@ class Draft:
         self._learned.clear()
         self._combine()
 
+    def _made_safe(self, binding: Binding) -> Binding:
+        """A level with no limits stops where the player or the file has it, whichever is higher."""
+        control = _controls(self.effects).get(binding.target)
+        if not (
+            isinstance(control, Knob) and control.is_level and binding.min is binding.max is None
+        ):
+            return binding
+        slot, name = find_target(self.effects, binding.target)
+        effect = self.effects[slot]
+        stored = _Tweak(name_key(effect.id), type(effect), name).value_in(self.stored.effects)
+        top_db = max(
+            float(value) for value in (value_of(effect, name), stored) if value is not None
+        )
+        return replace(binding, max=top_db if top_db > control.low else 0.0)
+
     def _combine(self) -> None:
         effects = list(self.stored.effects)
         for tweak, value in self._tweaks.items():
@@ -95,9 +154,19 @@ class Draft:
                 with suppress(PresetError):  # its file has narrowed the knob's range since
                     effects[slot] = with_value(effects[slot], tweak.control, value)
         self.effects = tuple(effects)
-        targets = {*ACTIONS, *(f"{e.id}.{name}" for e in effects for name in controls_of(e))}
-        bindings = {**self.stored.midi, **self._learned}
-        self.midi = {n: target for n, target in bindings.items() if target and target in targets}
+        controls, bindings = _controls(effects), self.stored.bindings | self._learned
+        self.bindings = {n: each for n, each in bindings.items() if each and _fits(each, controls)}
+
+
+def _controls(effects: Sequence[Effect]) -> dict[str, Control]:
+    return {f"{e.id}.{name}": control for e in effects for name, control in controls_of(e).items()}
+
+
+def _fits(binding: Binding, controls: dict[str, Control]) -> bool:
+    """An edit of the file can take a learned target away, or narrow it."""
+    if control := controls.get(binding.target):
+        return all(control.accept(end) is not None for end in binding.ends(control))
+    return binding.target in ACTIONS
 
 
 def apply_override(drafts: Sequence[Draft], override: str) -> None:

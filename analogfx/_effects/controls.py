@@ -67,6 +67,11 @@ class Knob(Control):
         return f"a number from {self.low:g} to {self.high:g} {self.unit}".rstrip()
 
     @property
+    def is_level(self) -> bool:
+        """Whether it is a gain, which can be turned up past 0 dB."""
+        return self.unit == "dB" and self.low < 0 < self.high
+
+    @property
     def scale(self) -> float:
         """The size of its values, for rounding them: a knob in farads is tiny all along."""
         return self.low if self.logarithmic else self.high - self.low

@@ -86,6 +86,16 @@ class Document:
         else:
             self._splice(start - self.column(key) - 1, end + len(rest), "")
 
+    def empty(self, key: Place, value: Place) -> None:
+        """Make an entry's value null. The comments within it move above the key."""
+        words = [key, *(place for place in value.walk() if place.kind in ("scalar", "alias"))]
+        starts = [*(word.start for word in words[1:]), value.end]
+        gaps = (self._verbatim[word.end : start] for word, start in zip(words, starts, strict=True))
+        comments = [comment for gap in gaps for comment in re.findall("#.*", gap)]
+        lines = [*comments, f"{self._verbatim[key.start : key.end]}: ~"]
+        space = " " if comments and not self.text[key.start - 1].isspace() else ""
+        self._splice(key.start, value.end, space + f"\n{' ' * self.column(key)}".join(lines))
+
     def column(self, place: Place) -> int:
         return place.start - self.text.rfind("\n", 0, place.start) - 1
 

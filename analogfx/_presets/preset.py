@@ -4,22 +4,21 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from .._actions import ACTIONS
-from .._effects import Effect, control_of
+from .._effects import Effect
 from .._effects.controls import Knob
-from .._effects.targets import MAX_EFFECTS, check_playable, find_target
+from .._effects.targets import MAX_EFFECTS
 from .._errors import PresetError, suggest
 from .._text import name_key, printable
-from .._yaml.entries import mapping_of, text_of, word_of
+from .._yaml.entries import text_of, word_of
 from .._yaml.fault import Fault, at_line, quoted
 from .._yaml.source import decode, normalised, read_bytes
 from .._yaml.tree import Entry, Mapping, Node, Sequence, parse
 from .item import entries_of, files_of, read_effect
+from .midi import Binding, read_bindings, targets_of
 from .values import parse_value
 
 VERSION = 1
 KEYS = ("version", "name", "description", "input_peak_db", "chain", "midi")
-MAX_CONTROLLER = 127
 INPUT_PEAK = Knob(
     default=-12,
     low=-40,
@@ -37,13 +36,18 @@ class Preset:
     description: str = ""
     input_peak_db: float = float(INPUT_PEAK.default)
     effects: tuple[Effect, ...]
-    midi: dict[int, str] = field(default_factory=dict, hash=False)
-    """By controller number: ID.CONTROL, or the name of an action."""
+    bindings: dict[int, Binding] = field(default_factory=dict, hash=False)
+    """The MIDI map, by controller number."""
     path: Path
     source: bytes = field(default=b"", compare=False, repr=False)
     """The file as it was read."""
     file_paths: tuple[Path, ...] = field(default=(), compare=False)
     """The other files that were read for it."""
+
+    @property
+    def midi(self) -> dict[int, str]:
+        """Each controller's target."""
+        return targets_of(self.bindings)
 
 
 def read_preset(path: Path) -> Preset:
@@ -76,7 +80,7 @@ def _preset(root: Node, path: Path) -> Preset:
         description=_prose(entries.get("description")),
         input_peak_db=_input_peak_db(entries.get("input_peak_db")),
         effects=effects,
-        midi=_midi(entries["midi"], effects) if "midi" in entries else {},
+        bindings=read_bindings(entries["midi"], effects) if "midi" in entries else {},
         path=path,
         file_paths=files,
     )
@@ -135,30 +139,6 @@ def _chain(entry: Entry, folder: Path) -> tuple[tuple[Effect, ...], tuple[Path, 
         id_lines[name_key(effect.id)] = line
         effects.append(effect)
     return tuple(effects), tuple(files)
-
-
-def _midi(entry: Entry, effects: tuple[Effect, ...]) -> dict[int, str]:
-    targets: dict[int, str] = {}
-    for binding in mapping_of(entry, "11: flatline.sustain").values():
-        line, number = binding.key.line, binding.key.text.strip()
-        if not re.fullmatch("[0-9]+", number) or int(number) > MAX_CONTROLLER:
-            raise Fault(
-                line,
-                f"A MIDI controller is a number from 0 to {MAX_CONTROLLER}, not {quoted(number)}.",
-            )
-        if int(number) in targets:
-            raise Fault(line, f"Duplicate key: controller {int(number)} already has a target.")
-        with at_line(line):
-            targets[int(number)] = _midi_target(word_of(binding), effects)
-    return targets
-
-
-def _midi_target(target: str, effects: tuple[Effect, ...]) -> str:
-    if name_key(target) in ACTIONS:
-        return name_key(target)
-    slot, control = find_target(effects, target)
-    check_playable(control_of(effects[slot], control), control, "a MIDI controller")
-    return f"{effects[slot].id}.{control}"
 
 
 def _input_peak_db(entry: Entry | None) -> float:

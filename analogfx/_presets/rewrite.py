@@ -10,6 +10,7 @@ from .._effects.loaded import KNOBS
 from .._text import name_key
 from .document import Document, Route
 from .layout import Place
+from .midi import Binding
 from .preset import Preset, parse_preset
 
 
@@ -22,8 +23,8 @@ def rewritten(text: str, wanted: Preset) -> str:
         if not (difference := _first_difference(now, wanted)):
             break
         _set_control(document, *difference)
-    if now.midi != wanted.midi:
-        _set_midi(document, now.midi, wanted.midi)
+    if now.bindings != wanted.bindings:
+        _set_midi(document, now.bindings, wanted.bindings)
     return document.written
 
 
@@ -63,23 +64,46 @@ def _set_control(document: Document, slot: int, name: str, value: Value | None) 
     _put(document, item, name, _spelled(value))
 
 
-def _set_midi(document: Document, old: Mapping[int, str], new: Mapping[int, str]) -> None:
+def spelled_binding(binding: Binding) -> str:
+    """On one line: the bare target, if that is all."""
+    if not binding.options:
+        return _spelled(binding.target)
+    entries = {"target": binding.target} | binding.options
+    return f"{{{', '.join(f'{key}: {_spelled(value)}' for key, value in entries.items())}}}"
+
+
+def _set_midi(document: Document, old: Mapping[int, Binding], new: Mapping[int, Binding]) -> None:
     route = _route_to(document, "midi")
-    for number, target in new.items():
-        if old.get(number) != target:
-            midi = document.at(route)
+    for number, binding in new.items():
+        if old.get(number) != binding:
+            _clear_binding(document, route, number)
+            midi, text = document.at(route), spelled_binding(binding)
             if pair := _binding(midi, number):
-                _replace_value(document, pair[1], _spelled(target))
+                _replace_value(document, pair[1], text)
             elif midi.kind == "mapping":
-                document.add(midi, f"{number}: {_spelled(target)}")
+                document.add(midi, f"{number}: {text}")
             elif midi.text or midi.in_flow:
-                document.replace(midi, f"{{{number}: {_spelled(target)}}}")
+                document.replace(midi, f"{{{number}: {text}}}")
             else:
                 column = document.column(document.root.children[0]) + 2
-                document.add_below(midi.end, column, f"{number}: {_spelled(target)}")
+                document.add_below(midi.end, column, f"{number}: {text}")
     for number in old.keys() - new.keys():
         while holders := [m for m in document.at(route).lineage() if _binding(m, number)]:
-            document.remove(holders[0], *_binding(holders[0], number))
+            holder = document.route_of(holders[0])
+            _clear_binding(document, holder, number)
+            document.remove(document.at(holder), *_binding(document.at(holder), number))
+
+
+def _clear_binding(document: Document, route: Route, number: int) -> None:
+    """So that no alias and no comment goes with a controller's value."""
+    while pair := _binding(document.at(route), number):
+        aliases = [alias for place in pair[1].walk() for alias in document.aliases_of(place)]
+        if aliases:
+            document.replace(aliases[0], _copied(aliases[0]))
+        elif pair[1].kind == "mapping":
+            document.empty(*pair)
+        else:
+            return
 
 
 def _disinherit(document: Document, route: Route, name: str) -> None:

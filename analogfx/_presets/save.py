@@ -15,19 +15,22 @@ from .._text import name_key
 from .._yaml.fault import Fault
 from .._yaml.source import decode
 from .library import factory_folder, user_folder
+from .midi import Binding
 from .preset import Preset, parse_preset
 from .rewrite import rewritten
 
 _CHANGED = "{} has just been changed by another program. Save again."
 
 
-def save_preset(stored: Preset, effects: Sequence[Effect], midi: Mapping[int, str]) -> Preset:
+def save_preset(
+    stored: Preset, effects: Sequence[Effect], bindings: Mapping[int, Binding]
+) -> Preset:
     """Give the file that `stored` came from these settings, whole or not at all.
 
     A factory preset is copied to the user's folder, under a name that is free there.
     Returns what was saved, with its path.
     """
-    wanted = replace(stored, effects=tuple(effects), midi=dict(midi))
+    wanted = replace(stored, effects=tuple(effects), bindings=dict(bindings))
     try:
         if not os.path.lexists(stored.path):
             data = _edited(stored.source, wanted)  # it was deleted: this is the last copy

@@ -8,7 +8,7 @@ from analogfx._effects.controls import Control, Knob, Toggle
 from analogfx._effects.fixtures import File, Fixture
 from analogfx._effects.loaded import KNOBS, WithKnobs
 from analogfx._effects.targets import MAX_EFFECTS
-from analogfx._presets import preset
+from analogfx._presets import midi, preset
 
 LETTER = r"\w\u0080-\uffff"  # an editor's \w is ASCII only, but an id may be in any alphabet
 WORD = ["string", "number"]  # an editor takes a name such as 12 for a number
@@ -82,15 +82,25 @@ def item_schema() -> dict:
 
 
 def midi_schema() -> dict:
-    controls = {name for kind in EFFECTS.values() for name in controls_of(kind)} - {"oversample"}
-    names = "|".join(sorted(controls)).replace(".", r"\.")
+    controls = [each for kind in EFFECTS.values() for each in controls_of(kind).items()]
+    playable = {name for name, control in controls if not control.changes_latency}
+    names = "|".join(sorted(playable)).replace(".", r"\.")
     if any(issubclass(kind, WithKnobs) for kind in EFFECTS.values()):
-        names = "(?!oversample$).+"  # only the file knows
+        refused = "|".join(sorted({name for name, _ in controls} - playable))
+        names = f"(?!({refused})$).+"  # only the file knows
     target = {"type": "string", "pattern": rf"^({'|'.join(ACTIONS)}|[^.]+\.({names}))$"}
+    options = {
+        "target": target,
+        "min": {"description": "The value at the controller's bottom.", "type": WORD},
+        "max": {"description": "The value at its top, which may be the smaller.", "type": WORD},
+        "mode": {"description": "How the control follows the controller.", "enum": midi.MODES},
+        "encoding": {"description": "What an endless encoder sends.", "enum": midi.ENCODINGS},
+    }
+    binding = {"if": {"type": "object"}, "then": closed(options, "target"), "else": target}
     return {
         "description": "Controller numbers from 0 to 127, each with ID.CONTROL or an action.",
         "type": ["object", "null"],
-        "patternProperties": {"^(12[0-7]|1[01][0-9]|[1-9]?[0-9])$": target},
+        "patternProperties": {"^(12[0-7]|1[01][0-9]|[1-9]?[0-9])$": binding},
         "additionalProperties": False,
     }
 

@@ -120,3 +120,14 @@ def test_the_shell_outlives_a_kill(terminal):
     terminal.wait_for(PROMPT)  # wherever the last frame left the cursor
     terminal.type("echo $((6 * 7))x")
     terminal.wait_for("42x")
+
+
+def test_q_fades_out_finishes_the_recording_and_lists_what_is_unsaved(terminal, tmp_path):
+    terminal.press("Down", "+", "r")
+    terminal.wait_for("REC 0:01")
+    terminal.press("q")
+    assert terminal.exit_status() == 0
+    assert "Not saved in Mine: gain.gain_db=-5.0\n" in terminal.screen()
+    [recording] = tmp_path.glob("*.wav")
+    heard = np.abs(soundfile.read(recording)[0])
+    assert heard[-24:].max() < 0.1 * heard.max()

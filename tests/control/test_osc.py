@@ -140,3 +140,16 @@ def test_a_host_may_come_before_the_port(text, host):
 def test_a_malformed_address_is_refused(text):
     with pytest.raises(UsageError, match="PORT or HOST:PORT"):
         parse_address(text)
+
+
+def test_mute_is_set_and_a_button_steps_as_it_is_pressed_but_not_as_it_is_let_go(rig):
+    assert [rig.send(osc("/mute", on)).muted for on in (1, 1.0, "off")] == [True, True, False]
+    presses = [osc("/next"), osc("/previous", 1.0), osc("/previous", 0.0), osc("/next", True)]
+    assert [rig.send(press).index for press in presses] == [1, 0, 0, 1]
+
+
+@pytest.mark.parametrize("address", ["/save", "/record", "/quit"])
+def test_osc_touches_no_file_and_cannot_end_the_show(rig, address):
+    desk = rig.send(osc("/gain/gain_db", -3), osc(address), osc(address, 1))
+    assert f"{address} is not /ID/PARAM" in desk._message
+    assert (desk.presets[0].effects[0].gain_db, desk.quitting) == (0, False)

@@ -141,7 +141,7 @@ def test_a_controller_learned_on_the_display_moves_the_knob_and_is_saved(tmp_pat
         terminal.press("l")
         terminal.wait_for(lambda screen: "controller" in screen.lower())
         foot.send(control_change(20, 0), control_change(20, 48))
-        terminal.wait_for(lambda screen: "Controller 20 now moves" in screen and "-15" in screen)
+        terminal.wait_for(lambda screen: "Controller 20 now moves" in screen and "-45" in screen)
         terminal.press("s")
         terminal.wait_for("Saved")
         terminal.press("C-c")

@@ -54,6 +54,11 @@ LAYOUTS = {
     "blocks": "---\n  description: |\n    🎸 two\n    lines\n\n  chain:\n  - effect: gain\n"
     "    gain_db: >-\n      3 dB\n\n    mix: !!float 1\n...\n",
     "odd ids": "chain:\n- {effect: gain, id: 1 a}\n- {effect: gain, id: ö-}\nmidi: {01: mute}",
+    "mappings": "chain: [gain]\nmidi:\n  1: # a\n    # b\n    target: gain.gain_db # c\n"
+    "    max: 3 # d\n  2: {target: mute, # e\n    mode: absolute} # f\n  3: {target: bypass}\n",
+    "shared mappings": "chain: [gain]\nmidi:\n  1: &m {target: gain.gain_db, min: &x -6}\n"
+    "  2: {<<: *m, target: gain.input_db}\n  3: *m\n  11: {target: gain.output_db, max: *x}\n",
+    "flow mappings": "chain: [gain]\nmidi: {1: {target: mute # a\n  },2: {target: # b\n  bypass}}",
     "flow with notes": "chain: [gain]\nmidi: {\n  1: mute, # a\n  2: bypass # b\n  , 3: mute\n}\n",
 }
 
@@ -142,11 +147,11 @@ def test_any_changes_to_any_layout_load_again_with_every_comment(tmp_path_factor
     for number in data.draw(st.lists(st.sampled_from([None, 1, 2, 3, 11, 90]), max_size=3)):
         desk.learning = data.draw(st.sampled_from(["mute", "bypass", next(iter(controls))]))
         desk.learn(number)
-    heard = desk.effects, desk.midi_map
+    heard = desk.effects, {number: desk.binding(number) for number in desk.midi_map}
     desk.save()
     assert desk.describe(Status(name="")).error == ""
     loaded = load_preset(path)
-    assert (loaded.effects, loaded.midi) == heard
+    assert (loaded.effects, loaded.bindings) == heard
     for line in text.splitlines():
         assert line.partition("#")[2] in path.read_text()
 

@@ -13,7 +13,8 @@ seeded = settings(
 )
 
 GOOD = (
-    b"name: x\nchain:\n  - &a {effect: gain, mix: 50%}\n  - <<: *a\n    id: b\nmidi: {1: b.mix}\n"
+    b"name: x\nchain:\n  - &a {effect: gain, mix: 50%}\n  - <<: *a\n    id: b\nmidi: {1: b.mix,\n"
+    b"  2: {target: b.mix, min: 1, max: 0, mode: relative, encoding: offset}}\n"
 )
 
 

@@ -44,6 +44,7 @@ def test_a_factory_preset_passes(path):
     "text",
     [
         "chain: []\nmidi:",
+        "chain: [gain]\nmidi: {1: next, 2: {target: gain.mix, min: 1, max: 0, mode: pickup}}",
         "chain: [gate, {effect: gain, id: Höhe 2}]\nmidi: {0: mute, 127: Höhe 2.mix}",
         "chain: [{effect: fairchild, second: {threshold: 2}, second.input_db: 3}]",
     ],
@@ -71,6 +72,8 @@ BAD = {
     "not valid under": CAPTURED.replace("rate_hz: 48000", "rate_hz: 48"),
     "'128'": "chain: [gain]\nmidi: {128: mute}",
     "'pultec.oversample'": "chain: [pultec]\nmidi: {1: pultec.oversample}",
+    "'target' is a required": "chain: [gain]\nmidi: {1: {min: 0}}",
+    "'soft'": "chain: [gain]\nmidi: {1: {target: gain.mix, mode: soft}}",
     "too long": f"chain: {json.dumps([{'effect': 'gain', 'id': f'g{n}'} for n in range(65)])}",
 }
 

@@ -1,4 +1,4 @@
-"""MIDI controllers and program changes, from any channel."""
+"""MIDI controllers and program changes."""
 
 import time
 from collections import defaultdict
@@ -10,14 +10,14 @@ from ..._effects import control_of, value_of
 from ..._effects.controls import Toggle, Value
 from ..._effects.targets import find_target
 from ..._errors import UsageError
+from ..._presets.midi import Binding
 from ..desk import Desk
 from .controller import Controller
+from .learner import Learner
+from .travel import Travel
 
 CONTROL_CHANGE = 0xB0
 PROGRAM_CHANGE = 0xC0
-
-NEVER_LEARNED = frozenset({0, 32, *range(120, 128)})
-"""Bank select and the channel modes, which devices send unasked."""
 
 
 class Midi:
@@ -29,6 +29,7 @@ class Midi:
         self._read = read
         self._clock = clock
         self._controllers: defaultdict[int, Controller] = defaultdict(Controller)
+        self._learner = Learner(self._controllers)
 
     def __enter__(self) -> Self:
         return self
@@ -37,34 +38,38 @@ class Midi:
         pass
 
     def poll(self, desk: Desk) -> None:
-        if not (received := self._read()):
-            return
-        messages = [message for message in received if _is_ours(message)]
+        messages = [message for message in self._read() if _is_ours(message, desk.midi_channel)]
         now_s = self._clock()
+        self._learner.settle(desk, now_s)
         for place, message in enumerate(messages):
             try:
                 if _kind(message) == CONTROL_CHANGE:
-                    self._move(desk, message[1], message[2], now_s)
+                    self._move(desk, message, now_s)
                 elif not _is_overtaken(messages, place, desk):
                     _choose(desk, message[1])
             except UsageError as error:
                 desk.say(f"MIDI: {error}")
 
-    def _move(self, desk: Desk, number: int, value: int, now_s: float) -> None:
+    def _move(self, desk: Desk, message: bytes, now_s: float) -> None:
+        _, number, value = message
         controller = self._controllers[number]
         controller.move(value, now_s)
-        if desk.learning and controller.touched and number not in NEVER_LEARNED:
-            desk.learn(number)
-        elif target := desk.midi_map.get(number):
-            _apply(desk, target, controller)
+        if self._learner.hear(desk, _channel(message), number):
+            return
+        if binding := desk.binding(number):
+            _apply(desk, binding, controller)
 
 
 def _kind(message: bytes) -> int:
     return message[0] & 0xF0
 
 
-def _is_ours(message: bytes) -> bool:
-    if len(message) < 2 or max(message[1:]) > 0x7F:
+def _channel(message: bytes) -> int:
+    return (message[0] & 0x0F) + 1
+
+
+def _is_ours(message: bytes, channel: int | None) -> bool:
+    if len(message) < 2 or max(message[1:]) > 0x7F or channel not in (None, _channel(message)):
         return False
     return (_kind(message), len(message)) in ((CONTROL_CHANGE, 3), (PROGRAM_CHANGE, 2))
 
@@ -81,11 +86,12 @@ def _choose(desk: Desk, program: int) -> None:
     desk.choose(program)
 
 
-def _apply(desk: Desk, target: str, controller: Controller) -> None:
+def _apply(desk: Desk, binding: Binding, controller: Controller) -> None:
+    target = binding.target
     if action := ACTIONS.get(target):
         if action.is_on:
             action.turn(desk, controller.as_toggle(action.is_on(desk)))
-        elif controller.as_toggle(False):
+        elif controller.is_press():
             action.press(desk)
     else:
         slot, name = find_target(desk.effects, target)
@@ -93,6 +99,6 @@ def _apply(desk: Desk, target: str, controller: Controller) -> None:
         if isinstance(control, Toggle):
             value: Value = controller.as_toggle(bool(current))
         else:
-            value = controller.as_value(control, current)
+            value = Travel(control, binding).follow(controller, current)
         if value != current:
             desk.set(target, value)
