@@ -7,6 +7,7 @@ _UNSAFE = re.compile(
       | [\ud800-\udfff]               # undecodable bytes
       | [\u2028\u2029]                # line breaks
       | [\u202a-\u202e\u2066-\u2069]  # direction overrides
+      | [\xad\u200b\u2060\ufeff]      # unseen, so a name with one would look right
     """,
     re.VERBOSE,
 )

@@ -18,6 +18,7 @@ def test_a_mapping_is_read_in_any_spelling_and_order(load):
         ("min: 0", "3: Controller 11 has no target."),
         ("target: delay.mix;mni: 0", '5: A mapping has no key "mni".'),
         ("min: 0;target: delay.mox", '5: delay has no control "mox".'),
+        ("target: ne\xadxt", '"ne\\xadxt" names no control.'),
         ("target: nxet", 'Did you mean "next"?'),
         ("target: delay.mix;max: 2", '5: max must be a number from 0 to 1, not "2".'),
         ("target: delay.mix;max: .nan", "5: max must be a number"),
