@@ -19,6 +19,7 @@ def pipewire():
 
 def plug(server, card, positions="FL FR"):
     spec = CARD.replace("= card", f"= {card}").replace("FL FR", positions)
+    spec = spec.replace("mode = dsp", "mode = dsp monitor = true")
     server.run("pw-cli", "create-node", "adapter", " ".join(spec.split()))
     wait_until(lambda: f"{card}:playback" in server.run("jack_lsp"), "the card")
 
@@ -87,7 +88,7 @@ def test_a_late_card_is_connected_and_no_other_stands_in_for_it(pipewire, wire, 
 @pytest.mark.parametrize(
     ("options", "complaint"),
     [
-        (["--input", "card", "--output", "card"], "could feed the output back in"),
+        (["--input", "phones", "--output", "phones"], "could feed the output back in"),
         (["--output", "playback", "--wait"], "Several output devices match"),
         (["--output", "card", "--output-channels", "2,3"], "no output channel 3: it has 2"),
     ],

@@ -74,10 +74,11 @@ class Patchbay:
         return False
 
     def _connect(self, port: Any, theirs: str) -> bool:
-        if self._exists(theirs):
-            with suppress(self._refusal):  # its client may not be active yet
-                self._client.connect(*_in_order(port, theirs))
-                return True
+        with suppress(self._refusal):  # it is not there, or its client is not active yet
+            if self._client.get_port_by_name(theirs).is_physical:
+                self._hardware.add(theirs)
+            self._client.connect(*_in_order(port, theirs))
+            return True
         return False
 
 
