@@ -52,10 +52,12 @@ class MidiPort:
         messages = []
         for _ in range(self._reader.reports.qsize()):
             kind, content = self._reader.reports.get()
-            if kind != "midi":
-                self._note(kind, content)
-            elif self._playing:  # and not pressed long ago, while the sound card was awaited
+            if kind in ("midi", "unready") and not self._playing:
+                continue  # Stale: it came while the sound card or its server was awaited.
+            if kind == "midi":
                 messages.append(bytes(content))
+            else:
+                self._note(kind, content)
         self._playing = True
         return messages
 
@@ -68,8 +70,6 @@ class MidiPort:
             self._was_open = True
         elif self._wait and kind in ("absent", "unready"):
             self._news = f'There is no MIDI input "{self._wanted}" yet. Waiting for it.'
-            if kind == "unready":
-                self._fault, self._news = content, f"{self._news} --midi {content}"
         elif kind in ("absent", "several"):
             raise UsageError(printable(self._choices(kind, content)))
         else:
