@@ -47,12 +47,13 @@ class FileCard:
 
 
 def without_sound(folder):
-    """Variables under which PortAudio finds no ALSA device and no JACK server."""
+    """Variables under which there is no ALSA device, no JACK server and no PipeWire."""
     (folder / "empty.conf").write_text(BASE)
     return {
         "ALSA_CONFIG_PATH": str(folder / "empty.conf"),
         "JACK_DEFAULT_SERVER": f"analogfx-none-{folder.name}",
         "JACK_NO_START_SERVER": "1",
+        "PIPEWIRE_REMOTE": f"analogfx-none-{folder.name}",
     }
 
 

@@ -1,24 +1,22 @@
 """The process's own connection to a PipeWire server. It carries no audio."""
 
 import errno
-import json
 import threading
 import time
-from collections import defaultdict
 from collections.abc import Mapping
-from contextlib import suppress
+from functools import partial
 from typing import Any, Self
 
 from ...._errors import RunError
 from . import library as pw
-from .graph import Direction, Graph, Link, Node, Port
+from .graph import Graph
+from .registry import NO_ID, assemble
 
 PATIENCE_S = 5.0
 WAKING_MS = 100
-CORE_ID, NO_ID = 0, 0xFFFFFFFF
+CORE_ID = 0
 INTERFACE, VERSION = "PipeWire:Interface:", 3
 CONTEXT = b"support.dbus = false  module.rt = false"
-KINDS: dict[Direction, str] = {"input": "source", "output": "sink"}
 NOT_RUNNING = "PipeWire is not running."
 
 
@@ -39,7 +37,7 @@ class Connection:
             raise NoPipeWireError(NOT_RUNNING) from error
         self._lock = threading.RLock()
         self._objects: dict[int, tuple[str, dict[str, str]]] = {}
-        self._metadata: dict[str, str] = {}
+        self._metadata: dict[str, dict[str, str]] = {}
         self._graph: Graph | None = None
         self._listeners: list[pw.Listener] = []
         self._made: dict[int, int] = {}
@@ -63,7 +61,7 @@ class Connection:
             self._round_trip()
             if len(self._listeners) != listeners:  # the defaults have only just been asked for
                 self._round_trip()
-            self._graph = self._graph or _assemble(self._objects, self._metadata)
+            self._graph = self._graph or assemble(self._objects, self._metadata)
             return self._graph
 
     def create_node(self, properties: Mapping[str, str], factory: str = "adapter") -> int:
@@ -167,10 +165,11 @@ class Connection:
         kind = pw.text(interface).removeprefix(INTERFACE)
         properties = said.contents.read() if said else {}
         self._objects[object_id], self._graph = (kind, properties), None
-        if kind == "Metadata" and properties.get("metadata.name") == "default":
-            self._metadata.clear()
+        if kind == "Metadata" and properties.get("metadata.name") in ("default", "settings"):
+            notes = self._metadata[properties["metadata.name"]] = {}
             if proxy := pw.REGISTRY_BIND.call(self._registry, object_id, interface, VERSION, 0):
-                self._listeners.append(pw.Listener(proxy, {pw.ON_PROPERTY: self._on_property}))
+                handlers = {pw.ON_PROPERTY: partial(self._on_property, notes)}
+                self._listeners.append(pw.Listener(proxy, handlers))
 
     def _on_global_remove(self, _: Any, object_id: int) -> None:
         self._objects.pop(object_id, None)
@@ -178,51 +177,22 @@ class Connection:
         if proxy := self._made.pop(object_id, None):
             self._library.pw_proxy_destroy(proxy)
 
-    def _on_property(self, _: Any, subject: int, key: bytes, kind: bytes, value: bytes) -> int:
+    def _on_property(
+        self, notes: dict[str, str], _: Any, subject: int, key: bytes, kind: bytes, value: bytes
+    ) -> int:
         if subject == CORE_ID:
             self._graph = None
             if key:
-                self._metadata[pw.text(key)] = pw.text(value)
+                notes[pw.text(key)] = pw.text(value)
             else:
-                self._metadata.clear()
+                notes.clear()
         return 0
 
 
-def _assemble(
-    objects: Mapping[int, tuple[str, dict[str, str]]], metadata: Mapping[str, str]
-) -> Graph:
-    kinds: dict[str, dict[int, dict[str, str]]] = defaultdict(dict)
-    for object_id, (kind, said) in objects.items():
-        kinds[kind][object_id] = said
-    ports: dict[int, list[Port]] = defaultdict(list)
-    for port_id, said in sorted(kinds["Port"].items(), key=lambda p: _number(p[1], "port.id")):
-        port = Port(
-            port_id,
-            said.get("port.name", ""),
-            is_output=said.get("port.direction") == "out",
-            is_monitor=said.get("port.monitor") == "true",
-            is_audio=said.get("format.dsp", "").endswith("audio"),
-        )
-        ports[_number(said, "node.id")].append(port)
-    return Graph(
-        nodes=tuple(Node(n, said, tuple(ports[n])) for n, said in kinds["Node"].items()),
-        links=tuple(
-            Link(n, _number(said, "link.output.port"), _number(said, "link.input.port"))
-            for n, said in kinds["Link"].items()
-        ),
-        defaults=_named(metadata, "default.audio"),
-        chosen=_named(metadata, "default.configured.audio"),
-    )
-
-
-def _number(said: Mapping[str, str], key: str) -> int:
-    value = said.get(key, "")
-    return int(value) if value.isdecimal() else NO_ID
-
-
-def _named(metadata: Mapping[str, str], prefix: str) -> dict[Direction, str]:
-    names = {}
-    for direction, kind in KINDS.items():
-        with suppress(ValueError, LookupError, TypeError):  # any client may write anything there
-            names[direction] = str(json.loads(metadata[f"{prefix}.{kind}"])["name"])
-    return names
+def look_once() -> Graph | None:
+    """None if PipeWire is not running."""
+    try:
+        with Connection() as connection:
+            return connection.look()
+    except NoPipeWireError:
+        return None

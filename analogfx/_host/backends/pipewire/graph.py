@@ -20,6 +20,8 @@ class Port(NamedTuple):
     """Whether sound comes out of it, as it does from a microphone's."""
     is_monitor: bool
     is_audio: bool
+    serial: int
+    """Unlike an id, it is never used again."""
 
 
 class Link(NamedTuple):
@@ -51,6 +53,11 @@ class Node:
         return self.properties.get("media.class", "")
 
     @property
+    def priority(self) -> int:
+        claim = self.properties.get("priority.session", "")
+        return int(claim) if claim.isdecimal() else 0
+
+    @property
     def sources(self) -> tuple[Port, ...]:
         """The audio ports that sound comes out of, without a sink's monitors."""
         is_sink = self.media_class.startswith("Audio/Sink")
@@ -76,9 +83,18 @@ class Graph:
     """The names of the nodes that the desktop uses now. It picks others when these go."""
     chosen: Mapping[Direction, str] = field(default_factory=dict)
     """The names of the nodes that the user last picked. They need not be present."""
+    rate_hz: int | None = None
+    """The rate that the server is set to, if it says."""
 
     def devices(self, direction: Direction) -> list[Node]:
         return [node for node in self.nodes if node.sockets(direction)]
+
+    def default(self, direction: Direction) -> Node | None:
+        """The desktop's default or, if it names none that is here, the card with the best claim."""
+        devices = self.devices(direction)
+        named = [node for node in devices if node.name == self.defaults.get(direction)]
+        cards = [node for node in devices if not node.media_class.endswith("/Virtual")]
+        return max(named or cards, key=lambda node: node.priority, default=None)
 
     def node(self, name: str | None) -> Node | None:
         return next((node for node in self.nodes if node.name == name), None)

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Mapping
 from ctypes import CFUNCTYPE, POINTER, c_char_p, c_int, c_size_t, c_uint32, c_void_p
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 FUNCTIONS: dict[str, tuple[Any, ...]] = {
@@ -105,6 +106,15 @@ def load() -> Any:
         function.restype, function.argtypes = result, arguments
     library.pw_init(None, None)
     return library
+
+
+def module_folder() -> Path:
+    """Where the loaded library finds its modules."""
+    if named := os.environ.get("PIPEWIRE_MODULE_DIR"):
+        return Path(named.split(os.pathsep)[0])
+    found = (c_char_p * 4)()  # a `Dl_info`, which starts with the file's name
+    ctypes.CDLL(None).dladdr(load().pw_init, found)
+    return Path(os.fsdecode(found[0])).with_name("pipewire-0.3")
 
 
 def hush() -> None:
