@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...._errors import RunError
+from ..pipewire.client import add_properties
 from ..pipewire.connection import look_once
 from ..pipewire.library import module_folder
 
@@ -39,7 +40,7 @@ def load_jack() -> Any:
     # Its failures also raise, and its remarks would be printed over the meters.
     jack.set_error_function(_ignore)
     jack.set_info_function(_ignore)
-    _add_pipewire_property(UNLOCKED_CALLBACKS)
+    add_properties(UNLOCKED_CALLBACKS)
     return jack
 
 
@@ -84,14 +85,6 @@ def _import_around(path: Path) -> Any:
     finally:
         ctypes.util.find_library = find_library
     return jack
-
-
-def _add_pipewire_property(setting: str) -> None:
-    """Ahead of the user's own, which may or may not be in braces."""
-    theirs = os.environ.get("PIPEWIRE_PROPS", "").strip()
-    if setting not in theirs:
-        rest = theirs[1:] if theirs.startswith("{") else f"{theirs} }}"
-        os.environ["PIPEWIRE_PROPS"] = f"{{ {setting} {rest}"
 
 
 def _ignore(message: str) -> None:

@@ -1,6 +1,8 @@
 """What this process asks of PipeWire when its audio joins, whether through JACK or ALSA."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from ..base import USUAL_RATE_HZ
 from .graph import Graph
@@ -14,3 +16,22 @@ def ask_for_block(frames: int | None, graph: Graph) -> None:
     if frames or not os.environ.keys() & {"PIPEWIRE_LATENCY", "PIPEWIRE_QUANTUM"}:
         rate_hz = graph.rate_hz or USUAL_RATE_HZ
         os.environ["PIPEWIRE_LATENCY"] = f"{frames or USUAL_BLOCK_FRAMES}/{rate_hz}"
+
+
+def add_properties(setting: str) -> None:
+    """Ahead of the user's own, which may or may not be in braces."""
+    theirs = os.environ.get("PIPEWIRE_PROPS", "").strip()
+    if setting not in theirs:
+        rest = theirs[1:] if theirs.startswith("{") else f"{theirs} }}"
+        os.environ["PIPEWIRE_PROPS"] = f"{{ {setting} {rest}"
+
+
+@contextmanager
+def added_properties(setting: str) -> Iterator[None]:
+    """For the streams that are opened meanwhile."""
+    before = os.environ.get("PIPEWIRE_PROPS", "")
+    add_properties(setting)
+    try:
+        yield
+    finally:
+        os.environ["PIPEWIRE_PROPS"] = before or "{ }"
