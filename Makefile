@@ -50,7 +50,7 @@ demo: play-packages $(VENV)/has-base $(ENGINE)
 test: test-packages $(VENV)/has-dev $(VENV)/pipewire-alsa $(ENGINE)
 	$(PYTEST) -m "not slow" $(ARGS)
 
-test-slow: test-packages $(VENV)/has-dev $(VENV)/pipewire-alsa $(ENGINE)
+test-slow: test-packages $(VENV)/has-dev $(VENV)/pipewire-alsa $(VENV)/pipewire-newer $(ENGINE)
 	$(PYTEST) -m slow $(ARGS)
 
 lint: $(VENV)/has-dev
@@ -90,6 +90,9 @@ play-packages:
 $(VENV)/pipewire-alsa: | test-packages $(VENV)/made
 	cd $(VENV) && apt-get download pipewire-alsa && dpkg -x pipewire-alsa_*.deb pipewire-alsa
 	@rm $(VENV)/pipewire-alsa_*.deb
+
+$(VENV)/pipewire-newer: | test-packages $(VENV)/made
+	sh .ci/unpack-newer-pipewire $@
 
 # Debian ships Python without venv's pip and without its headers.
 $(VENV)/made:

@@ -19,12 +19,14 @@ from .host import wait_until
 from .jack import TETHERED, Graph
 
 NAME = "analogfx-test"
+NEWER = Path(sys.prefix, "pipewire-newer")
+"""1.4.2 on Debian 12, whose own is 0.3.65."""
 MOST_TAKES = 8
 REST_S = 2
 """Between takes, for a compressor to release."""
 CARD = """{ factory.name = support.null-audio-sink  node.name = card  media.class = Audio/Sink
   audio.position = [ FL FR ]  adapter.auto-port-config = { mode = dsp  position = preserve }
-  object.linger = true }"""
+  audio.format = F32P  audio.rate = 48000  object.linger = true }"""
 # Long blocks, because this server drops the cycle of a late client. Freewheeling is no cure: it
 # then runs some clients without the others.
 CONFIGURATION = """\
@@ -55,7 +57,7 @@ class PipeWireServer(Graph):
 
     playback_ports = ("card:playback_FL", "card:playback_FR")
 
-    def __init__(self, folder):
+    def __init__(self, folder, newer=False):
         self._folder = folder
         self._process = None
         show = ["pw-jack", "sh", "-c", 'printf %s "$LD_LIBRARY_PATH"']
@@ -63,8 +65,19 @@ class PipeWireServer(Graph):
             "PIPEWIRE_RUNTIME_DIR": str(folder),
             "PIPEWIRE_REMOTE": NAME,
             "JACK_DEFAULT_SERVER": NAME,
+            "PIPEWIRE_LATENCY": "4096/48000",
             "LD_LIBRARY_PATH": subprocess.check_output(show, text=True),
         }
+        if newer:
+            self.environment |= _newer_variables()
+
+    @property
+    def unprepared(self):
+        """The `environment` of someone who uses neither `pw-jack` nor PipeWire's variables."""
+        folders = self.environment["LD_LIBRARY_PATH"].split(os.pathsep)
+        others = os.pathsep.join(folder for folder in folders if not folder.endswith("/jack"))
+        kept = {k: v for k, v in self.environment.items() if k != "PIPEWIRE_LATENCY"}
+        return kept | {"LD_LIBRARY_PATH": others}
 
     def start(self, rate_hz=48_000):
         path = self._folder / "server.conf"
@@ -111,15 +124,32 @@ class PipeWireServer(Graph):
         raise AssertionError(f"PipeWire dropped a cycle in each of {MOST_TAKES} takes.")
 
 
+def _newer_variables():
+    assert NEWER.exists(), f"`make test-slow` unpacks the newer PipeWire into {NEWER}."
+    (modules,) = NEWER.glob("usr/lib/*/pipewire-0.3")
+    return {
+        "PATH": f"{NEWER}/usr/bin{os.pathsep}{os.environ['PATH']}",
+        "LD_LIBRARY_PATH": f"{modules}/jack{os.pathsep}{modules.parent}",
+        "PIPEWIRE_MODULE_DIR": str(modules),
+        "SPA_PLUGIN_DIR": str(modules.with_name("spa-0.2")),
+        "PIPEWIRE_CONFIG_DIR": str(NEWER / "usr/share/pipewire"),
+        "DISABLE_RTKIT": "1",
+    }
+
+
 @contextmanager
-def pipewire_server():
+def pipewire_server(newer=False):
     with tempfile.TemporaryDirectory(prefix="analogfx-") as folder:
-        server = PipeWireServer(Path(folder))
+        server = PipeWireServer(Path(folder), newer)
         try:
             server.start()
             yield server
         finally:
             server.kill()
+
+
+def newer_pipewire_server():
+    return pipewire_server(newer=True)
 
 
 def _take(dry_path, wet_path, *ports):

@@ -1,11 +1,14 @@
 """The drivers that can call the engine, each behind `Backend`."""
 
-from ..._errors import UsageError
+from contextlib import suppress
+
+from ..._errors import RunError, UsageError
 from .base import Backend, Request
 from .jack.backend import JackBackend
 from .jack.cards import MissingCardError
-from .jack.library import NoServerError
+from .jack.library import NoServerError, unannounced_pipewire
 from .null import NullBackend
+from .plugin.backend import NoPlugInError, PlugInBackend
 from .portaudio.backend import PortAudioBackend
 
 __all__ = ["Backend", "Request", "open_backend"]
@@ -15,15 +18,43 @@ def open_backend(name: str, request: Request) -> Backend:
     """The back end that --backend names. `auto` never means null: silence would be a surprise."""
     if name == "null":
         return NullBackend(request)
-    # Only PortAudio numbers its devices.
-    numbered = any(text.strip().isdecimal() for text in (request.input or "", request.output or ""))
-    if name == "jack" or (name == "auto" and (not numbered or not request.connect)):
-        try:
-            return JackBackend(request)
-        except (NoServerError, MissingCardError):
-            # Whoever asks for no connections must not be put straight onto the loudspeakers.
-            if name == "jack" or not request.connect:
-                raise
+    if name == "jack":
+        return JackBackend(request)
+    if name == "auto":
+        return _open_best(request)
     if not request.connect:
         raise UsageError("PortAudio always connects: leave out --no-connect, or use JACK.")
     return PortAudioBackend(request)
+
+
+def _open_best(request: Request) -> Backend:
+    if not request.connect:
+        return _join_server(request)  # PortAudio would go straight onto the loudspeakers
+    names = [name for name in (request.input, request.output) if name is not None]
+    if any(name.strip().isdecimal() for name in names):
+        return PortAudioBackend(request)  # only it numbers its devices
+    try:
+        return _join_server(request)
+    except NoServerError:
+        pass
+    except (MissingCardError, NoPlugInError):
+        if names:
+            with suppress(UsageError):  # they may be PortAudio's own
+                return PortAudioBackend(request)
+        raise
+    return PortAudioBackend(request)
+
+
+def _join_server(request: Request) -> Backend:
+    graph = unannounced_pipewire()
+    if graph is None:
+        return JackBackend(request)
+    if request.connect and not (request.wait or graph.devices("input") or graph.devices("output")):
+        with suppress(RunError, UsageError):  # it may be there only for video, beside PulseAudio
+            return PortAudioBackend(request)
+    if request.rate_hz not in (None, graph.rate_hz):
+        with suppress(NoPlugInError):  # it resamples, which the JACK library cannot
+            return PlugInBackend(request)
+    with suppress(NoServerError):
+        return JackBackend(request)
+    return PlugInBackend(request)

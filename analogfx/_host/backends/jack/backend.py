@@ -10,9 +10,12 @@ from ...._native import lib
 from ...engine import MAX_LIVE_CHANNELS, Engine, Wiring
 from ...errand import CLOSING_PATIENCE_S, Errand, patiently
 from ..base import FALLBACK_NOTICE, Backend, Request, favour_python_callback
+from ..latency import believable_latency_s
+from ..pipewire.connection import NoPipeWireError
 from .callbacks import MidiQueue, NativeCallbacks, Ports, PythonCallback
 from .cards import Desktop, NoDesktop
-from .library import NoServerError, load_jack
+from .desktop import PipeWireDesktop
+from .library import NO_SERVER, NoServerError, is_pipewires, load_jack
 from .patchbay import Patchbay
 from .router import Router, heard_ports
 
@@ -20,12 +23,17 @@ USUAL_NAME = "analogfx"
 TENDING_S = 0.1
 NO_ANSWER = "The JACK server does not answer. Restart it."
 
+_abandoned: list[Backend] = []
+"""PipeWire 1.4 crashes on closing a client whose server has died. Its callbacks must stay valid."""
+
 
 class JackBackend(Backend):
     """Any call to the server may block, so the main thread makes none of them itself."""
 
-    def __init__(self, request: Request, lost: tuple[Router, Patchbay] | None = None) -> None:
-        self._jack = load_jack()
+    def __init__(
+        self, request: Request, lost: tuple[Router, Patchbay] | None = None, jack: Any = None
+    ) -> None:
+        self._jack = jack or load_jack()  # a jackd that is lost is not replaced by PipeWire
         self._request = request
         self._midi = MidiQueue()
         self._native: NativeCallbacks | None = None
@@ -74,8 +82,10 @@ class JackBackend(Backend):
     def successor(self) -> Backend:
         if self._closer and not self._closer.wait():
             raise RunError(NO_ANSWER)  # and it still has our name
-        request = replace(self._request, rate_hz=None, block_frames=None, client_name=self._name)
-        return JackBackend(request, (self._router, self._patchbay))
+        request = replace(self._request, rate_hz=None, client_name=self._name)
+        if not is_pipewires(self._jack):
+            request = replace(request, block_frames=None)
+        return JackBackend(request, (self._router, self._patchbay), self._jack)
 
     def _join_server(self) -> Any:
         class Client(self._jack.Client):  # type: ignore[misc, name-defined]
@@ -83,17 +93,21 @@ class JackBackend(Backend):
                 """Closing could hang the exit. `close` does it with a time limit."""
 
         try:
+            if is_pipewires(self._jack):
+                self._desktop = PipeWireDesktop(self._request.block_frames)
             return Client(self._request.client_name or USUAL_NAME, no_start_server=True)
-        except self._jack.JackError as error:
-            raise NoServerError(
-                "No JACK server is running. Start one; on PipeWire, run: pw-jack analogfx ..."
-            ) from error
+        except (self._jack.JackError, NoPipeWireError) as error:
+            self._desktop.close()
+            raise NoServerError(NO_SERVER) from error
 
     def _leave_server(self) -> None:
         while self._tender and not self._tender.wait(TENDING_S):
             pass
+        if self._desktop.lost_server():
+            _abandoned.append(self)
+        else:
+            self._client.close()
         self._desktop.close()
-        self._client.close()
 
     def _check_request(self) -> None:
         asked = self._request
@@ -104,7 +118,9 @@ class JackBackend(Backend):
                 f"{self.description} cannot run at {asked.rate_hz} Hz: the server runs at "
                 f"{self.sample_rate_hz}. Leave out --rate."
             )
-        if asked.block_frames not in (None, self._client.blocksize):
+        if asked.block_frames not in (None, self._client.blocksize) and not is_pipewires(
+            self._jack
+        ):
             self.notice = f"JACK sets the block size. Change it: jack_bufsize {asked.block_frames}"
 
     def _plan_cables(self, lost: tuple[Router, Patchbay] | None) -> None:
@@ -175,8 +191,11 @@ class JackBackend(Backend):
         if (frames := self._chain_frames) != self._announced_frames:
             self._native.announce_latency(frames)
             self._announced_frames = frames
-        card_frames = 0
+        card_frames = blocks = 0
         for side in (self._ports.inputs, self._ports.outputs):
             peers = [peer for port in side for peer in self._client.get_all_connections(port)]
             card_frames += max(map(self._native.latency_frames, peers), default=0)
-        self.latency_s = card_frames / self.sample_rate_hz
+            blocks += bool(peers)
+        rate_hz = self.sample_rate_hz
+        block_s = self._client.blocksize / rate_hz
+        self.latency_s = believable_latency_s(card_frames / rate_hz, block_s, blocks)

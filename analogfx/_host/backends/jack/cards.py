@@ -36,6 +36,9 @@ class Desktop(Protocol):
     def node(self, port: Any) -> Node | None:
         """The device that has this JACK port. Asked ten times a second, off the main thread."""
 
+    def lost_server(self) -> bool:
+        """Whether the server is known to have died, or to be stuck. It may block."""
+
     def close(self) -> None: ...
 
 
@@ -44,6 +47,9 @@ class NoDesktop:
 
     def node(self, port: Any) -> Node | None:
         return None
+
+    def lost_server(self) -> bool:
+        return False
 
     def close(self) -> None:
         pass

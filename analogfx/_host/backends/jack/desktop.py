@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from ...._errors import RunError
+from ..pipewire.client import ask_for_block
 from ..pipewire.connection import Connection
 from ..pipewire.graph import Direction, Graph
 from .cards import Node
@@ -17,8 +18,14 @@ SERIAL_BITS = 0xFFFFFFFF
 class PipeWireDesktop:
     """Raises NoPipeWireError if there is no server."""
 
-    def __init__(self) -> None:
+    def __init__(self, block_frames: int | None) -> None:
+        """Make it before the audio joins, since it asks for the block size."""
         self.connection = Connection()
+        try:
+            ask_for_block(block_frames, self.connection.look())
+        except BaseException:
+            self.close()
+            raise
         self._graph = Graph()
         self._nodes: dict[int, Node] = {}
         self._looked_s = -FRESH_S
@@ -29,6 +36,12 @@ class PipeWireDesktop:
             with suppress(RunError):  # a dead server is the back end's to notice
                 self._look()
         return self._nodes.get(serial)
+
+    def lost_server(self) -> bool:
+        with suppress(RunError):
+            self.connection.look()
+            return False
+        return True
 
     def close(self) -> None:
         self.connection.close()

@@ -12,12 +12,15 @@ from typing import Any
 from ...._errors import RunError
 from ..pipewire.client import add_properties
 from ..pipewire.connection import look_once
+from ..pipewire.graph import Graph
 from ..pipewire.library import module_folder
 
 UNLOCKED_CALLBACKS = "jack.locked-process = false"
 """PipeWire otherwise holds one lock around every callback. It then skips a block that comes during
 the latency callback, and version 0.3.65 deadlocks if another notification does. Ours need no lock.
 """
+INSTALL = "On Debian, PipeWire needs: sudo apt install pipewire-jack"
+NO_SERVER = f"No JACK server is running. Start one. {INSTALL}"
 JACKD_SOCKETS = ("/dev/shm/jack_{name}_{user}_0", "/dev/shm/jack-{user}/{name}/jack_0")
 """Of jackd2, and of jackd1."""
 
@@ -28,15 +31,11 @@ class NoServerError(RunError):
 
 def load_jack() -> Any:
     """JACK-Client, around the library of the server that runs. jackd goes before PipeWire."""
-    path = None
-    if not (under_pw_jack() or jackd_is_running()) and look_once():
-        path = pipewires_libjack()
+    path = _pipewires_libjack() if unannounced_pipewire() else None
     try:
         jack = _import_around(path) if path else importlib.import_module("jack")
     except OSError as error:
-        raise NoServerError(
-            "JACK is not installed. On Debian: sudo apt install pipewire-jack, or jackd2"
-        ) from error
+        raise NoServerError(f"JACK is not installed. {INSTALL} (or else jackd2)") from error
     # Its failures also raise, and its remarks would be printed over the meters.
     jack.set_error_function(_ignore)
     jack.set_info_function(_ignore)
@@ -48,8 +47,10 @@ def is_pipewires(jack: Any) -> bool:
     return "PipeWire" in (jack.version_string() or "")
 
 
-def under_pw_jack() -> bool:
-    return "pipewire-0.3/jack" in os.environ.get("LD_LIBRARY_PATH", "")
+def unannounced_pipewire() -> Graph | None:
+    """The running PipeWire, unless the user has chosen a library by `pw-jack` or by jackd."""
+    under_pw_jack = "pipewire-0.3/jack" in os.environ.get("LD_LIBRARY_PATH", "")
+    return None if under_pw_jack or jackd_is_running() else look_once()
 
 
 def jackd_is_running() -> bool:
@@ -66,7 +67,7 @@ def jackd_is_running() -> bool:
     return False
 
 
-def pipewires_libjack() -> Path | None:
+def _pipewires_libjack() -> Path | None:
     """None if it is not installed, or is the system's own libjack, as on Arch."""
     path = module_folder() / "jack" / "libjack.so.0"
     return path if path.exists() else None

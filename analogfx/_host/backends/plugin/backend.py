@@ -13,7 +13,7 @@ from ..base import Backend, Request
 from ..jack.desktop import PipeWireDesktop
 from ..jack.patchbay import Patchbay
 from ..jack.router import Router, heard_ports
-from ..pipewire.client import USUAL_BLOCK_FRAMES, added_properties, ask_for_block
+from ..pipewire.client import USUAL_BLOCK_FRAMES, added_properties
 from ..portaudio.backend import PortAudioBackend
 from .client import StreamClient
 
@@ -32,7 +32,7 @@ class PlugInBackend(PortAudioBackend):
         self._asked = request
         self._leaving = threading.Event()
         self._tender: Errand[None] | None = None
-        self._desktop = PipeWireDesktop()
+        self._desktop = PipeWireDesktop(request.block_frames)
         try:
             self._join(lost)
         except BaseException:
@@ -76,7 +76,6 @@ class PlugInBackend(PortAudioBackend):
             self._router.begin(self._streams, self._desktop)
             cables = self._router.cables
         self._patchbay = Patchbay(StreamClient, self._streams, cables)
-        ask_for_block(asked.block_frames, graph)
         try:
             super().__init__(_on_the_plug_in(asked, graph.rate_hz))
         except UsageError as error:
