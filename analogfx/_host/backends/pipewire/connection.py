@@ -108,10 +108,12 @@ class Connection:
         if not self._core:
             raise NoPipeWireError(NOT_RUNNING)
         self._registry = pw.CORE_GET_REGISTRY.call(self._core, VERSION, 0)
-        news = {pw.ON_GLOBAL: self._on_global, pw.ON_GLOBAL_REMOVE: self._on_global_remove}
         self._listeners += [
             pw.Listener(self._core, {pw.ON_DONE: self._on_done, pw.ON_ERROR: self._on_error}),
-            pw.Listener(self._registry, news),
+            pw.Listener(
+                self._registry,
+                {pw.ON_GLOBAL: self._on_global, pw.ON_GLOBAL_REMOVE: self._on_global_remove},
+            ),
         ]
 
     def _create(self, factory: str, kind: str, properties: Mapping[str, str]) -> int:

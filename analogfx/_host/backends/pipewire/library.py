@@ -114,7 +114,7 @@ def module_folder() -> Path:
         return Path(named.split(os.pathsep)[0])
     found = (c_char_p * 4)()  # a `Dl_info`, which starts with the file's name
     ctypes.CDLL(None).dladdr(load().pw_init, found)
-    return Path(os.fsdecode(found[0])).with_name("pipewire-0.3")
+    return Path(os.fsdecode(found[0] or b"")).with_name("pipewire-0.3")
 
 
 def hush() -> None:
@@ -125,7 +125,7 @@ def hush() -> None:
 
 def control_of(loop: int) -> int:
     """The third member of a `pw_loop`, which the LOOP_ methods belong to."""
-    return int((c_void_p * 3).from_address(loop)[2])
+    return (c_void_p * 3).from_address(loop)[2] or 0
 
 
 def text(raw: bytes | None) -> str:
