@@ -19,19 +19,20 @@ from .client import StreamClient
 
 DEVICE = "pipewire"
 TENDING_S = 0.1
+ROUND_TRIP_BLOCKS = 3
+"""The least through the plug-in, of which PortAudio knows only two."""
 
 
 class NoPlugInError(RunError):
     """PipeWire runs, but there is no way for audio to join it."""
 
 
-class PlugInBackend(PortAudioBackend):
+class PlugInBackend(Backend):
     """The session manager would mix a card's sockets, and move us to the speakers when it went."""
 
     def __init__(self, request: Request, lost: tuple[Router, Patchbay] | None = None) -> None:
         self._asked = request
         self._leaving = threading.Event()
-        self._tender: Errand[None] | None = None
         self._desktop = PipeWireDesktop(request.block_frames)
         try:
             self._join(lost)
@@ -46,16 +47,18 @@ class PlugInBackend(PortAudioBackend):
             f"node.name = {name}  node.description = {name}  node.group = {name}"
             "  node.autoconnect = false  node.always-process = true"
         ):
-            super().start(engine)
-        self._tender = Errand(lambda: self._keep_linking(engine))
+            self._audio.start(engine)
+        self.notice = self._audio.notice
+        self._measure_latency()
+        Errand(lambda: self._keep_linking(engine))
 
     @property
     def running(self) -> bool:
-        return self._desktop.connection.alive and super().running
+        return self._desktop.connection.alive and self._audio.running
 
     def close(self) -> None:
         self._leaving.set()
-        super().close()
+        self._audio.close()
         Errand(self._desktop.close).wait(CLOSING_PATIENCE_S)
 
     def successor(self) -> Backend:
@@ -77,12 +80,13 @@ class PlugInBackend(PortAudioBackend):
             cables = self._router.cables
         self._patchbay = Patchbay(StreamClient, self._streams, cables)
         try:
-            super().__init__(_on_the_plug_in(asked, graph.rate_hz))
+            self._audio = PortAudioBackend(_on_the_plug_in(asked, graph.rate_hz))
         except UsageError as error:
             raise NoPlugInError(
                 "PipeWire is running, but neither its JACK library nor its ALSA plug-in is "
                 "installed. On Debian: sudo apt install pipewire-jack"
             ) from error
+        self.sample_rate_hz, self.wiring = self._audio.sample_rate_hz, self._audio.wiring
         self.description = f"{name} (PipeWire, through ALSA)"
         self._name_cards()
 
@@ -97,8 +101,14 @@ class PlugInBackend(PortAudioBackend):
                 engine.set_mono(router.mono)
                 self._patchbay.tend()
                 self._name_cards()
+            self._measure_latency()
             if self._leaving.wait(TENDING_S):
                 return
+
+    def _measure_latency(self) -> None:
+        frames = self._asked.block_frames or USUAL_BLOCK_FRAMES
+        blocks = ROUND_TRIP_BLOCKS if self._asked.input_channels else 0
+        self.latency_s = max(self._audio.latency_s, blocks * frames / self.sample_rate_hz)
 
     def _name_cards(self) -> None:
         self.unplugged = self._router.labels(self._patchbay.unplugged)
