@@ -3,7 +3,7 @@ import soundfile
 
 from tests.support.alsa import file_card, without_sound
 from tests.support.jack import jack_server, unique
-from tests.support.pipewire import pipewire_server
+from tests.support.pipewire import newer_pipewire_server, pipewire_server
 
 # The host idles for an unknown time before a test's audio comes, so this preset holds only
 # circuits that silence leaves as they were, but for rounding. test_alsa.py plays all three from
@@ -59,7 +59,19 @@ def server():
         yield server
 
 
-@pytest.fixture(params=[jack_server, pipewire_server], ids=["jackd", "pipewire"])
+PIPEWIRES = [
+    pytest.param(pipewire_server, id="pipewire"),
+    pytest.param(newer_pipewire_server, id="newer-pipewire", marks=pytest.mark.slow),
+]
+
+
+@pytest.fixture(params=PIPEWIRES)
+def pipewire(request):
+    with request.param() as server:
+        yield server
+
+
+@pytest.fixture(params=[pytest.param(jack_server, id="jackd"), *PIPEWIRES])
 def any_server(request):
     with request.param() as server:
         yield server

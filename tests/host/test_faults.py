@@ -18,7 +18,6 @@ from tests.support.host import (
     wait_until,
     with_prelude,
 )
-from tests.support.pipewire import pipewire_server
 from tests.support.signals import noise
 
 # The stream stops, and the card is missing from the list, for as long as a file exists.
@@ -76,57 +75,59 @@ def test_it_resumes_on_a_restarted_server_with_its_settings_and_connections(
     assert (result.returncode, result.stderr) == (0, "")
 
 
-def test_it_follows_pipewire_to_a_new_rate(wire, name):
+def test_it_follows_pipewire_to_a_new_rate(pipewire, wire, name):
     with (
-        pipewire_server() as server,
-        playing(wire, "--name", name, environment=server.environment) as host,
+        playing(wire, "--name", name, environment=pipewire.environment) as host,
     ):
-        server.set_rate(44_100)
+        pipewire.set_rate(44_100)
         wait_for_line(host, "The audio is back, at 44.1 kHz")
-        wait_until(lambda: server.connections(name).get("out_1") == ["card:playback_FL"], "a cable")
+        wait_until(
+            lambda: pipewire.connections(name).get("out_1") == ["card:playback_FL"], "a cable"
+        )
 
 
 @pytest.mark.parametrize("callback", ["native", "python"])
-def test_it_plays_on_when_pipewire_changes_block_size_and_latency_at_once(wire, name, callback):
+def test_it_plays_on_when_pipewire_changes_block_size_and_latency_at_once(
+    pipewire, wire, name, callback
+):
     with (
-        pipewire_server() as server,
-        playing(wire, "--name", name, "--callback", callback, environment=server.environment) as fx,
-        playing("vocal", "--name", "earlier", "--no-connect", environment=server.environment),
+        playing(
+            wire, "--name", name, "--callback", callback, environment=pipewire.environment
+        ) as fx,
+        playing("vocal", "--name", "earlier", "--no-connect", environment=pipewire.environment),
     ):
         fx.send_signal(signal.SIGSTOP)  # so that it gets both pieces of news together
-        server.set_block(1024)
-        server.run("jack_connect", "earlier:out_1", f"{name}:in_1")
+        pipewire.set_block(1024)
+        pipewire.run("jack_connect", "earlier:out_1", f"{name}:in_1")
         time.sleep(0.1)  # for a cycle to fall due
         fx.send_signal(signal.SIGCONT)
         wait_for_line(fx, "block 1024,")
         frames = Chain.load("vocal", 48_000, 1).latency_frames
-        wait_until(lambda: server.latency_frames(f"{name}:out_1", "capture") == frames, "the sum")
+        wait_until(lambda: pipewire.latency_frames(f"{name}:out_1", "capture") == frames, "the sum")
 
 
-def test_it_leaves_pipewire_while_the_python_callback_waits_for_the_gil(wire, tmp_path):
-    with pipewire_server() as server:
-        server.set_block(64)
-        environment = server.environment | with_prelude(tmp_path, CROWDED)
-        for _ in range(5):  # it is a race, which the fault wins about every other time
-            with playing(wire, "--callback", "python", environment=environment) as host:
-                host.send_signal(signal.SIGUSR1)
-                wait_for_line(host, "crowded")
-                host.terminate()
-                assert ending(host).returncode == 0
+def test_it_leaves_pipewire_while_the_python_callback_waits_for_the_gil(pipewire, wire, tmp_path):
+    pipewire.set_block(64)
+    environment = pipewire.environment | with_prelude(tmp_path, CROWDED)
+    for _ in range(5):  # it is a race, which the fault wins about every other time
+        with playing(wire, "--callback", "python", environment=environment) as host:
+            host.send_signal(signal.SIGUSR1)
+            wait_for_line(host, "crowded")
+            host.terminate()
+            assert ending(host).returncode == 0
 
 
-def test_a_card_that_leaves_pipewire_is_reported_and_connected_again(wire, name):
+def test_a_card_that_leaves_pipewire_is_reported_and_connected_again(pipewire, wire, name):
     with (
-        pipewire_server() as server,
-        playing(wire, "--name", name, environment=server.environment) as host,
+        playing(wire, "--name", name, environment=pipewire.environment) as host,
     ):
         wait_for_line(host, "dropouts")
-        before = server.connections(name)
+        before = pipewire.connections(name)
         assert before["out_2"] == ["card:playback_FR"]
-        server.unplug_card()
+        pipewire.unplug_card()
         wait_for_line(host, "card has gone")
-        server.plug_card()
-        wait_until(lambda: server.connections(name) == before, "the old connections")
+        pipewire.plug_card()
+        wait_until(lambda: pipewire.connections(name) == before, "the old connections")
 
 
 def test_a_client_that_leaves_and_returns_is_connected_again(server, wire, name):

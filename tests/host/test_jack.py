@@ -16,7 +16,6 @@ from tests.support.host import (
     with_prelude,
 )
 from tests.support.jack import jack_server
-from tests.support.pipewire import pipewire_server
 from tests.support.signals import noise
 
 CALLBACKS = pytest.mark.parametrize("callback", ["native", "python"])
@@ -109,12 +108,11 @@ def test_no_connect_leaves_every_port_of_analogfx_free(any_server, wire):
 @pytest.mark.parametrize(
     "theirs", ["node.nick = Mine", " { node.nick=Mine }", '{"node.nick":"Mine"}']
 )
-def test_the_users_own_pipewire_properties_are_kept(wire, theirs):
+def test_the_users_own_pipewire_properties_are_kept(pipewire, wire, theirs):
     with (
-        pipewire_server() as server,
-        playing(wire, environment=server.environment | {"PIPEWIRE_PROPS": theirs}),
+        playing(wire, environment=pipewire.environment | {"PIPEWIRE_PROPS": theirs}),
     ):
-        properties = json.loads(server.run("pw-dump", "analogfx"))[-1]["info"]["props"]
+        properties = json.loads(pipewire.run("pw-dump", "analogfx"))[-1]["info"]["props"]
     assert (properties["node.nick"], properties["jack.locked-process"]) == ("Mine", False)
 
 

@@ -41,8 +41,10 @@ class JackBackend(Backend):
         self._closer: Errand[None] | None = None
         self._ending = threading.Event()
         self._chain_frames, self._announced_frames = 0, -1
+        self._new_rate_hz: int | None = None
+        seen_rate_hz = request.preferred_rate_hz if lost else None
         self._desktop: Desktop = NoDesktop()
-        self._client = patiently(self._join_server, NO_ANSWER)
+        self._client = patiently(lambda: self._join_server(seen_rate_hz), NO_ANSWER)
         try:
             self._name: str = self._client.name
             self.description = f"{self._name} (JACK)"
@@ -82,19 +84,21 @@ class JackBackend(Backend):
     def successor(self) -> Backend:
         if self._closer and not self._closer.wait():
             raise RunError(NO_ANSWER)  # and it still has our name
-        request = replace(self._request, rate_hz=None, client_name=self._name)
+        request = replace(
+            self._request, rate_hz=None, preferred_rate_hz=self._new_rate_hz, client_name=self._name
+        )
         if not is_pipewires(self._jack):
             request = replace(request, block_frames=None)
         return JackBackend(request, (self._router, self._patchbay), self._jack)
 
-    def _join_server(self) -> Any:
+    def _join_server(self, seen_rate_hz: int | None) -> Any:
         class Client(self._jack.Client):  # type: ignore[misc, name-defined]
             def __del__(self) -> None:
                 """Closing could hang the exit. `close` does it with a time limit."""
 
         try:
             if is_pipewires(self._jack):
-                self._desktop = PipeWireDesktop(self._request.block_frames)
+                self._desktop = PipeWireDesktop(self._request.block_frames, seen_rate_hz)
             return Client(self._request.client_name or USUAL_NAME, no_start_server=True)
         except (self._jack.JackError, NoPipeWireError) as error:
             self._desktop.close()
@@ -166,7 +170,10 @@ class JackBackend(Backend):
 
     def _keep_tending(self) -> None:
         # PipeWire can change its rate under a client, which then needs a new chain.
-        while not self._ending.wait(TENDING_S) and self._client.samplerate == self.sample_rate_hz:
+        while not self._ending.wait(TENDING_S):
+            if (rate_hz := self._client.samplerate) != self.sample_rate_hz:
+                self._new_rate_hz = rate_hz
+                return
             self._tend()
 
     def _tend(self) -> None:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from ...._errors import RunError
+from ..base import USUAL_RATE_HZ
 from ..pipewire.client import ask_for_block
 from ..pipewire.connection import Connection
 from ..pipewire.graph import Direction, Graph
@@ -18,11 +19,14 @@ SERIAL_BITS = 0xFFFFFFFF
 class PipeWireDesktop:
     """Raises NoPipeWireError if there is no server."""
 
-    def __init__(self, block_frames: int | None) -> None:
-        """Make it before the audio joins, since it asks for the block size."""
+    def __init__(self, block_frames: int | None, rate_hz: int | None = None) -> None:
+        """Make it before the audio joins, since it asks for the block size.
+
+        `rate_hz` is what the graph was last seen to run at, if that was not its usual rate.
+        """
         self.connection = Connection()
         try:
-            ask_for_block(block_frames, self.connection.look())
+            ask_for_block(block_frames, rate_hz or self.connection.look().rate_hz or USUAL_RATE_HZ)
         except BaseException:
             self.close()
             raise

@@ -4,18 +4,17 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..base import USUAL_RATE_HZ
-from .graph import Graph
-
 USUAL_BLOCK_FRAMES = 256
 """Left to itself, the server picks 1024 or more."""
 
 
-def ask_for_block(frames: int | None, graph: Graph) -> None:
-    """Before joining. With None, what was asked before stands, be it by the user's variables."""
-    if frames or not os.environ.keys() & {"PIPEWIRE_LATENCY", "PIPEWIRE_QUANTUM"}:
-        rate_hz = graph.rate_hz or USUAL_RATE_HZ
-        os.environ["PIPEWIRE_LATENCY"] = f"{frames or USUAL_BLOCK_FRAMES}/{rate_hz}"
+def ask_for_block(frames: int | None, rate_hz: int) -> None:
+    """Before joining. With None, the user's own PIPEWIRE_LATENCY gives the frames, if it is set.
+
+    The rate must be the server's: a JACK client reports this one until it is active.
+    """
+    theirs = os.environ.get("PIPEWIRE_LATENCY", "").partition("/")[0]
+    os.environ["PIPEWIRE_LATENCY"] = f"{frames or theirs or USUAL_BLOCK_FRAMES}/{rate_hz}"
 
 
 def add_properties(setting: str) -> None:
