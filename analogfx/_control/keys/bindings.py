@@ -1,4 +1,4 @@
-"""What each key does. The help screen lists those for the rack by hand."""
+"""What each key does. One that is not in the table of actions needs a line in _ui/help.py."""
 
 import os
 from typing import Self
