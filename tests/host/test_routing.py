@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.support.desktop import private_desktop
 from tests.support.host import ending, finished, playing, started, wait_for_line, wait_until
 from tests.support.jack import jack_server
 from tests.support.pipewire import CARD, pipewire_server
@@ -83,6 +84,25 @@ def test_a_late_card_is_connected_and_no_other_stands_in_for_it(pipewire, wire, 
         await_outputs(pipewire, name, [], [])
         plug(pipewire, "phones")
         await_outputs(pipewire, name, *phones)
+
+
+def test_a_desktops_choice_is_followed_but_not_its_making_up_for_a_loss(wire, name):
+    with (
+        private_desktop() as desktop,
+        playing(wire, "--name", name, environment=desktop.environment) as host,
+    ):
+
+        def microphones():
+            return {source for source, sink in desktop.links() if sink == name}
+
+        desktop.choose_default("source", "webcam")
+        wait_until(lambda: microphones() == {"webcam"}, "the user's choice")
+        desktop.unplug("webcam")
+        wait_for_line(host, "Webcam Microphone has gone")
+        wait_for_line(host, "dropouts")  # time in which to go wrong
+        assert (desktop.default("source"), microphones()) == ("usbmic", set())
+        desktop.choose_default("source", "usbmic")
+        wait_until(lambda: microphones() == {"usbmic"}, "the user's next choice")
 
 
 @pytest.mark.parametrize(
