@@ -10,6 +10,7 @@ import click
 
 from .._errors import PresetError, RunError
 from .._text import printable
+from . import calls
 from .device_options import DeviceOptions, device_options, open_or_wait
 from .options import preset_argument, set_option
 
@@ -52,6 +53,8 @@ seconds_option = click.option(
     callback=_parse_trim,
     help="Trim the input, ahead of every preset.  [default: what the g key last found, or 0]",
 )
+@click.option("--virtual-mic", is_flag=True, help="Be a microphone for calls. Needs PipeWire.")
+@click.option("--monitor", is_flag=True, help="With --virtual-mic, play to the output as well.")
 @click.option(
     "--play",
     "file",
@@ -81,6 +84,8 @@ def run(
     presets: tuple[str, ...],
     devices: DeviceOptions,
     input_db: float | None,
+    virtual_mic: bool,
+    monitor: bool,
     file: Path | None,
     record: Path | None,
     record_dry: bool,
@@ -116,6 +121,8 @@ def run(
     request = devices.request(preferred_rate_hz=own_rate_hz)
     if loop:
         request = replace(request, input_channels=())
+    if virtual_mic or monitor:
+        request = calls.request_for_a_call(request, devices.backend, virtual_mic, monitor)
     with suppress(WaitStopped), ExitStack() as stack:
         sources: list[Source] = []
         if osc is not None:
@@ -127,13 +134,19 @@ def run(
             from .._control.midi.port import MidiPort
 
             sources.append(port := stack.enter_context(MidiPort(midi, devices.wait)))
-        driver, seconds = open_or_wait(devices.backend, request, seconds)
-        stack.enter_context(driver)
+        if virtual_mic:
+            driver, seconds = calls.open_for_a_call(devices.backend, request, seconds, stack)
+        else:
+            driver, seconds = open_or_wait(devices.backend, request, seconds)
+            stack.enter_context(driver)
         stack.callback(_list_unsaved, desk)
         stack.callback(_finish_recording, recorder)
         if record:
             recorder.start()
-        session = Session(desk, driver, recorder=recorder, loop=loop, seconds=seconds)
+        warning = calls.WARNING if virtual_mic else ""
+        session = Session(
+            desk, driver, recorder=recorder, loop=loop, seconds=seconds, message=warning
+        )
         play(session, sources, no_ui, more_midi=port.take if port else None)
     if recorder.failed:
         raise RunError("A recording was cut short.")

@@ -6,7 +6,7 @@ from ..._errors import RunError, UsageError
 from .base import Backend, Request
 from .jack.backend import JackBackend
 from .jack.cards import MissingCardError
-from .jack.library import NoServerError, unannounced_pipewire
+from .jack.library import NoServerError, jackd_is_running, unannounced_pipewire, under_pw_jack
 from .null import NullBackend
 from .plugin.backend import NoPlugInError, PlugInBackend
 from .portaudio.backend import PortAudioBackend
@@ -16,6 +16,8 @@ __all__ = ["Backend", "Request", "open_backend"]
 
 def open_backend(name: str, request: Request) -> Backend:
     """The back end that --backend names. `auto` never means null: silence would be a surprise."""
+    if request.virtual_mic and jackd_is_running() and not under_pw_jack():
+        raise RunError("--virtual-mic is made in PipeWire, but jackd is running. Stop jackd.")
     if name == "null":
         return NullBackend(request)
     if name == "jack":
@@ -28,7 +30,7 @@ def open_backend(name: str, request: Request) -> Backend:
 
 
 def _open_best(request: Request) -> Backend:
-    if not request.connect:
+    if not request.connect or request.virtual_mic:
         return _join_server(request)  # PortAudio would go straight onto the loudspeakers
     names = [name for name in (request.input, request.output) if name is not None]
     if any(name.strip().isdecimal() for name in names):
@@ -49,7 +51,8 @@ def _join_server(request: Request) -> Backend:
     graph = unannounced_pipewire()
     if graph is None:
         return JackBackend(request)
-    if request.connect and not (request.wait or graph.devices("input") or graph.devices("output")):
+    needs_server = request.wait or request.virtual_mic or not request.connect
+    if not (needs_server or graph.devices("input") or graph.devices("output")):
         with suppress(RunError, UsageError):  # it may be there only for video, beside PulseAudio
             return PortAudioBackend(request)
     if request.rate_hz not in (None, graph.rate_hz):

@@ -40,6 +40,8 @@ class Request:
     client_name: str | None = None
     connect: bool = True
     """Whether to connect JACK's ports to the sound card's."""
+    virtual_mic: bool = False
+    """Whether a call listens: only PipeWire will do, and both outputs get their mean."""
     wait: bool = False
     """Whether to wait for a server or a named device that is not there yet."""
 

@@ -137,7 +137,7 @@ class JackBackend(Backend):
             cables = self._router.cables
         self._planned = self._router.cables
         self._patchbay = Patchbay(self._jack, self._client, cables)
-        self.input_name, self.output_name = self._router.input.name, self._router.output.name
+        self.input_name, self.output_name = self._router.input.name, self._router.output_name
 
     def _activate(self) -> None:
         client, numbers = self._client, range(1, MAX_LIVE_CHANNELS + 1)
@@ -190,7 +190,7 @@ class JackBackend(Backend):
         self._engine.set_mono(router.mono)
         self._patchbay.tend()
         self.unplugged = router.labels(self._patchbay.unplugged)
-        self.input_name, self.output_name = router.input.name, router.output.name
+        self.input_name, self.output_name = router.input.name, router.output_name
 
     def _tend_latency(self) -> None:
         if self._native is None:

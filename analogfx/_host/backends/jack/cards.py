@@ -9,7 +9,7 @@ from ..base import MissingDeviceError
 
 Direction = Literal["input", "output"]
 
-VIRTUAL_MIC = "analogfx_mic"
+VIRTUAL_MIC, VIRTUAL_MIC_LABEL = "analogfx_mic", "analogfx Microphone"
 PLACEHOLDER = "auto_null"
 """The desktop's "Dummy Output", while it has no card."""
 
@@ -30,6 +30,8 @@ class Node:
     """Where the desktop sends sound now, perhaps only because another device has gone."""
     chosen: bool = False
     """What the user picked as the default."""
+    priority: int = 0
+    """Its claim to be the default."""
 
 
 class Desktop(Protocol):
@@ -123,6 +125,7 @@ def default_card(cards: Sequence[Card]) -> Card | None:
     """Never one that would bring our own output back in."""
     safe = [card for card in cards if not (card.monitor or card.is_virtual_mic)]
     safe = [card for card in safe if card.node.name != PLACEHOLDER]
+    safe.sort(key=lambda card: -card.node.priority)
     ranked = [card for card in safe if card.node.default] + [card for card in safe if card.hardware]
     return ranked[0] if ranked else None
 

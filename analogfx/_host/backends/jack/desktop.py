@@ -68,5 +68,6 @@ def _nodes_by_serial(graph: Graph) -> dict[int, Node]:
                 label=node.label,
                 default=offered and graph.default(direction) is node,
                 chosen=offered and graph.chosen.get(direction) == node.name,
+                priority=node.priority,
             )
     return found

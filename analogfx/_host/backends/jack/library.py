@@ -49,8 +49,11 @@ def is_pipewires(jack: Any) -> bool:
 
 def unannounced_pipewire() -> Graph | None:
     """The running PipeWire, unless the user has chosen a library by `pw-jack` or by jackd."""
-    under_pw_jack = "pipewire-0.3/jack" in os.environ.get("LD_LIBRARY_PATH", "")
-    return None if under_pw_jack or jackd_is_running() else look_once()
+    return None if under_pw_jack() or jackd_is_running() else look_once()
+
+
+def under_pw_jack() -> bool:
+    return "pipewire-0.3/jack" in os.environ.get("LD_LIBRARY_PATH", "")
 
 
 def jackd_is_running() -> bool:

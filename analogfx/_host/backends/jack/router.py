@@ -4,7 +4,7 @@ from typing import Any
 
 from ...engine import MAX_LIVE_CHANNELS
 from ..base import Request
-from .cards import Card, Desktop, list_cards
+from .cards import VIRTUAL_MIC_LABEL, Card, Desktop, list_cards
 from .choice import Choice
 from .patchbay import Cable
 from .pedals import one_port_each
@@ -28,6 +28,7 @@ class Router:
         ends = (self.input, self.output) if request.connect else ()
         self._ends = [end for end in ends if end.channels != ()]
         self._connects = request.connect
+        self._for_a_call = request.virtual_mic
         self._pedals: set[str] = set()
         self._view: list[list[Card]] = []
         self._steady_looks = 0
@@ -65,7 +66,12 @@ class Router:
     @property
     def mono(self) -> bool:
         """Whether a single socket has to carry left and right."""
-        return len(self.output.channels or self.output.sockets) == 1
+        return self._for_a_call or len(self.output.channels or self.output.sockets) == 1
+
+    @property
+    def output_name(self) -> str:
+        names = [VIRTUAL_MIC_LABEL if self._for_a_call else "", self.output.name]
+        return " and ".join(filter(None, names))
 
     @property
     def lacks_output(self) -> bool:

@@ -37,6 +37,8 @@ class Node:
     """Those that the registry announces, which are not all."""
     ports: tuple[Port, ...] = ()
     """In the order of their channels."""
+    process: str = ""
+    """The id of the process that made it, as the server sees that. Empty for its own."""
 
     @property
     def name(self) -> str:

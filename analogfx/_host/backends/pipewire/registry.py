@@ -31,8 +31,12 @@ def assemble(
             serial=_number(said, "object.serial"),
         )
         ports[_number(said, "node.id")].append(port)
+    processes = {n: said.get("pipewire.sec.pid", "") for n, said in kinds["Client"].items()}
     return Graph(
-        nodes=tuple(Node(n, said, tuple(ports[n])) for n, said in kinds["Node"].items()),
+        nodes=tuple(
+            Node(n, said, tuple(ports[n]), processes.get(_number(said, "client.id"), ""))
+            for n, said in kinds["Node"].items()
+        ),
         links=tuple(
             Link(n, _number(said, "link.output.port"), _number(said, "link.input.port"))
             for n, said in kinds["Link"].items()

@@ -112,7 +112,7 @@ class PlugInBackend(Backend):
 
     def _name_cards(self) -> None:
         self.unplugged = self._router.labels(self._patchbay.unplugged)
-        self.input_name, self.output_name = self._router.input.name, self._router.output.name
+        self.input_name, self.output_name = self._router.input.name, self._router.output_name
 
 
 def _on_the_plug_in(asked: Request, server_rate_hz: int | None) -> Request:
