@@ -11,6 +11,7 @@ TEST_PACKAGES := $(PLAY_PACKAGES) \
 	fish \
 	git \
 	jackd2 \
+	libasound2-dev \
 	ngspice \
 	pipewire \
 	pipewire-jack \

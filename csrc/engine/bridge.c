@@ -74,7 +74,7 @@ void afx_bridge_free(afx_bridge *b) {
 }
 
 double afx_bridge_delay_s(const afx_bridge *b) {
-    const double frames = atomic_load(&b->wanted_backlog) + (double)b->resampler.taps / 2;
+    const double frames = atomic_load(&b->wanted_backlog) + (double)b->resampler.taps / 2 + 1;
     return frames / b->config.input_rate_hz;
 }
 

@@ -1,5 +1,6 @@
-"""A sound card made of two files, through ALSA's `file` plug-in. It is bit-exact, and not paced."""
+"""Sound cards for ALSA: one made of files, bit-exact and not paced, and others that keep time."""
 
+import subprocess
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
@@ -44,6 +45,41 @@ class FileCard:
     def heard(self):
         """The output so far. It starts with a few blocks of the driver's own silence."""
         return np.fromfile(self._sink, np.float32).reshape(-1, 2)
+
+
+def build_paced_plug_in(folder):
+    library = folder / "paced.so"
+    source = Path(__file__).with_name("paced_card.c")
+    subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library, "-lasound", "-lm"], check=True)
+    return library
+
+
+class PacedCards:
+    """Cards of paced_card.c. Each is also there behind ALSA's mixing layer, as `NAME_plug`."""
+
+    def __init__(self, folder, plug_in):
+        self._folder, self._sockets = folder, {}
+        self._configuration = folder / "paced.conf"
+        self._configuration.write_text(f'{BASE}pcm_type.paced.lib "{plug_in}"\n')
+        self.environment = without_sound(folder) | {"ALSA_CONFIG_PATH": str(self._configuration)}
+
+    def add(self, name, sockets, rate_hz=48_000):
+        self._sockets[name] = sockets
+        settings = f'sockets "{sockets}"; rate_hz "{rate_hz}"; plug "{self._folder / name}"'
+        with self._configuration.open("a") as file:
+            file.write(f"pcm.{name} {{ type paced; {settings} }}\n")
+            file.write(f"pcm.{name}_plug {{ type plug; slave.pcm {name} }}\n")
+        self.plug_in(name)
+
+    def plug_in(self, name):
+        (self._folder / name).touch()
+
+    def unplug(self, name):
+        (self._folder / name).unlink()
+
+    def heard(self, name):
+        samples, sockets = np.fromfile(self._folder / name, np.float32), self._sockets[name]
+        return samples[: len(samples) // sockets * sockets].reshape(-1, sockets)
 
 
 def without_sound(folder):

@@ -29,9 +29,12 @@ def load() -> Any:
 
 def _start() -> Any:
     try:
+        imported_before = "sounddevice" in sys.modules
         import sounddevice
 
-        if not sounddevice._initialized:
+        # PortAudio counts its users. Each must be counted, or a `release` that was left behind
+        # could stop it under the next. The first import counts as one.
+        if imported_before:
             sounddevice._initialize()
         atexit.unregister(sounddevice._exit_handler)  # `release` does its work, and cannot hang
     except OSError as error:
