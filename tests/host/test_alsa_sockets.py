@@ -11,7 +11,7 @@ from analogfx._host.backends import Request, open_backend
 from analogfx._host.backends.base import MissingDeviceError
 from analogfx._host.engine import Engine
 from tests.support.alsa import PacedCards, build_paced_plug_in
-from tests.support.host import finished, wait_until
+from tests.support.host import finished, playing, wait_for_line, wait_until
 
 
 @pytest.fixture(scope="module")
@@ -128,9 +128,19 @@ def test_a_card_that_is_plugged_in_later_is_found(cards):
 def test_a_card_that_vanishes_is_waited_for_and_no_other_stands_in(cards, leaver):
     with wired("headset", "quad", output_channels=(2,)) as (backend, _):
         cards.unplug(leaver)
-        wait_until(lambda: not backend.running, "the loss")
     with pytest.raises(RunError, match=f"{leaver} .* is not there"):
         backend.successor()
     cards.plug_in(leaver)
     with backend.successor() as successor:
         assert (successor.description, successor.wiring) == (backend.description, backend.wiring)
+
+
+@pytest.mark.slow
+def test_the_sound_returns_with_a_resampled_input_that_was_unplugged(cards, wire):
+    with playing(wire, "--input", "headset", "--output", "quad", "--output-channels", 3) as host:
+        cards.unplug("headset")
+        wait_for_line(host, "The audio stopped")
+        silent_frames = len(cards.heard("quad"))
+        cards.plug_in("headset")
+        wait_until(lambda: cards.heard("quad")[silent_frames:, 2].any(), "the tone")
+    assert not cards.heard("quad")[:, [0, 1, 3]].any()

@@ -1,4 +1,4 @@
-"""The bridge between two clocks, in simulated time, against the tone that physics says comes out."""
+"""The bridge between two clocks, in simulated time, against the tone that must come out."""
 
 from dataclasses import dataclass
 

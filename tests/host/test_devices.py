@@ -62,6 +62,30 @@ def test_a_replugged_device_is_found_under_its_new_numbers_and_no_other_stands_i
         find_again(others, "input", lost)
 
 
+def test_an_identical_card_that_was_there_all_along_does_not_stand_in():
+    twin = device(2, "Box: USB Audio (hw:2,0)", 2, 2)
+    lost = device(1, "Box: USB Audio (hw:1,0)", 2, 2, namesakes=(twin.label,))
+    with pytest.raises(RunError):
+        find_again([twin], "output", lost)
+
+
+@pytest.mark.parametrize(
+    ("name", "asked_for"),
+    [
+        ("Monitor of Studio Monitor", "monitor of studio"),
+        ("studio monitor.monitor", ".monitor"),
+        ("Studio Monitor [Loopback]", "loopback"),
+    ],
+)
+def test_a_monitor_is_the_input_only_if_it_is_asked_for_as_such(name, asked_for):
+    monitor = device(0, name, 2, 0, default_for=("input",))
+    assert find_device([monitor], "input", asked_for) is monitor
+    with pytest.raises(UsageError, match="no input device"):
+        find_device([monitor], "input", "studio monitor")
+    with pytest.raises(UsageError, match="would feed back"):
+        default_device([monitor], "input")
+
+
 def test_devices_lists_the_card_with_its_number(card):
     result = finished("devices", environment=card.environment)
     row = result.stdout.splitlines()[1]

@@ -73,3 +73,14 @@ def test_a_rate_that_is_not_the_servers_is_refused_with_the_one_that_is(server):
     assert result.returncode == 2
     assert "cannot run at 44100 Hz" in result.stderr
     assert "48000" in result.stderr
+
+
+def test_a_devices_monitor_ports_are_not_taken_for_its_input(server, name):
+    with server.client(exact=name) as card:
+        card.inports.register("playback_1")
+        card.outports.register("monitor_1")
+        card.activate()
+        arguments = ("vocal", *PORTAUDIO, "--input", name, "--output", name, "--seconds", 0.1)
+        result = finished("run", *arguments, environment=server.environment)
+    assert result.returncode == 2
+    assert "only the monitor of its output" in result.stderr

@@ -14,6 +14,8 @@ from analogfx._host.backends.addresses import address_of
 from analogfx._host.backends.base import Request
 from analogfx._host.backends.jack.backend import JackBackend
 from analogfx._host.backends.jack.callbacks import NativeCallbacks
+from analogfx._host.backends.portaudio.bridge import CALLBACKS, Bridge
+from analogfx._host.backends.portaudio.rates import Rates
 from analogfx._host.engine import Engine, Wiring
 from analogfx._host.ring import Ring
 from tests.support.effects import WORKING, bursts
@@ -40,6 +42,23 @@ def portaudio(engine, allocate):
         for frames, flags in [(1, 0), (64, 2), (len(dry), 0)]:
             numbers = map(ctypes.c_ulong, (frames, flags))
             process.watch_portaudio(callback, *buffers, *numbers, pointer(engine.handle))
+
+    yield play
+
+
+@contextmanager
+def bridged(engine, allocate):
+    bridge = Bridge(engine, Rates(16_000, 48_000), 4096)
+    names = ["afx_jack_new"] if allocate else CALLBACKS.values()
+    dry, wet = bursts(0.1), bursts(0.1)
+    buffers = [ctypes.c_void_p(side.ctypes.data) for side in (dry, wet)]
+
+    def play():
+        # The input comes in floods and droughts, so the ring overflows and runs dry.
+        for frames in (4096, 4096, 4096, 4096, *12 * [1]):
+            for name, count in zip(names, (frames, 1024), strict=False):
+                numbers = map(ctypes.c_ulong, (count, 0))
+                process.watch_portaudio(pointer(name), *buffers, *numbers, pointer(bridge.pair))
 
     yield play
 
@@ -109,7 +128,8 @@ def show(engine, play):
 
 
 if __name__ == "__main__":
-    driver, allocate = {"portaudio": portaudio, "jack": jack}[sys.argv[1]], len(sys.argv) > 2
+    drivers = {"portaudio": portaudio, "bridged": bridged, "jack": jack}
+    driver, allocate = drivers[sys.argv[1]], len(sys.argv) > 2
     engine = Engine(Processor(WORKING), Wiring((0, 1), 2))
     with driver(engine, allocate) as play:
         if allocate:

@@ -11,7 +11,7 @@ import pytest
 from tests.support.jack import jack_server
 
 HERE = Path(__file__).parent
-DRIVERS = ["portaudio", pytest.param("jack", marks=pytest.mark.xdist_group("jackd"))]
+DRIVERS = ["portaudio", "bridged", pytest.param("jack", marks=pytest.mark.xdist_group("jackd"))]
 
 
 @pytest.fixture(scope="module")

@@ -44,7 +44,6 @@ static snd_pcm_sframes_t transfer(snd_pcm_ioplug_t *pcm, const snd_pcm_channel_a
                                   snd_pcm_uframes_t offset, snd_pcm_uframes_t frames) {
     card *c = (card *)pcm;
     float *samples = (float *)areas->addr + offset * pcm->channels;
-    if (is_unplugged(c)) return -ENODEV;
     if (pcm->stream == SND_PCM_STREAM_PLAYBACK)
         return write(c->plug, samples, frames * pcm->channels * sizeof(float)) < 0 ? -EIO : frames;
     for (snd_pcm_uframes_t i = 0; i < frames; i++, c->heard++)
@@ -54,6 +53,10 @@ static snd_pcm_sframes_t transfer(snd_pcm_ioplug_t *pcm, const snd_pcm_channel_a
 }
 
 static int events(snd_pcm_ioplug_t *pcm, struct pollfd *fds, unsigned count, unsigned short *got) {
+    if (is_unplugged((card *)pcm)) { /* as the kernel reports it */
+        *got = POLLERR;
+        return snd_pcm_ioplug_set_state(pcm, SND_PCM_STATE_DISCONNECTED);
+    }
     const bool ready = snd_pcm_avail_update(pcm->pcm) >= (snd_pcm_sframes_t)pcm->period_size;
     *got = !ready ? 0 : pcm->stream == SND_PCM_STREAM_CAPTURE ? POLLIN : POLLOUT;
     return 0;
