@@ -1,6 +1,7 @@
 """Loading PortAudio and letting go of it, neither of which can be taken for granted."""
 
 import atexit
+import itertools
 import os
 import shutil
 import sys
@@ -20,6 +21,8 @@ INSTALL_COMMANDS = {
     "brew": "brew install portaudio",
 }
 
+_loads = itertools.count()
+
 
 def load() -> Any:
     """The sounddevice module, with PortAudio started and its list of devices made."""
@@ -29,12 +32,11 @@ def load() -> Any:
 
 def _start() -> Any:
     try:
-        imported_before = "sounddevice" in sys.modules
         import sounddevice
 
         # PortAudio counts its users. Each must be counted, or a `release` that was left behind
-        # could stop it under the next. The first import counts as one.
-        if imported_before:
+        # could stop it under the next. The import has counted the first.
+        if next(_loads) or not sounddevice._initialized:
             sounddevice._initialize()
         atexit.unregister(sounddevice._exit_handler)  # `release` does its work, and cannot hang
     except OSError as error:
