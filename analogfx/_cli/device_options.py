@@ -107,7 +107,7 @@ def device_options(channels_metavar: str, channels_help: str) -> Callable[[Comma
             "--backend",
             type=click.Choice(["auto", "jack", "portaudio", "null"]),
             default="auto",
-            help="auto takes JACK if it is running, else PortAudio. null needs no sound card.",
+            help="auto takes a running JACK or PipeWire, else PortAudio. null needs no card.",
         ),
         click.option("--input", "source", metavar="DEVICE", help="By number, or part of its name."),
         click.option("--output", "sink", metavar="DEVICE", help="Likewise. See: analogfx devices"),

@@ -98,7 +98,9 @@ def test_it_plays_on_when_pipewire_changes_block_size_and_latency_at_once(
     ):
         fx.send_signal(signal.SIGSTOP)  # so that it gets both pieces of news together
         pipewire.set_block(1024)
-        pipewire.run("jack_connect", "earlier:out_1", f"{name}:in_1")
+        pipewire.run(
+            "pw-cli", "create-link", "earlier", "out_1", name, "in_1", "object.linger=true"
+        )
         time.sleep(0.1)  # for a cycle to fall due
         fx.send_signal(signal.SIGCONT)
         wait_for_line(fx, "block 1024,")

@@ -22,6 +22,7 @@ class Patchbay:
         self._waiting = set(cables)
         self._unseen_looks: dict[Cable, int] = {}
         self._pulled: set[Cable] = set()  # which PipeWire goes on showing for a moment
+        self._planned: frozenset[Cable] = frozenset()  # a virtual card is not marked physical
         self._hardware: set[str] = set()
         self.cables = frozenset(self._waiting)
         """Connected or waiting. Any thread may read this, and the next."""
@@ -38,6 +39,7 @@ class Patchbay:
             self._unseen_looks.pop(cable, None)
         self._pulled = {*self._pulled, *old} - new
         self._waiting |= new - old
+        self._planned = new
         self.cables = self.cables - (old - new) | (new - old)
 
     def tend(self) -> None:
@@ -46,7 +48,7 @@ class Patchbay:
         for name, port in ours.items():
             for peer in client.get_all_connections(port):
                 seen.add(Cable(name, peer.name))
-                if peer.is_physical:
+                if peer.is_physical or Cable(name, peer.name) in self._planned:
                     self._hardware.add(peer.name)
         self._pulled &= seen
         seen -= self._pulled
