@@ -42,7 +42,7 @@ def _pipewire_rows(graph: "Graph") -> list[str]:
         if not ways:
             continue
         has_twin = any(n.label == node.label and n != node for w in ways for n in graph.devices(w))
-        label = f"{node.label} [{node.name}]" if has_twin else node.label
+        label = f"{node.label} ({node.name})" if has_twin else node.label
         counts = len(node.sockets("input")), len(node.sockets("output"))
         default_for = tuple(way for way in ways if graph.default(way) == node)
         rows.append(_row("", counts, graph.rate_hz, f"{label} (PipeWire)", default_for))

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tests.support.alsa import file_card
+from tests.support.alsa import BASE, file_card
 from tests.support.desktop import private_desktop
 from tests.support.host import ending, finished, playing, wait_for_line, wait_until
 
@@ -43,7 +43,14 @@ def test_devices_lists_the_cards_as_the_desktop_names_them(desktop):
 
 
 def test_one_socket_of_a_named_card_reaches_the_speakers_whole(desktop, route, wire, name):
-    options = ("--input", "Webcam Microphone", "--input-channels", 2, "--output", "laptop")
+    options = (
+        "--input",
+        "Webcam Microphone (PipeWire)",
+        "--input-channels",
+        2,
+        "--output",
+        "laptop",
+    )
     with (
         playing(wire, "--name", name, "--block", 2048, *options, environment=route) as host,
         desktop.talking("webcam", peaks=(0.4, 0.1)),
@@ -51,6 +58,8 @@ def test_one_socket_of_a_named_card_reaches_the_speakers_whole(desktop, route, w
     ):
         await_ends(desktop, name, "webcam", "speakers")
         room.await_peak(0.1)
+        host.terminate()
+        assert "has gone" not in ending(host).stdout
     assert "block 2048," in host.heading
 
 
@@ -72,6 +81,23 @@ def test_it_follows_the_users_default_but_never_falls_onto_the_speakers(desktop,
         desktop.choose_default("source", "usbmic")
         desktop.choose_default("sink", "speakers")
         await_ends(desktop, name, "usbmic", "speakers")
+
+
+def test_a_colon_in_a_cards_name_does_not_make_its_monitor_an_input(desktop, wire):
+    desktop.run("pw-cli", "create-node", "adapter", PHONES.replace("= phones", "= cans"))
+    wait_until(lambda: "cans:monitor_FR" in desktop.ports(), "the headphones")
+    result = finished(
+        "run", wire, "--input", "cans", "--seconds", 0.1, environment=desktop.environment
+    )
+    desktop.run("pw-cli", "destroy", "cans")
+    assert result.returncode == 2
+    assert "Monitor of USB: Phones" in result.stderr
+
+
+def test_a_rate_that_is_not_the_servers_goes_through_the_plug_in(desktop, wire):
+    alsa = {k: v for k, v in desktop.without_jack_library().items() if k.startswith("ALSA")}
+    with playing(wire, "--rate", 44_100, environment=desktop.environment | alsa) as host:
+        assert "through ALSA), 44.1 kHz" in host.heading
 
 
 def test_with_no_way_in_it_names_the_package(desktop, wire):
@@ -97,14 +123,8 @@ def test_portaudios_own_names_work_beside_pipewire(desktop, wire):
 
 
 def test_a_running_jackd_goes_before_pipewire(desktop, server, wire, name):
-    with playing(
-        wire,
-        "--name",
-        name,
-        environment=desktop.environment
-        | server.environment
-        | {"PIPEWIRE_REMOTE": desktop.environment["PIPEWIRE_REMOTE"]},
-    ):
+    jackd = {"JACK_DEFAULT_SERVER": server.name}
+    with playing(wire, "--name", name, environment=desktop.environment | jackd):
         assert server.connections(name)["out_1"] == ["system:playback_1"]
 
 
@@ -117,6 +137,14 @@ def test_the_block_is_asked_of_the_server_and_counted_as_latency(pipewire, wire,
     assert f"block {frames}," in host.heading
     latency_ms = float(re.search(r"latency ([\d.]+) ms", host.heading)[1])
     assert latency_ms == pytest.approx(frames / 48, abs=0.05)  # there is only an output
+
+
+def test_a_pipewire_with_no_card_gives_way_to_portaudio(pipewire, wire, tmp_path):
+    pipewire.unplug_card()
+    configuration = tmp_path / "default.conf"
+    configuration.write_text(BASE + "pcm.default { type null }\n")
+    environment = pipewire.unprepared | {"ALSA_CONFIG_PATH": str(configuration)}
+    assert "(ALSA)" in finished("run", wire, "--seconds", 0.1, environment=environment).stdout
 
 
 def test_it_outlives_the_server_and_then_ends_cleanly(pipewire, wire, name):

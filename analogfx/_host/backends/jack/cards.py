@@ -76,7 +76,7 @@ class Card:
     def names(self) -> tuple[str, ...]:
         if self.monitor:
             return self.label, f"{self.node.name}.monitor", f"{self.client}:monitor"
-        return self.label, self.node.name, self.client
+        return self.label, self.node.name, self.client, f"{self.label} ({self.node.name})"
 
     @property
     def is_virtual_mic(self) -> bool:
@@ -104,9 +104,9 @@ def list_cards(client: Any, direction: Direction, desktop: Desktop) -> list[Card
     kind = {"is_output" if direction == "input" else "is_input": True}
     groups: dict[tuple[str, Node, bool], list[Any]] = {}
     for port in client.get_ports(is_audio=True, **kind):
-        owner, _, socket = port.name.partition(":")
+        owner = port.name.partition(":")[0]
         node = desktop.node(port) or Node(name=owner, label=owner)
-        monitor = direction == "input" and socket.startswith("monitor")
+        monitor = direction == "input" and ":monitor" in port.name  # a label may hold a colon too
         groups.setdefault((owner, node, monitor), []).append(port)
     return [
         Card(
@@ -132,7 +132,7 @@ def default_card(cards: Sequence[Card]) -> Card | None:
 
 def find_card(cards: Sequence[Card], direction: Direction, wanted: str) -> Card:
     """The one card with that name, or else with that text in its name or in its ports' names."""
-    text = wanted.strip().casefold()
+    text = wanted.strip().casefold().removesuffix(" (pipewire)")  # as `devices` lists it
     able = [card for card in cards if direction == "output" or not card.is_virtual_mic]
     alike = [card for card in cards if text and _holds(card.names + card.ports, text)]
     fitting = [c for c in alike if c in able and (not c.monitor or _asks_for_monitor(c, text))]

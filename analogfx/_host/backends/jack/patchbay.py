@@ -62,7 +62,8 @@ class Patchbay:
         self._waiting -= seen
         self._unseen_looks |= dict.fromkeys(seen, 0)
         self.cables = frozenset(self._waiting | self._unseen_looks.keys())
-        gone = self._hardware.intersection(cable.theirs for cable in self._waiting)
+        awaited = self._hardware.intersection(cable.theirs for cable in self._waiting)
+        gone = [name for name in awaited if not self._exists(name)]
         self.unplugged = tuple(sorted({name.partition(":")[0] for name in gone}))
 
     def _ours(self) -> dict[str, Any]:
