@@ -11,20 +11,21 @@ from tests.support.alsa import without_sound
 from tests.support.command import command
 from tests.support.desktop import private_desktop
 from tests.support.host import TIMEOUT_S, playing, started, wait_for_line, wait_until
-from tests.support.remote import QUIET
+from tests.support.remote import QUIET, free_port, osc, send
 
 MIC = "analogfx_mic"
 RAW, OURS = 0.4, 0.04
 WARNING = "falls back to the raw microphone"
-on_both_routes = pytest.mark.parametrize("route", ["jack library", "alsa plug-in"])
+NEWER = pytest.param("newer pipewire", marks=pytest.mark.slow)
+on_every_route = pytest.mark.parametrize("route", ["jack library", "alsa plug-in", NEWER])
 mainly_on_jack = pytest.mark.parametrize(
-    "route", ["jack library", pytest.param("alsa plug-in", marks=pytest.mark.slow)]
+    "route", ["jack library", pytest.param("alsa plug-in", marks=pytest.mark.slow), NEWER]
 )
 
 
 @pytest.fixture
-def desktop():
-    with private_desktop() as desktop:
+def desktop(route):
+    with private_desktop(newer=route == "newer pipewire") as desktop:
         yield desktop
 
 
@@ -41,7 +42,7 @@ def route():
 
 @pytest.fixture
 def environment(desktop, route):
-    return desktop.environment if route == "jack library" else desktop.without_jack_library()
+    return desktop.without_jack_library() if route == "alsa plug-in" else desktop.environment
 
 
 @pytest.fixture
@@ -66,7 +67,7 @@ def reaches_speakers(desktop):
     return any(to == "speakers" for _, to in desktop.links())
 
 
-@on_both_routes
+@on_every_route
 def test_a_call_hears_the_chain_as_long_as_the_process_lives(desktop, on_air):
     with talking(desktop), on_air() as process:
         assert desktop.default("source") == "usbmic"
@@ -150,6 +151,29 @@ def test_a_second_analogfx_neither_hears_it_nor_makes_another(desktop, on_air, p
             call.await_peak(OURS)
             assert listeners(desktop, MIC) == {"parec"}
             assert desktop.nodes().count(MIC) == 1
+
+
+@pytest.mark.slow
+def test_a_muted_caller_is_still_muted_after_a_restart_of_the_server(desktop, on_air):
+    port = free_port()
+    with on_air("--osc", port) as process:
+        send(port, osc("/mute", 1))
+        wait_for_line(process, "MUTED")
+        desktop.restart()
+        wait_until(lambda: listeners(desktop, "analogfx") == {MIC}, "the microphone to return")
+        wait_until(lambda: listeners(desktop, "usbmic") == {"analogfx"}, "the input to return")
+        with talking(desktop), desktop.call(MIC) as call:
+            assert not call.listen(0.5).any()
+            send(port, osc("/mute", 0))
+            call.await_peak(OURS)
+
+
+@pytest.mark.slow
+def test_beside_jackd_it_refuses_rather_than_stay_silent(server, preset, environment):
+    both = environment | {"JACK_DEFAULT_SERVER": server.name}
+    with started("run", preset, "--virtual-mic", environment=both) as process:
+        assert process.wait(TIMEOUT_S) == 1
+        assert "jackd is running" in process.stderr.read()
 
 
 def test_the_desktops_own_mute_silences_it(desktop, on_air):

@@ -5,6 +5,7 @@ It has `speakers` and two stereo microphones, `webcam` and `usbmic`. The second 
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -17,6 +18,7 @@ import soundfile
 from .alsa import BASE, without_sound
 from .host import wait_until
 from .jack import TETHERED, Graph
+from .pipewire import newer_variables
 
 RATE_HZ = 48_000
 TALK_S = 60
@@ -39,7 +41,7 @@ SESSION = 'load_module("metadata")\ndefault_access.enable()\ndevice_defaults.ena
 class Desktop(Graph):
     """Run the product with `environment` added to its own. There is no `pw-jack` in that."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, newer=False):
         self._folder = folder
         self._servers, self._microphones = [], {}
         bus = f"unix:path={folder}/bus"
@@ -53,6 +55,10 @@ class Desktop(Graph):
             "PIPEWIRE_REMOTE": "pipewire-0",
             "PULSE_SERVER": f"unix:{folder}/pulse/native",
         }
+        if newer:
+            self.environment |= newer_variables()
+            shutil.copytree(self.environment["PIPEWIRE_CONFIG_DIR"], folder / "pipewire")
+            self.environment["PIPEWIRE_CONFIG_DIR"] = str(folder / "pipewire")
         self._write("pipewire/pipewire.conf.d/desktop.conf", SERVER % (RATE_HZ, RATE_HZ))
         self._write("wireplumber/main.lua.d/90-enable-all.lua", SESSION)
         self._write("wireplumber/bluetooth.lua.d/90-enable-all.lua", "")
@@ -229,9 +235,9 @@ class Call:
 
 
 @contextmanager
-def private_desktop():
+def private_desktop(newer=False):
     with tempfile.TemporaryDirectory(prefix="analogfx-") as folder:
-        desktop = Desktop(Path(folder))
+        desktop = Desktop(Path(folder), newer)
         try:
             desktop.start()
             yield desktop

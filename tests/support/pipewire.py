@@ -69,7 +69,7 @@ class PipeWireServer(Graph):
             "LD_LIBRARY_PATH": subprocess.check_output(show, text=True),
         }
         if newer:
-            self.environment |= _newer_variables()
+            self.environment |= newer_variables()
 
     @property
     def unprepared(self):
@@ -124,7 +124,7 @@ class PipeWireServer(Graph):
         raise AssertionError(f"PipeWire dropped a cycle in each of {MOST_TAKES} takes.")
 
 
-def _newer_variables():
+def newer_variables():
     assert NEWER.exists(), f"`make test-slow` unpacks the newer PipeWire into {NEWER}."
     (modules,) = NEWER.glob("usr/lib/*/pipewire-0.3")
     return {
