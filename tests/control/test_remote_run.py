@@ -13,7 +13,7 @@ from tests.support.alsa import without_sound
 from tests.support.host import ending, finished, playing, wait_for_line, with_prelude
 from tests.support.jack import jack_server, unique
 from tests.support.pedal import pedal
-from tests.support.pipewire import pipewire_server
+from tests.support.pipewire import newer_pipewire_server, pipewire_server
 from tests.support.remote import (
     control_change,
     free_port,
@@ -57,7 +57,12 @@ def show(tmp_path):
 
 @pytest.mark.parametrize(
     ("make_server", "callback"),
-    [(jack_server, "native"), (jack_server, "python"), (pipewire_server, "native")],
+    [
+        (jack_server, "native"),
+        (jack_server, "python"),
+        (pipewire_server, "native"),
+        pytest.param(newer_pipewire_server, "native", marks=pytest.mark.slow),
+    ],
 )
 def test_midi_in_moves_a_knob_works_a_footswitch_and_changes_preset(show, make_server, callback):
     with (
@@ -170,7 +175,10 @@ def test_midi_without_a_sequencer_or_its_library_says_what_to_do(tmp_path, prelu
     assert len(result.stderr.splitlines()) == 1
 
 
-@pytest.mark.parametrize("make_server", [jack_server, pipewire_server])
+@pytest.mark.parametrize(
+    "make_server",
+    [jack_server, pipewire_server, pytest.param(newer_pipewire_server, marks=pytest.mark.slow)],
+)
 def test_osc_moves_a_knob_bypasses_and_changes_preset(show, make_server):
     port = free_port()
     with make_server() as server, pedal(server) as ear, show(server, ear, "--osc", port) as host:
