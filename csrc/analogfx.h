@@ -321,6 +321,8 @@ void afx_jack_shut_down_in_python(void *jack);
 /* [any] The chain's delay, and a JackLatencyCallback that adds it to the ports' latencies. */
 void afx_jack_set_latency(afx_jack *jack, uint32_t frames);
 void afx_jack_pass_latency(int mode, void *jack);
+/* [any] A latency callback that changes nothing. With none, PipeWire would put in its own. */
+void afx_jack_keep_latency(int mode, void *jack);
 
 /* [any] A JackXRunCallback, and a function for jack_set_error_function. */
 int afx_jack_note_xrun(void *engine);

@@ -124,3 +124,8 @@ void afx_jack_pass_latency(int mode, void *state) {
 }
 
 void afx_jack_ignore(const char *message) { (void)message; }
+
+void afx_jack_keep_latency(int mode, void *jack) {
+    (void)mode;
+    (void)jack;
+}

@@ -198,6 +198,7 @@ class JackBackend(Backend):
         if (frames := self._chain_frames) != self._announced_frames:
             self._native.announce_latency(frames)
             self._announced_frames = frames
+        self._native.pass_latency()
         card_frames = blocks = 0
         for side in (self._ports.inputs, self._ports.outputs):
             peers = [peer for port in side for peer in self._client.get_all_connections(port)]

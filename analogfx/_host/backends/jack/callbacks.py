@@ -8,6 +8,7 @@ from typing import Any
 from ...._native import ffi, lib
 from ...engine import Engine
 from ..addresses import address_of
+from .library import is_pipewires
 
 MIDI_CAPACITY = 4096
 CAPTURE, PLAYBACK = 0, 1  # jack_latency_callback_mode_t
@@ -79,12 +80,21 @@ class NativeCallbacks:
         self._call("set_error_function", "afx_jack_ignore")
         self._process_with("afx_jack_process_in_python" if process else "afx_jack_process")
         self._call("on_shutdown", self._client, "afx_jack_shut_down_in_python", self._state)
-        self._call("set_latency_callback", self._client, "afx_jack_pass_latency", self._state)
+        # PipeWire 0.3.65 can leave its loop locked for good if a latency is set in the callback.
+        self._passes_latency = is_pipewires(jack)
+        on_latency = "afx_jack_keep_latency" if self._passes_latency else "afx_jack_pass_latency"
+        self._call("set_latency_callback", self._client, on_latency, self._state)
         self._call("set_xrun_callback", self._client, "afx_jack_note_xrun", engine.handle)
 
     def announce_latency(self, frames: int) -> None:
         lib.afx_jack_set_latency(self._state, frames)
         self._call("recompute_total_latencies", self._client)
+
+    def pass_latency(self) -> None:
+        """Call it a few times a second. It does what the callback must not do on PipeWire."""
+        if self._passes_latency:
+            for mode in (CAPTURE, PLAYBACK):
+                lib.afx_jack_pass_latency(mode, self._state)
 
     def latency_frames(self, port: Any) -> int:
         """Between another client's port and the sound card's socket."""
