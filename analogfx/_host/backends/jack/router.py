@@ -19,6 +19,13 @@ def heard_ports(channels: tuple[int, ...]) -> tuple[int, ...]:
     return channels if fits else tuple(range(len(channels)))
 
 
+def cabled_sockets(channels: tuple[int, ...]) -> tuple[int, ...]:
+    """The card's channel on each of our inputs. One that is not played can be switched to."""
+    if channels and heard_ports(channels) == channels:
+        return tuple(range(MAX_LIVE_CHANNELS))
+    return channels
+
+
 class Router:
     """It outlasts a server, so that the same cards are waited for on the next."""
 
