@@ -17,7 +17,7 @@ from .cards import Desktop, NoDesktop
 from .desktop import PipeWireDesktop
 from .library import NO_SERVER, NoServerError, is_pipewires, load_jack
 from .patchbay import Patchbay
-from .router import Router, heard_ports
+from .router import Router, cabled_sockets, heard_ports
 
 USUAL_NAME = "analogfx"
 TENDING_S = 0.1
@@ -49,7 +49,10 @@ class JackBackend(Backend):
             self._name: str = self._client.name
             self.description = f"{self._name} (JACK)"
             self.sample_rate_hz = self._client.samplerate
-            self.wiring = Wiring(heard_ports(request.input_channels), MAX_LIVE_CHANNELS)
+            channels = request.input_channels
+            self.wiring = Wiring(
+                heard_ports(channels), MAX_LIVE_CHANNELS, sockets=cabled_sockets(channels)
+            )
             self._check_request()
             self._plan_cables(lost)
         except BaseException:
