@@ -1,4 +1,4 @@
-"""Each factory preset does its job at the input level that its first line asks for."""
+"""Each factory preset does its job at the input level that it asks for."""
 
 import re
 from functools import cache
@@ -80,7 +80,7 @@ every_preset = pytest.mark.parametrize("name", PATHS)
 
 
 def expected_peak_db(name):
-    return int(re.match(r"# .* near (-\d+) dBFS", PATHS[name].read_text(encoding="utf-8"))[1])
+    return round(load_preset(PATHS[name]).input_peak_db)
 
 
 def play(name, over_db=0):

@@ -67,7 +67,9 @@ def test_bypass_and_mute_stay_lit_through_the_presets(terminal):
     assert "BYPASS" in wait_for_output(terminal, -20)
     terminal.press("m", "1")
     assert "MUTE" in terminal.wait_for("Mine  1 of 2")
-    terminal.wait_for(lambda screen: re.search("OUT .*-inf", screen))
+    assert "OUT " not in terminal.wait_for("MUTE  ///  MUTE")
+    terminal.press("m")
+    assert "BYPASS" in wait_for_output(terminal, -20)
 
 
 def test_help_and_learning_open_and_close(terminal):

@@ -144,7 +144,7 @@ def find_card(cards: Sequence[Card], direction: Direction, wanted: str) -> Card:
         raise UsageError(f'Several {direction} devices match "{wanted}": {_listing(found)}.')
     present = f"These are present: {_listing(able)}."
     if not alike:
-        raise MissingCardError(f'JACK has no {direction} device "{wanted}". {present}')
+        raise MissingCardError(f'There is no {direction} device "{wanted}". {present}')
     raise MissingDeviceError(
         f'The only input that "{wanted}" fits is {alike[0].label}, which could feed the output '
         f"back in. {present}"
