@@ -7,6 +7,7 @@ ARGS ?=
 PLAY_PACKAGES := libportaudio2
 TEST_PACKAGES := $(PLAY_PACKAGES) \
 	dbus-daemon \
+	espeak-ng \
 	ffmpeg \
 	fish \
 	git \
