@@ -40,5 +40,5 @@ def engine_values(effect: Effect) -> dict[str, float]:
     return {
         name: control.for_engine(value_of(effect, name))
         for name, control in controls_of(effect).items()
-        if name != "oversample"
+        if not control.changes_latency
     }

@@ -11,4 +11,5 @@ from .captured import Captured as Captured
 from .gain import Gain as Gain
 from .highpass import Highpass as Highpass
 from .gate import Gate as Gate
+from .denoise import Denoise as Denoise
 from .delay import Delay as Delay

@@ -1,6 +1,7 @@
 /* Every effect, by the name that it gives TARGETED. The file that includes this defines EFFECT. */
 EFFECT(captured)
 EFFECT(delay)
+EFFECT(denoise)
 EFFECT(fairchild)
 EFFECT(flatline)
 EFFECT(gain)
