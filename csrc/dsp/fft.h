@@ -175,21 +175,23 @@ static inline void fft_complex(const fft_plan *plan, fft_points *x, float *re, f
         fft_join_lanes(plan, x, re, im, plan->size / 16);
 }
 
-/* Between the spectrum of even + i odd and that of the real signal, in place. With the real and
- * imaginary parts exchanged, the same step goes back. */
-INLINE void fft_untangle(const fft_plan *plan, float *re, float *im, float scale) {
+/* Between the spectrum of even + i odd and that of the real signal, in place. The step back
+ * is the same one on the conjugates, and is not halved. */
+INLINE void fft_untangle(const fft_plan *plan, float *re, float *im, bool back) {
+    const float sign = back ? -1 : 1, scale = back ? 1 : 0.5f;
     const int bins = plan->size / 2;
     const fft_points *turns = plan->turns + bins / 8;
     for (int k = 0; k < bins / 16; k++) {
         const int up = 8 * k + 1, down = bins - 8 * k - 8;
-        const fft_points a = {fft_load(re + up), fft_load(im + up)};
-        const fft_points b = {fft_reverse(fft_load(re + down)), -fft_reverse(fft_load(im + down))};
+        const fft_points a = {fft_load(re + up), sign * fft_load(im + up)};
+        const fft_points b = {fft_reverse(fft_load(re + down)),
+                              -sign * fft_reverse(fft_load(im + down))};
         const fft_points even = fft_plus(a, b);
         const fft_points odd = fft_times(fft_times_minus_i(fft_minus(a, b)), turns[k]);
         fft_store(re + up, scale * (even.re + odd.re));
-        fft_store(im + up, scale * (even.im + odd.im));
+        fft_store(im + up, sign * scale * (even.im + odd.im));
         fft_store(re + down, fft_reverse(scale * (even.re - odd.re)));
-        fft_store(im + down, fft_reverse(scale * (odd.im - even.im)));
+        fft_store(im + down, fft_reverse(sign * scale * (odd.im - even.im)));
     }
 }
 
@@ -204,7 +206,7 @@ static inline void fft_forward(const fft_plan *plan, octet *data, octet *work) {
     fft_complex(plan, x, re, im);
     const float even = re[0], odd = im[0];
     re[0] = even + odd, im[0] = even - odd;
-    fft_untangle(plan, re, im, 0.5f);
+    fft_untangle(plan, re, im, false);
 }
 
 /* Turn a spectrum into `size` times its samples, in place. `work` is as large as `data`. */
@@ -214,7 +216,8 @@ static inline void fft_inverse(const fft_plan *plan, octet *data, octet *work) {
     float *re = (float *)data, *im = re + plan->size / 2;
     const float lowest = re[0], highest = im[0];
     re[0] = lowest + highest, im[0] = lowest - highest;
-    fft_untangle(plan, im, re, 1);
+    fft_untangle(plan, re, im, true);
+    /* With real and imaginary exchanged before and after, a transform goes backwards. */
     for (int k = 0; k < rows; k++) x[k] = (fft_points){data[rows + k], data[k]};
     fft_complex(plan, x, im, re);
     for (int k = 0; k < rows; k++) {
