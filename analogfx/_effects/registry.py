@@ -12,4 +12,5 @@ from .gain import Gain as Gain
 from .highpass import Highpass as Highpass
 from .gate import Gate as Gate
 from .denoise import Denoise as Denoise
+from .deesser import Deesser as Deesser
 from .delay import Delay as Delay
