@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from analogfx import Chain, Delay, Effect, Fairchild, Flatline, Pultec
+from analogfx import Chain, Deesser, Delay, Effect, Fairchild, Flatline, Pultec
 
 from .music import RATE_HZ, music
 
@@ -31,6 +31,7 @@ ROWS = {
     # Any quieter, and the Flatline leaves the Fairchild little to do.
     "channel-strip": Row(Chain.load("channel-strip").effects, 18, 8, gain_db=12),
     "captured": Row(Chain.load("captured-flatline").effects, 2),
+    "deesser": Row((Deesser(),), 0.7),
     "delay": Row((Delay(time_ms=380.01, feedback=0.5, tone=6, ping_pong=True),), 1),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),
 }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analogfx import Chain, Delay, Fairchild, Flatline, Gain, Gate, Highpass, Pultec
+from analogfx import Chain, Deesser, Delay, Fairchild, Flatline, Gain, Gate, Highpass, Pultec
 
 from .signals import noise, times_s
 
@@ -13,6 +13,7 @@ WORKING = [
     Gain(gain_db=-3),
     Highpass(freq_hz=120),
     Gate(threshold_db=-20, hold_ms=0, release_ms=10),
+    Deesser(amount=8, freq_hz=2000),
     Delay(time_ms=20.01, feedback=0.5, tone=6),
 ]
 """One of each kind that has knobs, set so that it changes `bursts`."""
@@ -29,8 +30,10 @@ def by_id(effect):
 
 
 def bursts(seconds, rate_hz=48_000, channels=2):
-    """Decaying notes over a little noise, different in each channel."""
+    """Decaying notes over a little noise, different in each channel. Each ends in a soft ess."""
     time_s = times_s(seconds, rate_hz)[:, None]
     notes = np.sin(2 * np.pi * 110 * np.arange(2, channels + 2) * time_s)
     envelope = 0.6 * np.exp(-40 * (time_s % 0.125))
-    return (envelope * notes + noise(-50, notes.shape)).astype(np.float32)
+    swell = np.sin(np.pi * np.maximum(time_s % 0.125 - 0.095, 0) / 0.03) ** 2
+    ess = 0.07 * swell * np.sin(2 * np.pi * min(5000, 0.4 * rate_hz) * time_s)
+    return (envelope * notes + ess + noise(-50, notes.shape)).astype(np.float32)
