@@ -57,11 +57,12 @@ def test_after_every_control_has_moved_the_sound_is_that_of_a_new_chain(effect):
 
 
 @pytest.mark.parametrize("effect", WORKING, ids=by_id)
-def test_bypass_is_exact_and_adds_no_latency(effect):
+def test_bypass_is_exact_and_adds_no_latency_but_an_effects_own(effect):
     chain, audio = Chain([effect]), bursts(0.2)
     ringing = np.zeros((chain.tail_frames, 2))
     chain.set(f"{effect.id}.bypass", True)
     chain.process(ringing)
-    np.testing.assert_array_equal(chain.process(audio)[4800:], audio[4800:])
-    assert chain.latency_frames == 0
+    late = {"limiter": 144}.get(effect.id, 0)
+    np.testing.assert_array_equal(chain.process(audio)[4800:], audio[4800 - late : -late or None])
+    assert chain.latency_frames == late
     assert not any(chain.gain_reduction_db.values())

@@ -2,7 +2,18 @@
 
 import numpy as np
 
-from analogfx import Chain, Deesser, Delay, Fairchild, Flatline, Gain, Gate, Highpass, Pultec
+from analogfx import (
+    Chain,
+    Deesser,
+    Delay,
+    Fairchild,
+    Flatline,
+    Gain,
+    Gate,
+    Highpass,
+    Limiter,
+    Pultec,
+)
 
 from .signals import noise, times_s
 
@@ -13,6 +24,7 @@ WORKING = [
     Gain(gain_db=-3),
     Highpass(freq_hz=120),
     Gate(threshold_db=-20, hold_ms=0, release_ms=10),
+    Limiter(ceiling_db=-12),
     Deesser(amount=8, freq_hz=2000),
     Delay(time_ms=20.01, feedback=0.5, tone=6),
 ]
