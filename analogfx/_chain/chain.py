@@ -128,7 +128,9 @@ class Chain:
         digest, states = saved
         if digest == _build_digest():
             for slot, state in enumerate(states):
-                self._processor.state(slot)[:] = state
+                own = self._processor.state(slot)
+                if len(own) == len(state):  # a library's part of it may have changed in size
+                    own[:] = state
 
 
 @cache

@@ -103,8 +103,12 @@ class Effect:
         change: dict[str, Any] = {name: value}
         return replace(self, **change)
 
+    def _engine_name(self) -> str:
+        """Its kind in C. A switch that `changes_latency` may choose among several."""
+        return self._name
+
     def _engine_data(self, sample_rate_hz: float) -> EngineData:
-        """What the engine needs beside the controls. Only fixtures and `oversample` may sway it."""
+        """What the engine needs beside the controls. Only what is in its recipe may sway it."""
         return ()
 
     def _oversampling(self, sample_rate_hz: float) -> int:

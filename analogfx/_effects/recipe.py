@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from .base import Effect, EngineData
-from .interface import controls_of, fixtures_of, name_of, value_of
+from .interface import controls_of, fixtures_of, value_of
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,7 @@ class Recipe:
     """Effects with equal recipes differ only in controls, so one can be turned into the other."""
 
     name: str
+    """Of its kind in C."""
     sample_rate_hz: float
     oversample: int
     fixtures: tuple[Hashable, ...]
@@ -26,7 +27,7 @@ class Recipe:
 
 def recipe_of(effect: Effect, sample_rate_hz: float) -> Recipe:
     return Recipe(
-        name_of(effect),
+        effect._engine_name(),
         sample_rate_hz,
         effect._oversampling(sample_rate_hz),
         tuple(getattr(effect, name) for name in fixtures_of(type(effect))),
