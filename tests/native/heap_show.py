@@ -8,6 +8,7 @@ import sys
 import time
 from contextlib import contextmanager
 
+from analogfx import Denoise
 from analogfx._chain import Processor
 from analogfx._effects import controls_of, with_value
 from analogfx._host.backends.addresses import address_of
@@ -108,14 +109,14 @@ def show(engine, play):
         effects = list(engine.chain.effects)
         for slot, effect in enumerate(effects):
             for name, control in controls_of(effect).items():
-                if name != "oversample":
+                if not control.changes_latency:
                     effects[slot] = with_value(effects[slot], name, control.at(position))
         engine.set(engine.chain.retune(effects))
         play()
         for _ in range(3):
             engine.replace(Processor(WORKING))
         play()
-        edited = Processor(WORKING[::-1])
+        edited = Processor([*WORKING[::-1], Denoise(id="library", method="rnnoise")])
         edited.descend_from(engine.chain)
         engine.replace(edited)
         for switch in (engine.bypass, engine.mute):
