@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from analogfx import Chain, Deesser, Delay, Effect, Fairchild, Flatline, Limiter, Pultec
+from analogfx import Chain, Deesser, Delay, Denoise, Effect, Fairchild, Flatline, Limiter, Pultec
 
 from .music import RATE_HZ, music
 
@@ -16,6 +16,8 @@ class Row(NamedTuple):
     limit_in: str | None = None
     """The row that the limit is a multiple of, if not the yardstick."""
     gain_db: float = 0
+    eight_channels_limit: float = 3
+    """Over two channels. Ours share vectors, and a library's take their turns."""
 
     def music(self, seconds):
         return music(seconds) * 10 ** (self.gain_db / 20)
@@ -34,5 +36,6 @@ ROWS = {
     "deesser": Row((Deesser(),), 0.7),
     "delay": Row((Delay(time_ms=380.01, feedback=0.5, tone=6, ping_pong=True),), 1),
     "limiter": Row((Limiter(),), 2.2, gain_db=20),
+    "rnnoise": Row((Denoise(method="rnnoise"),), 130, eight_channels_limit=4.5),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),
 }

@@ -124,4 +124,5 @@ def channels(names, rounds):
         eight = np.hstack([np.roll(music, 5003 * pair, axis=0) for pair in range(4)])
         yield playing(row.chain(), music), {"": playing(row.chain(8), eight)}
 
-    return against_music(compare, 3, names, rounds)
+    for name in names:
+        yield from against_music(compare, ROWS[name].eight_channels_limit, [name], rounds)

@@ -1,11 +1,16 @@
 """`analogfx check`."""
 
+from typing import TYPE_CHECKING
+
 import click
 
 from .._errors import PresetError
 from .._text import printable
 from .messages import print_error
 from .options import preset_argument
+
+if TYPE_CHECKING:
+    from .._presets import Preset
 
 _GUESSED = (
     "This line is not UTF-8, so the file was read as Windows-1252. "
@@ -20,13 +25,12 @@ def check(presets: tuple[str, ...]) -> None:
 
     PRESET is a path, or the name of a user or factory preset. Exits with 2 if any is wrong.
     """
-    from .._presets import load_preset
     from .._yaml.source import decode
 
     all_good = True
     for name in presets:
         try:
-            preset = load_preset(name)
+            preset = _playable(name)
         except PresetError as error:
             print_error(error)
             all_good = False
@@ -37,3 +41,16 @@ def check(presets: tuple[str, ...]) -> None:
                 click.echo(printable(f"{preset.path}:{line}: {_GUESSED}"), err=True)
     if not all_good:
         raise click.exceptions.Exit(2)
+
+
+def _playable(name: str) -> "Preset":
+    from .._effects.interface import check_installed
+    from .._presets import load_preset
+
+    preset = load_preset(name)
+    try:
+        for effect in preset.effects:
+            check_installed(effect)
+    except PresetError as error:
+        raise PresetError(f"{preset.path}: {error}") from None
+    return preset

@@ -103,6 +103,9 @@ class Effect:
         change: dict[str, Any] = {name: value}
         return replace(self, **change)
 
+    def _check_installed(self) -> None:
+        """Raises a PresetError if it needs a library that this machine lacks."""
+
     def _engine_name(self) -> str:
         """Its kind in C. A switch that `changes_latency` may choose among several."""
         return self._name

@@ -23,6 +23,12 @@ class Denoise(Effect):
     def _faceplate(self) -> Faceplate:
         return Faceplate(accent=Colour("#8fc7b8", 115, "cyan"), kind="noise reduction")
 
+    def _check_installed(self) -> None:
+        if self.method == "rnnoise":
+            from .._models import rnnoise
+
+            rnnoise.library()
+
     def _engine_name(self) -> str:
         return "rnnoise" if self.method == "rnnoise" else self._name
 

@@ -85,5 +85,10 @@ def auto_rate_hz_of(kind: type[Effect]) -> int | None:
     return kind._auto_rate_hz if issubclass(kind, Oversampled) else None
 
 
+def check_installed(effect: Effect) -> None:
+    """Raises a PresetError if it needs a library that this machine lacks."""
+    effect._check_installed()
+
+
 def faceplate_of(effect: Effect) -> Faceplate:
     return effect._faceplate()

@@ -34,6 +34,12 @@ typedef struct {
     lanes network[];
 } voice;
 
+/* Mono has room for two voices, so that an edit which makes the chain stereo keeps the state. */
+typedef struct {
+    int channels;
+    lanes voices[];
+} rnnoise;
+
 typedef struct {
     size_t converter_at, dry_line_at, bytes;
 } voice_layout;
@@ -59,24 +65,30 @@ static voice_layout layout_of(const rnnoise_library *library) {
     return layout;
 }
 
-static voice *voice_of(void *state, const effect_setup *setup, int channel) {
-    return (voice *)((char *)state + (size_t)channel * layout_of(setup->data).bytes);
+static voice *voice_of(rnnoise *self, const effect_setup *setup, int channel) {
+    return (voice *)((char *)self->voices + (size_t)channel * layout_of(setup->data).bytes);
 }
 
 static bool rnnoise_size(const effect_setup *setup, effect_size *size) {
     const rnnoise_library *library = setup->data;
     if (setup->data_bytes < sizeof *library || !library->process_frame) return false;
     if (!inner_rate_plan_fits(plan_of(library), setup->data_bytes - sizeof *library)) return false;
-    size->state_bytes = (size_t)setup->channels * layout_of(library).bytes;
+    const size_t voices = setup->channels < 2 ? 2 : (size_t)setup->channels;
+    size->state_bytes = sizeof(rnnoise) + voices * layout_of(library).bytes;
     size->latency_frames = plan_of(library)->latency_frames;
     return size->latency_frames > 0;
 }
 
 static void rnnoise_tune(void *state, const effect_setup *setup, const double control[],
                          int ramp_samples) {
+    rnnoise *self = state;
+    if (self->channels == 1 && setup->channels == 2)
+        memcpy(voice_of(self, setup, 1), voice_of(self, setup, 0), layout_of(setup->data).bytes);
+    self->channels = setup->channels;
+
     const double floor = from_db(-control[RNNOISE_REDUCTION_DB]);
     for (int c = 0; c < setup->channels; c++)
-        ramp_to(&voice_of(state, setup, c)->floor, floor, ramp_samples);
+        ramp_to(&voice_of(self, setup, c)->floor, floor, ramp_samples);
 }
 
 /* RNNoise starts with a high-pass at 24 Hz, which turns a voice's lowest harmonics by up to 20

@@ -8,11 +8,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from scipy.signal import correlate, lfilter
 
-from analogfx import Chain, Denoise, PresetError
+from analogfx import Chain, Delay, Denoise, PresetError
+from analogfx._chain import Processor
+from analogfx._cli.check import check
+from analogfx._host.engine import Engine, Wiring
 from analogfx._models import rnnoise
 from tests.support.effects import bursts
+from tests.support.engine import drive
 from tests.support.signals import difference_db, from_db, noise, rms_db, times_s
 
 RNNOISE = Denoise(method="rnnoise", reduction_db=40)
@@ -122,6 +127,20 @@ def test_a_pickle_from_another_build_of_the_library_opens(other, monkeypatch):
     assert rms_db(pickle.loads(saved).process(dry)) == pytest.approx(rms_db(dry), abs=3)
 
 
+@pytest.mark.parametrize("order", [1, -1], ids=["to stereo", "to mono"])
+def test_it_plays_on_through_an_edit_that_gives_or_takes_a_channel(order):
+    mono, wide = [RNNOISE], [Delay(mix=0), RNNOISE]
+    old, new = (Processor(each, 48_000, 1, 2) for each in (mono, wide)[::order])
+    dry, wiring = vowel(0.3, 48_000), Wiring((0,), 2)
+    expected = drive(Engine(Processor(mono, 48_000, 1, 2), wiring), dry)
+    engine = Engine(old, wiring)
+    drive(engine, dry[:7_000])
+    new.descend_from(old)
+    engine.replace(new)
+    # A network that had started afresh would still differ after the crossfade.
+    assert difference_db(drive(engine, dry[7_000:])[-2_400:], expected[-2_400:]) < -50
+
+
 def test_the_method_cannot_change_in_a_running_chain():
     with pytest.raises(PresetError, match="changes the latency"):
         Chain([Denoise()]).set("denoise.method", "rnnoise")
@@ -148,3 +167,12 @@ def test_without_the_library_it_says_how_to_get_it(system_has, path, fault):
     with pytest.raises(PresetError, match=f"needs the RNNoise library.*{fault}.*pip install"):
         Chain([RNNOISE], 12_000)
     assert Chain([Denoise()]).latency_frames > 0
+
+
+def test_check_says_that_a_preset_lacks_the_library(system_has, tmp_path):
+    system_has(None)
+    preset = tmp_path / "voice.yaml"
+    preset.write_text("chain: [{effect: denoise, method: rnnoise}]")
+    result = CliRunner().invoke(check, [str(preset)])
+    assert result.exit_code == 2
+    assert "voice.yaml: method: rnnoise needs the RNNoise library" in result.output
