@@ -5,30 +5,22 @@
 #include "dsp/fft.h"
 #include "dsp/glide.h"
 #include "effects/effect.h"
-#include "noise.h"
+#include "suppressor.h"
 
 enum { DENOISE_REDUCTION_DB = FIRST_OWN_CONTROL };
 
-#define HOP_S 0.008
-#ifndef FRAME_HOPS
-#define FRAME_HOPS 4
-#endif
+#define HOP_S 0.009
 
 /* The state is this, the FFT's plan, what the channels share, and then each channel. Places are
  * counted in octets, from `memory` or from the channel's start. */
 typedef struct {
     int hop, frame, size; /* samples: between frames, in one, and in its transform */
-    int analysis, synthesis, spectrum, work, channels, channel_octets;
-    int heard, playing, overlap, speech, bins;
+    int analysis, synthesis, data, work, channels, channel_octets;
+    int heard, playing, overlap, bins;
     int filled; /* samples of this hop */
-    float least_gain;
+    float bin_hz, least_gain;
     octet memory[];
 } denoise;
-
-typedef struct {
-    noise_tracker tracker;
-    int hops_to_doubt; /* until digital silence has left the frame */
-} channel;
 
 static int take_octets(int *end, size_t bytes) {
     const int start = *end;
@@ -40,25 +32,29 @@ static denoise denoise_lay_out(double rate_hz) {
     denoise self = {.hop = 8 * (int)fmax(HOP_S * rate_hz / 8, 1), .size = FFT_SMALLEST};
     self.frame = FRAME_HOPS * self.hop;
     while (self.size < self.frame) self.size *= 2;
+    self.bin_hz = (float)(rate_hz / self.size);
     const size_t hop_bytes = self.hop * sizeof(float), size_bytes = self.size * sizeof(float);
 
     take_octets(&self.channels, fft_plan_bytes(self.size));
     self.analysis = take_octets(&self.channels, self.frame * sizeof(float));
     self.synthesis = take_octets(&self.channels, 2 * hop_bytes);
-    self.spectrum = take_octets(&self.channels, size_bytes);
+    self.data = take_octets(&self.channels, size_bytes);
     self.work = take_octets(&self.channels, size_bytes);
 
-    take_octets(&self.channel_octets, sizeof(channel));
+    take_octets(&self.channel_octets, sizeof(suppressor));
     self.heard = take_octets(&self.channel_octets, self.frame * sizeof(float));
     self.playing = take_octets(&self.channel_octets, hop_bytes);
     self.overlap = take_octets(&self.channel_octets, hop_bytes);
-    self.speech = take_octets(&self.channel_octets, size_bytes / 2);
-    self.bins = take_octets(&self.channel_octets, self.size / 16 * sizeof(noise_bins));
+    self.bins = take_octets(&self.channel_octets, self.size / 16 * sizeof(bins));
     return self;
 }
 
 static octet *denoise_channel(denoise *self, int c) {
     return self->memory + self->channels + c * self->channel_octets;
+}
+
+static spectrum denoise_spectrum(const denoise *self, octet *own) {
+    return (spectrum){(bins *)(own + self->bins), self->size / 16, self->bin_hz};
 }
 
 static bool denoise_size(const effect_setup *setup, effect_size *size) {
@@ -90,8 +86,7 @@ static void denoise_start(void *state, const effect_setup *setup) {
     denoise_make_windows(self);
     for (int c = 0; c < setup->channels; c++) {
         octet *own = denoise_channel(self, c);
-        ((channel *)own)->hops_to_doubt = FRAME_HOPS;
-        noise_start((noise_bins *)(own + self->bins), self->size / 16);
+        suppressor_start((suppressor *)own, denoise_spectrum(self, own));
     }
 }
 
@@ -105,30 +100,7 @@ static void denoise_tune(void *state, const effect_setup *setup, const double co
 static bool is_silent(const octet *samples, int count) {
     octet sum = {0};
     for (int k = 0; k < count; k++) sum += octet_abs(samples[k]);
-    return octet_sum(sum) < 1e-9f;
-}
-
-static void denoise_filter(denoise *self, octet *own) {
-    const int count = self->size / 16;
-    channel *voice = (channel *)own;
-    octet *re = self->memory + self->spectrum, *im = re + count, *power = self->memory + self->work;
-    octet *speech = own + self->speech;
-    noise_bins *bins = (noise_bins *)(own + self->bins);
-    for (int k = 0; k < count; k++)
-        power[k] = octet_clamp(re[k] * re[k] + im[k] * im[k], NO_POWER, ANY_POWER);
-    if (voice->hops_to_doubt)
-        voice->hops_to_doubt--;
-    else
-        noise_hear(&voice->tracker, bins, power, count);
-    if (!voice->tracker.trusted) return;
-    for (int k = 0; k < count; k++) {
-        const octet noise = 1.5f * bins[k].noise;
-        const octet wanted = 0.93f * speech[k] + 0.07f * octet_max(power[k] - noise, octet_of(0));
-        octet gain = wanted / (wanted + noise);
-        speech[k] = gain * gain * power[k];
-        gain = octet_max(gain, octet_of(self->least_gain));
-        re[k] *= gain, im[k] *= gain;
-    }
+    return total_of(sum) < 1e-9f;
 }
 
 static void denoise_frame(denoise *self, octet *own) {
@@ -136,20 +108,21 @@ static void denoise_frame(denoise *self, octet *own) {
     const fft_plan *plan = (const fft_plan *)self->memory;
     const octet *analysis = self->memory + self->analysis;
     const octet *synthesis = self->memory + self->synthesis;
-    octet *spectrum = self->memory + self->spectrum, *work = self->memory + self->work;
+    octet *data = self->memory + self->data, *work = self->memory + self->work;
     octet *heard = own + self->heard, *playing = own + self->playing,
           *overlap = own + self->overlap;
 
-    if (is_silent(heard + frame - hop, hop)) ((channel *)own)->hops_to_doubt = FRAME_HOPS + 1;
-    for (int k = 0; k < frame; k++) spectrum[k] = heard[k] * analysis[k];
-    memset(spectrum + frame, 0, (self->size - self->frame) * sizeof(float));
+    const bool hop_is_silent = is_silent(heard + frame - hop, hop);
+    for (int k = 0; k < frame; k++) data[k] = heard[k] * analysis[k];
+    memset(data + frame, 0, (self->size - self->frame) * sizeof(float));
     memmove(heard, heard + hop, (frame - hop) * sizeof(octet));
 
-    fft_forward(plan, spectrum, work);
-    denoise_filter(self, own);
-    fft_inverse(plan, spectrum, work);
+    fft_forward(plan, data, work);
+    suppressor_filter((suppressor *)own, denoise_spectrum(self, own), data, data + self->size / 16,
+                      work, hop_is_silent, self->least_gain);
+    fft_inverse(plan, data, work);
 
-    const octet *played = spectrum + frame - 2 * hop;
+    const octet *played = data + frame - 2 * hop;
     for (int k = 0; k < hop; k++) {
         playing[k] = overlap[k] + played[k] * synthesis[k];
         overlap[k] = played[hop + k] * synthesis[hop + k];
