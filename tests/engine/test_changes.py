@@ -62,7 +62,7 @@ def test_bypass_is_exact_and_adds_no_latency_but_an_effects_own(effect):
     ringing = np.zeros((chain.tail_frames, 2))
     chain.set(f"{effect.id}.bypass", True)
     chain.process(ringing)
-    late = {"limiter": 144}.get(effect.id, 0)
+    late = {"limiter": 144, "denoise": 864}.get(effect.id, 0)
     np.testing.assert_array_equal(chain.process(audio)[4800:], audio[4800 - late : -late or None])
     assert chain.latency_frames == late
     assert not any(chain.gain_reduction_db.values())

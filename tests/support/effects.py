@@ -6,6 +6,7 @@ from analogfx import (
     Chain,
     Deesser,
     Delay,
+    Denoise,
     Fairchild,
     Flatline,
     Gain,
@@ -26,6 +27,7 @@ WORKING = [
     Gate(threshold_db=-20, hold_ms=0, release_ms=10),
     Limiter(ceiling_db=-12),
     Deesser(amount=8, freq_hz=2000),
+    Denoise(),
     Delay(time_ms=20.01, feedback=0.5, tone=6),
 ]
 """One of each kind that has knobs, set so that it changes `bursts`."""

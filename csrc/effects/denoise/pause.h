@@ -28,12 +28,12 @@ static inline bool block_continues_run(spectrum all) {
     const int first = (int)fmaxf(200 / (8 * all.bin_hz) + 0.5f, 1);
     float trifle = 0; /* what a hum leaks into empty octaves is not steady */
     for (int from = 0, to = first; from < all.count; from = to, to = 2 * to + first) {
+        if (2 * to > all.count) to = all.count; /* a sliver at the top would vary too much */
         octet block = {0}, run = {0};
-        for (int k = from; k < to && k < all.count; k++)
-            block += all.at[k].block, run += all.at[k].run;
+        for (int k = from; k < to; k++) block += all.at[k].block, run += all.at[k].run;
         trifle += 1e-4f * total_of(run);
         const float ratio = (total_of(block) + trifle) / (total_of(run) + trifle);
-        const float chance = 1.4f + 1.5f * (float)first / (float)(to - from);
+        const float chance = 1.4f + 2 * (float)first / (float)(to - from);
         if (ratio > chance || ratio * chance < 1) return false;
     }
     return true;

@@ -6,6 +6,8 @@
 
 enum { FRAME_HOPS = 3, MUTE_FRAMES = 50 };
 
+#define RUMBLE_HZ 45
+
 typedef struct {
     noise_floor under;
     pauses pauses;
@@ -63,15 +65,13 @@ static inline void suppressor_filter(suppressor *self, spectrum all, octet *re, 
     suppressor_settle_noise(self, all, power);
     /* Rumble comes and goes slowly, and no voice is there to lose. */
     const octet lowest_hz = all.bin_hz * (octet){0, 1, 2, 3, 4, 5, 6, 7};
-    const octet rumble =
-        1 + octet_where(octet_above(octet_of(LOWEST_VOICE_HZ), lowest_hz), octet_of(2));
+    all.at->noise += octet_where(octet_above(octet_of(RUMBLE_HZ), lowest_hz), all.at->noise);
     for (int k = 0; k < all.count; k++) {
         bins *bin = &all.at[k];
         const octet around =
             bin[-(k > 0)].over_noise + bin->over_noise + bin[k + 1 < all.count].over_noise;
         const float mean = total_of(around) / 24;
-        const octet noise =
-            (k ? bin->noise : rumble * bin->noise) * (0.7f + 7 / (0.5f + mean * mean));
+        const octet noise = bin->noise * (0.7f + 7 / (0.5f + mean * mean));
         const octet expected = 0.9f * bin->speech + 0.1f * octet_max(power[k] - noise, octet_of(0));
         const octet first = expected / (expected + noise), left = first * power[k];
         const octet gain = octet_max(left / (left + noise), octet_of(least_gain));
