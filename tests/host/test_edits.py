@@ -24,8 +24,9 @@ MOMENT = 62_400
 
 
 def envelope_db(wet):
-    """For each cycle of the tone, and each channel."""
-    return 10 * np.log10(np.mean(np.square(wet, dtype=float).reshape(-1, 240, 2), axis=1))
+    """For each cycle of the tone, and each channel. Before an effect's latency, it is -100 dB."""
+    power = np.mean(np.square(wet, dtype=float).reshape(-1, 240, 2), axis=1)
+    return 10 * np.log10(np.maximum(power, 1e-10))
 
 
 @pytest.fixture(scope="module")

@@ -17,6 +17,7 @@ typedef struct {
     int hop, frame, size; /* samples: between frames, in one, and in its transform */
     int analysis, synthesis, data, work, channels, channel_octets;
     int heard, playing, overlap, bins;
+    int channels_in_use;
     int filled; /* samples of this hop */
     float bin_hz, least_gain;
     octet memory[];
@@ -29,7 +30,7 @@ static int take_octets(int *end, size_t bytes) {
 }
 
 static denoise denoise_lay_out(double rate_hz) {
-    denoise self = {.hop = 8 * (int)fmax(HOP_S * rate_hz / 8, 1), .size = FFT_SMALLEST};
+    denoise self = {.hop = 8 * (int)round(HOP_S * rate_hz / 8), .size = FFT_SMALLEST};
     self.frame = FRAME_HOPS * self.hop;
     while (self.size < self.frame) self.size *= 2;
     self.bin_hz = (float)(rate_hz / self.size);
@@ -59,7 +60,8 @@ static spectrum denoise_spectrum(const denoise *self, octet *own) {
 
 static bool denoise_size(const effect_setup *setup, effect_size *size) {
     const denoise plan = denoise_lay_out(setup->rate_hz);
-    const size_t octets = plan.channels + (size_t)setup->channels * plan.channel_octets;
+    const size_t room = setup->channels > 2 ? setup->channels : 2; /* mono may be widened */
+    const size_t octets = plan.channels + room * plan.channel_octets;
     size->state_bytes = sizeof(denoise) + octets * sizeof(octet);
     size->latency_frames = 2 * plan.hop;
     return setup->oversample == 1;
@@ -84,6 +86,7 @@ static void denoise_start(void *state, const effect_setup *setup) {
     *self = denoise_lay_out(setup->rate_hz);
     fft_plan_for((fft_plan *)self->memory, self->size);
     denoise_make_windows(self);
+    self->channels_in_use = setup->channels;
     for (int c = 0; c < setup->channels; c++) {
         octet *own = denoise_channel(self, c);
         suppressor_start((suppressor *)own, denoise_spectrum(self, own));
@@ -93,8 +96,13 @@ static void denoise_start(void *state, const effect_setup *setup) {
 /* The overlap of the frames smooths the knob's steps. */
 static void denoise_tune(void *state, const effect_setup *setup, const double control[],
                          int ramp_samples) {
-    (void)setup, (void)ramp_samples;
-    ((denoise *)state)->least_gain = (float)from_db(-control[DENOISE_REDUCTION_DB]);
+    (void)ramp_samples;
+    denoise *self = state;
+    if (setup->channels > self->channels_in_use)
+        memcpy(denoise_channel(self, 1), denoise_channel(self, 0),
+               self->channel_octets * sizeof(octet));
+    self->channels_in_use = setup->channels;
+    self->least_gain = (float)from_db(-control[DENOISE_REDUCTION_DB]);
 }
 
 static bool is_silent(const octet *samples, int count) {

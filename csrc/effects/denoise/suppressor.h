@@ -7,6 +7,7 @@
 enum { FRAME_HOPS = 3, MUTE_FRAMES = 50 };
 
 #define RUMBLE_HZ 45
+#define RUMBLE_MASKED 300 /* by a voice with this many times the noise's power */
 
 typedef struct {
     noise_floor under;
@@ -65,7 +66,8 @@ static inline void suppressor_filter(suppressor *self, spectrum all, octet *re, 
     suppressor_settle_noise(self, all, power);
     /* Rumble comes and goes slowly, and no voice is there to lose. */
     const octet lowest_hz = all.bin_hz * (octet){0, 1, 2, 3, 4, 5, 6, 7};
-    all.at->noise += octet_where(octet_above(octet_of(RUMBLE_HZ), lowest_hz), all.at->noise);
+    if (self->under.loudest < RUMBLE_MASKED * self->under.tracked)
+        all.at->noise += octet_where(octet_above(octet_of(RUMBLE_HZ), lowest_hz), all.at->noise);
     for (int k = 0; k < all.count; k++) {
         bins *bin = &all.at[k];
         const octet around =
