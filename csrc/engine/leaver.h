@@ -16,9 +16,12 @@ typedef struct {
     fade fade, ending;
 } leaver;
 
-/* Its fade starts after `wait_frames`. */
+/* Its fade is heard after `wait_frames`, or as soon as it has come through the rest. */
 static inline leaver leaver_of(afx_chain *chain, int wait_frames) {
     const chain_tail tail = chain_tail_of(chain);
+    for (int k = tail.first_slot; k < chain->slots; k++)
+        wait_frames -= chain->slot[k].size.latency_frames;
+    if (wait_frames < 0) wait_frames = 0;
     const fade fade = fade_towards(chain->sample_rate_hz, false, wait_frames);
     const int heard_frames = wait_frames + fade.length + (int)tail.frames;
     return (leaver){chain, tail.first_slot, fade,
