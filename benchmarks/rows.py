@@ -35,7 +35,7 @@ ROWS = {
     "captured": Row(Chain.load("captured-flatline").effects, 2),
     "deesser": Row((Deesser(),), 0.7),
     "delay": Row((Delay(time_ms=380.01, feedback=0.5, tone=6, ping_pong=True),), 1),
-    "denoise": Row((Denoise(),), 4),
+    "denoise": Row((Denoise(),), 3),
     "limiter": Row((Limiter(),), 2.2, gain_db=20),
     "rnnoise": Row((Denoise(method="rnnoise"),), 130, eight_channels_limit=4.5),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),

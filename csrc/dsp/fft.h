@@ -26,7 +26,20 @@ typedef struct {
     fft_points turns[]; /* size / 16 to join the lanes, and size / 32 to part even from odd */
 } fft_plan;
 
+/* Eight of the sixteen floats in a and b. */
+#ifdef AFX_AVX2
 #define FFT_PICK(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+/* In halves, since GCC moves a vector that is wider than the CPU's one lane at a time. Each half
+ * may draw on the half that holds its first float, and on the one that holds its last. */
+#define FFT_HALF(a, b, i) ((octet_halves){i < 8 ? a : b}.half[i / 4 % 2])
+#define FFT_LANE(i, first) (i % 4 + 4 * (i / 4 != first / 4))
+#define FFT_FOUR(a, b, i, j, k, l)                                                                 \
+    __builtin_shufflevector(FFT_HALF(a, b, i), FFT_HALF(a, b, l), FFT_LANE(i, i), FFT_LANE(j, i),  \
+                            FFT_LANE(k, i), FFT_LANE(l, i))
+#define FFT_PICK(a, b, i, j, k, l, m, n, o, p)                                                     \
+    ((octet_halves){.half = {FFT_FOUR(a, b, i, j, k, l), FFT_FOUR(a, b, m, n, o, p)}}.whole)
+#endif
 
 static inline size_t fft_plan_bytes(int size) {
     return sizeof(fft_plan) + (size_t)(size / 16 + size / 32) * sizeof(fft_points);
