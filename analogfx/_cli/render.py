@@ -39,6 +39,20 @@ def _check_tail(_: click.Context, __: click.Parameter, seconds: float | None) ->
     help="The output's samples, such as PCM_16, PCM_24 or FLOAT.  [default: as the input]",
 )
 @click.option(
+    "--loudness",
+    "loudness_lufs",
+    type=float,
+    metavar="LUFS",
+    help="Bring each file to this integrated loudness, such as -16.",
+)
+@click.option(
+    "--peak",
+    "peak_dbtp",
+    type=float,
+    metavar="DBTP",
+    help="Limit the true peak to this.  [default: -1 with --loudness]",
+)
+@click.option(
     "--tail",
     "tail_s",
     type=float,
@@ -66,6 +80,8 @@ def render(
     inputs: tuple[Path, ...],
     output: str,
     subtype: str | None,
+    loudness_lufs: float | None,
+    peak_dbtp: float | None,
     tail_s: float | None,
     channels: int | None,
     workers: int | None,
@@ -80,7 +96,7 @@ def render(
     """
     from .._files.formats import check_subtype
     from .._presets import load_preset
-    from .._render import Batch, Result, Settings, plan
+    from .._render import Batch, Goal, Result, Settings, plan
     from .._render.progress import Bars
     from .._render.report import report
 
@@ -90,6 +106,7 @@ def render(
         force=force,
         tail_s=tail_s,
         channels=channels,
+        goal=Goal.of(loudness_lufs, peak_dbtp),
     )
     jobs = plan(inputs, output, settings)
     failures = {}

@@ -13,9 +13,9 @@ from .._effects.limiter import Limiter
 from .._files import AudioReader, AudioWriter
 from .._files.formats import BITS, Encoding
 from .._files.source import Block, Info
-from .._loudness import Levels, Meter, to_db
 from .aligned import aligned
 from .goal import PROMISED_LU, Drive, Goal, find_drive, loudness_of
+from .meter import Levels, Meter, to_db
 from .spool import Spool, scratch_folder, spooled
 
 _ENCODER_TRIALS = 6
@@ -24,11 +24,16 @@ _LOWEST_CEILING_DB = -40
 _DITHER_PEAK_STEPS = 3  # with the rounding, and between the samples
 
 
+class Reading(NamedTuple):
+    levels: Levels
+    peak_dbtp: float
+
+
 class Finish(NamedTuple):
     gain_db: float
     reduction_db: float
     """The limiter's most."""
-    decoded: Levels | None
+    decoded: Reading | None
     """Of the output as it is read back, for a format that changes the peaks."""
     shortfalls: list[str]
 
@@ -67,10 +72,11 @@ class Finisher:
                 meter.add(block)
                 yield block
         (reduction_db,) = limiter.take_peak_reduction_db().values()
-        shortfalls = self._goal.shortfalls(source, decoded or meter.levels())
+        result = decoded or Reading(meter.levels(), drive.ceiling_db)
+        shortfalls = self._goal.shortfalls(source, *result)
         self.finish = Finish(drive.gain_db, reduction_db, decoded, shortfalls)
 
-    def _choose(self, spool: Spool, source: Levels) -> tuple[Drive, Levels | None]:
+    def _choose(self, spool: Spool, source: Levels) -> tuple[Drive, Reading | None]:
         source_lufs = loudness_of(source)
         wanted_lufs = self._goal.loudness_lufs if math.isfinite(source_lufs) else None
 
@@ -87,15 +93,15 @@ class Finisher:
         # An encoder moves the peaks and the loudness, so try it, and allow for what it did.
         for trials_left in reversed(range(_ENCODER_TRIALS)):
             sent, decoded = self._through_encoder(spool, drive)
-            over_db = decoded.true_peak_db - self._goal.peak_dbtp
+            over_db = decoded.peak_dbtp - self._goal.peak_dbtp
             aim_lufs, miss_lu = None, 0.0
-            if wanted_lufs is not None and math.isfinite(loudness_of(decoded)):
-                miss_lu = wanted_lufs - loudness_of(decoded)
-                aim_lufs = loudness_of(sent) + miss_lu
+            if wanted_lufs is not None and math.isfinite(loudness_of(decoded.levels)):
+                miss_lu = wanted_lufs - loudness_of(decoded.levels)
+                aim_lufs = loudness_of(sent.levels) + miss_lu
             if not trials_left or (over_db <= 0 and abs(miss_lu) <= PROMISED_LU / 2):
                 break
             if over_db > 0:
-                ceiling_db = min(drive.ceiling_db, sent.true_peak_db) - over_db - _ENCODER_MARGIN_DB
+                ceiling_db = min(drive.ceiling_db, sent.peak_dbtp) - over_db - _ENCODER_MARGIN_DB
                 drive = drive._replace(ceiling_db=max(ceiling_db, _LOWEST_CEILING_DB))
             drive = aimed(drive, aim_lufs)
         return drive, decoded
@@ -106,19 +112,34 @@ class Finisher:
         return to_db(10 ** (self._goal.peak_dbtp / 20) - _DITHER_PEAK_STEPS / 2**15)
 
     def _lufs(self, spool: Spool, drive: Drive) -> float:
-        return loudness_of(self._levels(self._driven(spool, drive, self._limiter(drive))))
+        meter = self._meter()
+        for block in self._driven(spool, drive, self._limiter(drive)):
+            meter.add(block)
+        return loudness_of(meter.levels())
 
-    def _through_encoder(self, spool: Spool, drive: Drive) -> tuple[Levels, Levels]:
+    def _through_encoder(self, spool: Spool, drive: Drive) -> tuple[Reading, Reading]:
         """The levels that go into the output's format, and those that come out."""
-        beside, sent = scratch_folder(self._target), self._meter()
+        beside = scratch_folder(self._target)
         with tempfile.TemporaryDirectory(dir=beside, prefix=".analogfx-") as folder:
             trial = Path(folder, f"trial{self._target.suffix or '.wav'}")
             with AudioWriter(trial, self._info, self._encoding) as writer:
-                for block in self._driven(spool, drive, self._limiter(drive)):
-                    sent.add(block)
-                    writer.write(block)
+                sent = self._read(self._driven(spool, drive, self._limiter(drive)), writer)
             with AudioReader(trial) as reader:
-                return sent.levels(), self._levels(self._counted(reader.blocks()))
+                return sent, self._read(self._counted(reader.blocks()))
+
+    def _read(self, blocks: Iterable[Block], copy_to: AudioWriter | None = None) -> Reading:
+        """Reads the peak at eight times the rate, as the limiter does."""
+        import soxr
+
+        rate_hz, channels = self._info.rate, self._info.channels
+        meter, finer, peak = self._meter(), soxr.ResampleStream(rate_hz, 8 * rate_hz, channels), 0.0
+        for block in blocks:
+            meter.add(block)
+            peak = np.abs(finer.resample_chunk(block)).max(initial=peak)
+            if copy_to:
+                copy_to.write(block)
+        last = finer.resample_chunk(np.zeros((0, channels), np.float32), last=True)
+        return Reading(meter.levels(), to_db(np.abs(last).max(initial=peak)))
 
     def _limiter(self, drive: Drive) -> Processor:
         limiter = Limiter(ceiling_db=drive.ceiling_db, release_ms=drive.release_ms)
@@ -130,12 +151,6 @@ class Finisher:
 
     def _meter(self) -> Meter:
         return Meter(self._info.rate, self._info.channels)
-
-    def _levels(self, blocks: Iterable[Block]) -> Levels:
-        meter = self._meter()
-        for block in blocks:
-            meter.add(block)
-        return meter.levels()
 
     def _counted(self, blocks: Iterable[Block]) -> Iterator[Block]:
         frames = 0

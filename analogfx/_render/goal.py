@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._errors import UsageError
-from .._loudness import GATING_BLOCK_S, Levels
+from .meter import GATING_BLOCK_S, Levels
 
 DEFAULT_PEAK_DBTP = -1.0
 LOUDNESS_RANGE_LUFS = (-60, 0)
 PEAK_RANGE_DBTP = (-30, 0)
 PROMISED_LU = 0.2
-CLOSE_LU = 0.04
+CLOSE_LU = 0.06
 
 # The limiter's release in ms, and the most gain in dB that may make up for its work. A faster
 # release is louder but less clean, so it is tried only when a slower one falls short.
@@ -35,12 +35,15 @@ class Goal:
         _check("--peak", peak_dbtp, PEAK_RANGE_DBTP, "dBTP")
         return cls(loudness_lufs, DEFAULT_PEAK_DBTP if peak_dbtp is None else peak_dbtp)
 
-    def shortfalls(self, source: Levels, result: Levels) -> list[str]:
-        """A sentence for each way in which `result`, made from `source`, misses the goal."""
+    def shortfalls(self, source: Levels, result: Levels, peak_dbtp: float) -> list[str]:
+        """A sentence for each way in which `result`, made from `source`, misses the goal.
+
+        `peak_dbtp` is the true peak of `result`.
+        """
         said = []
-        if result.true_peak_db > self.peak_dbtp + 0.05:
+        if peak_dbtp > self.peak_dbtp + 0.05:
             said.append(
-                f"Its true peak is {result.true_peak_db:+.1f} dBTP, over the {self.peak_dbtp:g} "
+                f"Its true peak is {peak_dbtp:+.1f} dBTP, over the {self.peak_dbtp:g} "
                 "asked for. Use a lossless format, or a higher bit rate."
             )
         if self.loudness_lufs is None:

@@ -19,9 +19,10 @@ from .._files import AudioFileError, AudioReader, AudioWriter, choose_encoding
 from .._files.quantise import Quantiser
 from .._files.source import Block, Info
 from .._files.staging import make_folder_for
+from .aligned import aligned
+from .finish import Finish, Finisher
+from .goal import Goal
 from .meter import Levels, Meter, to_db
-
-SILENT_BLOCK_FRAMES = 65_536
 
 
 class Job(NamedTuple):
@@ -38,6 +39,7 @@ class Settings:
     """What is added to the length. None leaves it to the chain."""
     channels: int | None = None
     """Of the output. None keeps the input's."""
+    goal: Goal | None = None
 
 
 @dataclass
@@ -56,6 +58,7 @@ class Result:
     reduction_db: dict[str, float]
     """The most, for each compressor and gate that is not bypassed, by id."""
     warnings: tuple[str, ...]
+    finish: Finish | None = None
 
 
 def check_target(job: Job, force: bool) -> None:
@@ -69,6 +72,12 @@ def check_target(job: Job, force: bool) -> None:
 
 def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -> Result:
     """Raises CancelledError, and leaves no output, once `stop` is set."""
+
+    def on_block(frames: int) -> None:
+        if stop.is_set():
+            raise CancelledError
+        progress.frames = frames
+
     check_target(job, settings.force)
     with AudioReader(job.source) as reader:
         try:
@@ -83,15 +92,15 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         make_folder_for(job.target)
         before, after = Meter(reader.rate, reader.channels), Meter(info.rate, info.channels)
         dry = _Inspector(reader.blocks(), before)
+        wet = aligned(chain, dry, tail_frames)
+        finisher = settings.goal and Finisher(settings.goal, job.target, info, encoding, on_block)
         with AudioWriter(
             job.target, info, encoding, overwrite=settings.force, chunks_from=job.source
         ) as writer:
-            for block in _aligned(chain, dry, tail_frames):
-                if stop.is_set():
-                    raise CancelledError
+            for block in finisher.blocks(wet) if finisher else wet:
                 writer.write(block)
                 after.add(np.clip(block, -1, 1) if writer.quantiser.clipped_samples else block)
-                progress.frames = writer.frames
+                on_block(writer.frames)
             if reader.damage and writer.frames == tail_frames:
                 raise AudioFileError(job.source, reader.damage)
     seconds = writer.frames / reader.rate
@@ -105,6 +114,8 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         warnings.append(f"{job.source}: {dry.not_finite} NaN or infinite samples were read as 0.")
     if writer.quantiser.clipped_samples:
         warnings.append(f"{job.target}: {_clipping(writer.quantiser, settings.effects)}")
+    if finish := finisher.finish if finisher else None:
+        warnings += [f"{job.target}: {shortfall}" for shortfall in finish.shortfalls]
     bypassed = {effect.id for effect in settings.effects if effect.bypass}
     most_db = chain.take_peak_reduction_db()
     return Result(
@@ -113,6 +124,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         after=after.levels(),
         reduction_db={name: db for name, db in most_db.items() if name not in bypassed},
         warnings=tuple(warnings),
+        finish=finish,
     )
 
 
@@ -142,20 +154,6 @@ def _tail_frames(chain: Processor, settings: Settings) -> int:
 def _output_info(source: Info, channels: int, tail_frames: int) -> Info:
     frames = None if source.frames is None else source.frames + tail_frames
     return replace(source, channels=channels, frames=frames)
-
-
-def _aligned(chain: Processor, dry: Iterable[Block], tail_frames: int) -> Iterator[Block]:
-    """The output without its latency: drop that many frames first, and push them out last."""
-
-    def padded() -> Iterator[Block]:
-        yield from dry
-        for left in range(chain.latency_frames + tail_frames, 0, -SILENT_BLOCK_FRAMES):
-            yield np.zeros((min(left, SILENT_BLOCK_FRAMES), chain.channels), np.float32)
-
-    early = chain.latency_frames
-    for block in padded():
-        yield chain.process(block)[early:]
-        early = max(early - len(block), 0)
 
 
 def _clipping(quantiser: Quantiser, effects: tuple[Effect, ...]) -> str:

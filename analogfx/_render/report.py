@@ -12,6 +12,14 @@ def report(job: Job, result: Result) -> list[str]:
         f"  before  {_levels(result.before)}",
         f"  after   {_levels(result.after)}",
     ]
+    if finish := result.finish:
+        if finish.decoded:
+            levels, peak_dbtp = finish.decoded
+            lufs = "" if levels.loudness_lufs is None else f"  {levels.loudness_lufs:+z.1f} LUFS"
+            lines.append(f"  decoded {peak_dbtp:+z.1f} dBTP{lufs}")
+        lines.append(
+            f"  gain {finish.gain_db:+z.1f} dB, limited by up to {finish.reduction_db:z.1f} dB"
+        )
     if result.reduction_db:
         each = (f"{effect_id} {db:.1f} dB" for effect_id, db in result.reduction_db.items())
         lines.append(f"  most gain reduction: {', '.join(each)}")

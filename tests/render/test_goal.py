@@ -55,10 +55,10 @@ def test_a_lossy_file_meets_both_once_it_is_decoded(render, name):
 
 def test_a_peak_alone_turns_down_what_is_over_it_and_leaves_the_rest_in_place(render):
     dry = tones(RATE_HZ)
-    dry[-5000:-2000] *= 8
+    dry[-5000:-2000, 0] *= 1 + 7 * np.hanning(3000)
     render(write("a.wav", dry, subtype="FLOAT"), "-o", "b.wav", "--peak", "-3")
     np.testing.assert_array_equal(read("b.wav")[:-5200], dry[:-5200])
-    assert -3.3 < true_peak_db("b.wav") <= -3
+    assert -3.05 < true_peak_db("b.wav") <= -3
 
 
 @pytest.mark.parametrize(
