@@ -2,7 +2,18 @@
 
 from typing import NamedTuple
 
-from analogfx import Chain, Deesser, Delay, Denoise, Effect, Fairchild, Flatline, Limiter, Pultec
+from analogfx import (
+    Chain,
+    Deesser,
+    Delay,
+    Denoise,
+    Effect,
+    Fairchild,
+    Flatline,
+    Leveler,
+    Limiter,
+    Pultec,
+)
 
 from .music import RATE_HZ, music
 
@@ -16,6 +27,8 @@ class Row(NamedTuple):
     limit_in: str | None = None
     """The row that the limit is a multiple of, if not the yardstick."""
     gain_db: float = 0
+    speed_channels: int = 2
+    """How many channels the limit is for."""
     eight_channels_limit: float = 3
     """Over two channels. Ours share vectors, and a library's take their turns."""
 
@@ -32,10 +45,12 @@ ROWS = {
     "flatline": Row((Flatline(sustain=8),), 4, 2),
     # Any quieter, and the Flatline leaves the Fairchild little to do.
     "channel-strip": Row(Chain.load("channel-strip").effects, 18, 8, gain_db=12),
+    "broadcast": Row(Chain.load("broadcast").effects, 20, speed_channels=1),
     "captured": Row(Chain.load("captured-flatline").effects, 2),
     "deesser": Row((Deesser(),), 0.7),
     "delay": Row((Delay(time_ms=380.01, feedback=0.5, tone=6, ping_pong=True),), 1),
     "denoise": Row((Denoise(),), 3),
+    "leveler": Row((Leveler(),), 0.7),
     "limiter": Row((Limiter(),), 2.2, gain_db=20),
     "rnnoise": Row((Denoise(method="rnnoise"),), 130, eight_channels_limit=4.5),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),

@@ -36,8 +36,8 @@ def speed(names, rounds):
     planar = np.ascontiguousarray(audio.T)  # pedalboard's own layout: it pays for no transposing
     compressor = Compressor(threshold_db=-30, ratio=4, attack_ms=1, release_ms=100)
     needed = [*names, *filter(None, (ROWS[name].limit_in for name in names))]
-    chains = {name: ROWS[name].chain() for name in needed}
-    inputs = {name: ROWS[name].music(SECONDS) for name in needed}
+    chains = {name: ROWS[name].chain(ROWS[name].speed_channels) for name in needed}
+    inputs = {name: ROWS[name].music(SECONDS)[:, : chains[name].channels].copy() for name in needed}
     jobs = {YARDSTICK: partial(compressor, planar, RATE_HZ)}
     for name, chain in chains.items():
         pieces = enumerate(np.split(inputs[name], PIECES))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.signal import butter, sosfilt
+from scipy.signal import butter, resample_poly, sosfilt
 
 from analogfx import Chain, Flatline
 from analogfx._chain import Processor
@@ -15,6 +15,7 @@ from analogfx._presets import load_preset
 from tests.support.signals import (
     difference_db,
     from_db,
+    harmonic_db,
     level_db,
     noise,
     peak_db,
@@ -24,6 +25,7 @@ from tests.support.signals import (
     times_s,
     tone,
 )
+from tests.support.speech import VOICES, loudness_lufs, speech
 
 ROOT = Path(__file__).parent.parent
 PATHS = {path.stem: path for path in sorted(ROOT.glob("presets/*.yaml"))}
@@ -76,7 +78,12 @@ SOURCES = {
     "podcast": voice,
     "vocal": voice,
 }
+FINISHERS = ["broadcast", "call"]
+"""These set the level. The rest keep it."""
+
 every_preset = pytest.mark.parametrize("name", PATHS)
+level_keepers = pytest.mark.parametrize("name", [name for name in PATHS if name not in FINISHERS])
+finishers = pytest.mark.parametrize("name", FINISHERS)
 
 
 def expected_peak_db(name):
@@ -96,13 +103,13 @@ def loudness_db(audio):
     return rms_db(sosfilt(butter(2, 60, "highpass", fs=RATE_HZ, output="sos"), audio, axis=0))
 
 
-@every_preset
+@level_keepers
 def test_a_preset_keeps_the_loudness_within_3_db(name):
     dry, wet, _ = play(name)
     assert loudness_db(wet) == pytest.approx(loudness_db(dry), abs=3)
 
 
-@every_preset
+@level_keepers
 def test_each_compressor_works_but_does_not_crush(name):
     _, _, reductions_db = play(name)
     reductions_db.pop("gate", None)
@@ -110,7 +117,7 @@ def test_each_compressor_works_but_does_not_crush(name):
     assert all(1 < reduction_db < 15 for reduction_db in reductions_db.values()), reductions_db
 
 
-@every_preset
+@level_keepers
 def test_input_6_db_too_hot_does_not_clip(name):
     _, wet, _ = play(name, over_db=6)
     assert peak_db(wet) < 0
@@ -170,3 +177,49 @@ def test_the_mid_side_master_widens_a_loud_passage():
     chain = Chain.load(PATHS["master-mid-side"], RATE_HZ)
     left = chain.process(stereo(mid + side, mid - side))[RATE_HZ // 4 :, 0]
     assert level_db(left, 500, RATE_HZ) - level_db(left, 800, RATE_HZ) < 12 - 1
+
+
+def finish(name, dry, rate_hz=RATE_HZ):
+    return Chain.load(PATHS[name], rate_hz, channels=dry.ndim).process(dry).reshape(dry.shape)
+
+
+@finishers
+@pytest.mark.parametrize(
+    ("voice", "input_peak_db", "seconds", "channels", "rate_hz"),
+    [
+        (VOICES[0], -32, 5, 1, 48_000),
+        (VOICES[0], -1, 5, 2, 44_100),
+        (VOICES[1], -32, 5, 2, 16_000),
+        (VOICES[1], -12, 5, 1, 96_000),
+        (VOICES[2], -1, 5, 1, 22_050),
+        (VOICES[3], -22, 20, 1, 16_000),
+    ],
+)
+def test_any_voice_is_finished_at_minus_16_lufs_with_quiet_pauses(
+    name, voice, input_peak_db, seconds, channels, rate_hz
+):
+    dry = np.pad(speech(seconds, rate_hz, peak_db=input_peak_db, voice=voice), (0, rate_hz))
+    dry += np.random.default_rng(0).normal(0, from_db(input_peak_db - 48), len(dry))
+    wet = finish(name, dry if channels == 1 else stereo(dry, dry), rate_hz)
+    assert loudness_lufs(wet, rate_hz) == pytest.approx(-16, abs=1.5)
+    assert peak_db(resample_poly(wet, 8, 1)) < -1
+    assert rms_db(wet[-rate_hz // 2 :]) < -50
+
+
+@finishers
+def test_a_finisher_works_the_fairchild_even_from_a_quiet_microphone(name):
+    chain = Processor(load_preset(PATHS[name]).effects, 16_000, channels=1)
+    chain.process(speech(3, 16_000, peak_db=-32))
+    assert 1 < chain.take_peak_reduction_db()["fairchild"] < 15
+
+
+@finishers
+def test_a_finisher_distorts_a_full_scale_tone_by_under_2_percent(name):
+    wet = finish(name, tone(200, -1, 4, RATE_HZ))[-RATE_HZ:]
+    harmonics = [from_db(harmonic_db(wet, 200, order, RATE_HZ)) for order in range(2, 20)]
+    assert np.linalg.norm(harmonics) < 0.02
+
+
+@pytest.mark.parametrize("rate_hz", [8000, 16_000, 44_100, 48_000, 96_000])
+def test_call_delays_by_under_25_ms(rate_hz):
+    assert Chain.load(PATHS["call"], rate_hz, channels=1).latency_frames < 0.025 * rate_hz

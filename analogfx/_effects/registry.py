@@ -11,6 +11,7 @@ from .captured import Captured as Captured
 from .gain import Gain as Gain
 from .highpass import Highpass as Highpass
 from .gate import Gate as Gate
+from .leveler import Leveler as Leveler
 from .limiter import Limiter as Limiter
 from .denoise import Denoise as Denoise
 from .deesser import Deesser as Deesser

@@ -49,7 +49,12 @@ def test_reset_gives_the_samples_of_a_new_chain():
 
 
 @pytest.mark.parametrize("channels", [2, 3, 8])
-@pytest.mark.parametrize("effect", WORKING, ids=by_id)
+@pytest.mark.parametrize(
+    # Loudness adds up over the channels, so a leveler turns twins further down.
+    "effect",
+    [effect for effect in WORKING if effect.id != "leveler"],
+    ids=by_id,
+)
 def test_equal_channels_each_come_out_as_mono_does(effect, channels):
     mono = bursts(0.15, channels=1)
     expected = np.tile(Chain([effect], 48_000, 1).process(mono), channels)

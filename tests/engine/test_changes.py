@@ -19,7 +19,7 @@ def moves():
     for effect in WORKING:
         for name, control in controls_of(effect).items():
             ends = (control.at(0), control.at(1))
-            if name.endswith(("input_db", "output_db", "gain_db")):
+            if name.rpartition(".")[2] in ("input_db", "output_db", "gain_db"):
                 ends = (-12, 0)
             if not control.changes_latency and ends[0] != ends[1]:
                 for start, end in (ends, ends[::-1]):

@@ -12,6 +12,7 @@ from analogfx import (
     Gain,
     Gate,
     Highpass,
+    Leveler,
     Limiter,
     Pultec,
 )
@@ -25,6 +26,7 @@ WORKING = [
     Gain(gain_db=-3),
     Highpass(freq_hz=120),
     Gate(threshold_db=-20, hold_ms=0, release_ms=10),
+    Leveler(target_lufs=-36),
     Limiter(ceiling_db=-12),
     Deesser(amount=8, freq_hz=2000),
     Denoise(),
