@@ -16,7 +16,6 @@ chain:
     high_freq_hz: 4000       # consonants
     high_boost: 2
     bandwidth: 7
-    oversample: 2
   - effect: deesser
   - effect: fairchild
     threshold: 5

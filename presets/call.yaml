@@ -14,7 +14,6 @@ chain:
     high_freq_hz: 3000       # presence that a call's narrow band still carries
     high_boost: 2
     bandwidth: 7
-    oversample: 2
   - effect: deesser
   - effect: fairchild
     threshold: 5
