@@ -70,6 +70,7 @@ lint: $(VENV)/has-dev
 bench: test-packages $(VENV)/has-bench $(ENGINE)
 	@status=0; \
 	$(BIN)/python -m benchmarks $(ARGS) || status=1; \
+	$(BIN)/python -m benchmarks.voice || status=1; \
 	$(BIN)/python -m benchmarks.memory || status=1; \
 	$(BIN)/python -m benchmarks.length --minutes 3 || status=1; \
 	$(BIN)/python -m benchmarks.callbacks --seconds 5 || status=1; \
