@@ -14,7 +14,7 @@ CSRC = Path("csrc")
 GENERATED = Path("build/kernels")
 
 TARGETS = ("portable", "avx2")
-CHAIN_KERNEL = "chain/kernels.c"
+KERNELS = ("chain/kernels.c", "meter/kernels.c")
 
 # Nothing here may assume finite numbers: the guards against NaN have to survive.
 FLAGS = ["-std=c11", "-O2", "-ffp-contract=fast", "-fno-math-errno", "-Wno-psabi"]
@@ -31,9 +31,10 @@ def sources(
     """
     if effects is None:
         effects = (path.relative_to(csrc).as_posix() for path in csrc.glob("effects/**/*.c"))
-    files = {*csrc.glob("chain/*.c"), *csrc.glob("engine/*.c")} - {csrc / CHAIN_KERNEL}
+    files = {path for part in ("chain", "engine", "meter") for path in csrc.glob(f"{part}/*.c")}
+    files -= {csrc / kernel for kernel in KERNELS}
     generated.mkdir(parents=True, exist_ok=True)
-    for kernel in (CHAIN_KERNEL, *effects):
+    for kernel in (*KERNELS, *effects):
         for target in TARGETS:
             path = generated / f"{target}-{kernel.replace('/', '-')}"
             path.write_text(f'#define KERNEL "{kernel}"\n#include "targets/{target}.h"\n')

@@ -106,6 +106,29 @@ typedef struct {
 /* [any] Play a recording through several guesses at a capture, each from rest. */
 void afx_capture_try(const afx_capture_trial *trial);
 
+/* ---- A loudness meter (ITU-R BS.1770-4), in constant memory ---- */
+
+typedef struct afx_meter afx_meter;
+
+typedef struct {
+    double momentary_lufs, short_term_lufs;
+    double integrated_lufs, range_lu; /* NaN until there is enough audio */
+    float sample_peak, true_peak;
+} afx_loudness;
+
+/* [main] A meter with a weight for each channel's power, or NULL. */
+afx_meter *afx_meter_new(double sample_rate_hz, int channels, const double *weights);
+void afx_meter_free(afx_meter *meter);
+
+/* [audio] Take interleaved frames. A sample that is not finite is read as silence. */
+void afx_meter_add(afx_meter *meter, const float *in, size_t frames);
+
+/* [audio] Start the peaks, the integrated loudness and the range afresh. */
+void afx_meter_reset(afx_meter *meter);
+
+/* [audio] If the audio has `ended`, the true peak takes in its step into silence. */
+afx_loudness afx_meter_read(const afx_meter *meter, bool ended);
+
 /* ---- A lock-free queue of equal-sized items, for one writer and one reader ---- */
 
 typedef struct afx_ring afx_ring;

@@ -13,9 +13,9 @@ from .._effects.limiter import Limiter
 from .._files import AudioReader, AudioWriter
 from .._files.formats import BITS, Encoding
 from .._files.source import Block, Info
+from .._loudness import Levels, Meter, to_db
 from .aligned import aligned
 from .goal import PROMISED_LU, Drive, Goal, find_drive, loudness_of
-from .meter import Levels, Meter, to_db
 from .spool import Spool, scratch_folder, spooled
 
 _ENCODER_TRIALS = 6

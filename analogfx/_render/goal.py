@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._errors import UsageError
-from .meter import GATING_BLOCK_S, Levels
+from .._loudness import GATING_BLOCK_S, Levels
 
 DEFAULT_PEAK_DBTP = -1.0
 LOUDNESS_RANGE_LUFS = (-60, 0)

@@ -19,10 +19,10 @@ from .._files import AudioFileError, AudioReader, AudioWriter, choose_encoding
 from .._files.quantise import Quantiser
 from .._files.source import Block, Info
 from .._files.staging import make_folder_for
+from .._loudness import Levels, Meter, to_db
 from .aligned import aligned
 from .finish import Finish, Finisher
 from .goal import Goal
-from .meter import Levels, Meter, to_db
 
 
 class Job(NamedTuple):

@@ -2,8 +2,8 @@
 
 import math
 
+from .._loudness import GATING_BLOCK_S, Levels
 from .job import Job, Result
-from .meter import GATING_BLOCK_S, Levels
 
 
 def report(job: Job, result: Result) -> list[str]:
@@ -29,9 +29,17 @@ def report(job: Job, result: Result) -> list[str]:
 def _levels(levels: Levels) -> str:
     if levels.peak_db == -math.inf:
         return "silent"
-    peak = f"peak {levels.peak_db:+z5.1f} dBFS"
-    if levels.loudness_lufs is None:
-        return f"{peak}  too short for loudness, which takes {GATING_BLOCK_S:g} s"
-    if levels.loudness_lufs == -math.inf:
-        return f"{peak}  loudness under -70 LUFS"
-    return f"{peak}  loudness {levels.loudness_lufs:+z5.1f} LUFS"
+    figures = [
+        f"peak {levels.peak_db:+z5.1f} dBFS",
+        _loudness(levels.loudness_lufs),
+        f"true peak {levels.true_peak_db:+z5.1f} dBTP",
+    ]
+    if levels.range_lu is not None:
+        figures.append(f"range {levels.range_lu:.1f} LU")
+    return "  ".join(figures)
+
+
+def _loudness(lufs: float | None) -> str:
+    if lufs is None:
+        return f"too short for loudness, which takes {GATING_BLOCK_S:g} s"
+    return "loudness under -70 LUFS" if lufs == -math.inf else f"loudness {lufs:+z5.1f} LUFS"

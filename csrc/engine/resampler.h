@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "dsp/kaiser.h"
+
 enum { RESAMPLER_SPAN = 96 /* frames at the lower rate */, RESAMPLER_PHASES = 256 };
 #define RESAMPLER_CUTOFF 0.93
 #define RESAMPLER_BETA 10.0
@@ -22,12 +24,6 @@ typedef struct {
     float *past;   /* each channel's last `taps` samples, twice over, so that no reading wraps */
 } resampler;
 
-static inline double bessel_i0(double x) {
-    double sum = 1, term = 1;
-    for (int k = 1; term > 1e-12 * sum; k++) sum += term *= x * x / (4.0 * k * k);
-    return sum;
-}
-
 /* [main] `step` is input frames for each output frame. Returns false if there is no memory. */
 static inline bool resampler_start(resampler *r, size_t channels, double step) {
     const double pi = 3.14159265358979323846, stretch = fmax(step, 1);
@@ -39,13 +35,11 @@ static inline bool resampler_start(resampler *r, size_t channels, double step) {
         (resampler){channels, taps, 0, memory, memory + table_floats, memory + table_floats + taps};
 
     const double half = (double)taps / 2, band = RESAMPLER_CUTOFF / stretch;
-    const double scale = band / bessel_i0(RESAMPLER_BETA);
     for (size_t phase = 0; phase <= RESAMPLER_PHASES; phase++) {
         for (size_t tap = 0; tap < taps; tap++) {
             const double t = (double)tap + 1 - half - (double)phase / RESAMPLER_PHASES;
             const double sinc = t == 0 ? 1 : sin(pi * band * t) / (pi * band * t);
-            const double taper = sqrt(fmax(1 - t * t / (half * half), 0));
-            memory[phase * taps + tap] = (float)(scale * sinc * bessel_i0(RESAMPLER_BETA * taper));
+            memory[phase * taps + tap] = (float)(band * sinc * kaiser(t / half, RESAMPLER_BETA));
         }
     }
     return true;

@@ -34,8 +34,8 @@ def test_a_full_scale_sine_in_one_channel_is_3_lu_under_full_scale(report, rate_
 def test_a_gain_moves_the_peak_and_the_loudness_alike(report):
     assert report(sine(-23, 2), "[{effect: gain, gain_db: -10}]").splitlines() == [
         "a.wav -> b.wav (2.0 s)",
-        "  before  peak -23.0 dBFS  loudness -23.0 LUFS",
-        "  after   peak -33.0 dBFS  loudness -33.0 LUFS",
+        "  before  peak -23.0 dBFS  loudness -23.0 LUFS  true peak -23.0 dBTP",
+        "  after   peak -33.0 dBFS  loudness -33.0 LUFS  true peak -33.0 dBTP",
     ]
 
 
@@ -79,7 +79,19 @@ def test_surround_channels_have_their_weights(report, levels_db, lufs):
     ids=["empty", "silent", "short", "one block", "quiet"],
 )
 def test_short_and_quiet_files_are_put_in_words(report, audio, words):
-    assert report(audio).splitlines()[1:] == [f"  before  {words}", f"  after   {words}"]
+    lines = [line.partition("  true peak")[0] for line in report(audio).splitlines()[1:]]
+    assert lines == [f"  before  {words}", f"  after   {words}"]
+
+
+def test_the_range_is_the_step_between_two_levels(report):
+    text = report(np.concatenate([sine(-20, 5), sine(-30, 5)]))
+    assert re.findall(r"dBTP  range (\S+) LU$", text, re.MULTILINE) == ["10.0", "10.0"]
+
+
+def test_the_true_peak_lies_between_the_samples(report):
+    tone = 0.5 * np.sin(np.pi / 2 * (np.arange(RATE_HZ) + 0.5)) * np.hanning(RATE_HZ)
+    text = report(tone[:, None])
+    assert (figures(text, "dBFS"), figures(text, "dBTP")) == ([-9, -9], [-6, -6])
 
 
 def test_a_nan_does_not_spoil_the_loudness(report):
