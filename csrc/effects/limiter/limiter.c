@@ -29,7 +29,7 @@ typedef struct {
     sidechain sidechain;
     envelope_past past;
     peak_filters filters;
-    int track_at, line_at, line_frames;
+    int channels, track_at, line_at, line_frames;
     lanes line[]; /* a delay line for each group, and then a peak_track for each channel */
 } limiter;
 
@@ -74,8 +74,18 @@ static void limiter_start(void *state, const effect_setup *setup) {
     self->track_at = PEAK_PAST;
 }
 
+/* An edit that makes the chain stereo must not leave a gap on the right. */
+static void limiter_follow_width(limiter *self, const effect_setup *setup) {
+    if (self->channels == 1 && setup->channels == 2) {
+        for (int n = 0; n < self->line_frames; n++) self->line[n][1] = self->line[n][0];
+        limiter_tracks(self, setup)[1] = limiter_tracks(self, setup)[0];
+    }
+    self->channels = setup->channels;
+}
+
 static void limiter_tune(void *state, const effect_setup *setup, const double control[],
                          int ramp_samples) {
+    limiter_follow_width(state, setup);
     sidechain *side = &((limiter *)state)->sidechain;
     ramp_to(&side->ceiling, from_db(control[LIMITER_CEILING_DB]), ramp_samples);
     envelope_set_release(&side->envelope, setup->rate_hz, control[LIMITER_RELEASE_MS] / 1000);
