@@ -175,6 +175,8 @@ typedef struct {
     afx_ring *returns;             /* if not NULL, gets the input for each frame of playback */
     int output_sockets; /* channels in an interleaved output; 0 for just the `output_width` */
     int outputs[AFX_LIVE_CHANNELS]; /* which of those are played to; the rest are silent */
+    afx_ring
+        *monitor; /* if not NULL, gets the chain's output frames as played, while it has room */
 } afx_engine_config;
 
 typedef enum {

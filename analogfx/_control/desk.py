@@ -53,6 +53,7 @@ class Desk:
         self.inlet = Inlet(self.say, input_db)
         self.index = 0
         self.bypassed = self.muted = self.helping = self.quitting = False
+        self.wants_loudness_reset = False
         self.learning: str | None = None
         """The target that the next MIDI controller to move will get."""
         self.midi_channel: int | None = None
@@ -120,6 +121,9 @@ class Desk:
 
     def switch_socket(self) -> None:
         self.inlet.switch()
+
+    def reset_loudness(self) -> None:
+        self.wants_loudness_reset = True
 
     def find_trim(self) -> None:
         self.inlet.listen()

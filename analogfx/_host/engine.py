@@ -76,8 +76,12 @@ class Engine:
         wiring: Wiring,
         playback: Ring | None = None,
         returns: Ring | None = None,
+        monitor: Ring | None = None,
     ) -> None:
-        """`playback` takes the input's place. `returns` gets the input that it displaced."""
+        """`playback` takes the input's place. `returns` gets the input that it displaced.
+
+        `monitor` gets the output, in the chain's `output_channels`, whenever it has room.
+        """
         config = {
             "sample_rate_hz": chain.sample_rate_hz,
             "input_width": wiring.input_width,
@@ -87,6 +91,7 @@ class Engine:
             "outputs": wiring.outputs[:MAX_LIVE_CHANNELS],
             "playback": playback.handle if playback else ffi.NULL,
             "returns": returns.handle if returns else ffi.NULL,
+            "monitor": monitor.handle if monitor else ffi.NULL,
         }
         handle = lib.afx_engine_new(ffi.new("afx_engine_config *", config), chain.handle)
         if handle == ffi.NULL:
@@ -94,7 +99,7 @@ class Engine:
         self.handle = ffi.gc(handle, lib.afx_engine_free)
         self.wiring = wiring
         # C borrows these, each chain until retired and each tap until closed.
-        self._rings = playback, returns
+        self._rings = playback, returns, monitor
         self._chains = [chain]
         self._taps: list[Ring] = []
         self._backlog: deque[Any] = deque()

@@ -110,6 +110,9 @@ class Session:
             self.desk.say(message)
         self._stream.report_latency(self.desk.bypassed)
         status = self._stream.poll()
+        if self.desk.wants_loudness_reset:  # after the poll, so that no earlier audio is counted
+            self.desk.wants_loudness_reset = False
+            self._stream.loudness.reset()
         self.desk.inlet.follow(status.input_name)
         self.desk.inlet.hear(status, self.desk.expected_peak_db)
         if self._stream.lost and not self._outage:

@@ -3,13 +3,14 @@
 import time
 from collections.abc import Iterable
 
-from .._chain import Processor
+from .._chain import Processor, widens
 from .._effects import Effect
 from .._host.backends import Backend
 from .._host.engine import STALLED_POLLS, Engine
 from .._host.playback.loops import Loop
 from .._host.playback.player import Player
 from .._ui import Status
+from .loudness import OutputLoudness
 
 FADE_OUT_PATIENCE_S = 1.0
 
@@ -23,7 +24,9 @@ class Stream:
         channels = loop.channels if loop else len(backend.wiring.inputs)
         chain = Processor(effects, rate_hz, channels, max(channels, backend.wiring.output_width))
         self._player = Player(loop, rate_hz) if loop else None
-        self.engine = Engine(chain, backend.wiring, self._player.ring if self._player else None)
+        self.loudness = OutputLoudness(rate_hz, chain.output_channels)
+        playback = self._player.ring if self._player else None
+        self.engine = Engine(chain, backend.wiring, playback, monitor=self.loudness.ring)
         self._reading = self.engine.poll()
         self._load = 0.0
         self._idle_polls = 0
@@ -52,12 +55,14 @@ class Stream:
         if played_s := (now.frames - before.frames) / rate_hz:
             self._load = (now.busy_s - before.busy_s) / played_s
         gone = " and ".join(self.backend.unplugged)
+        chain = self.engine.chain
         return Status(
             name="",
             reduction_db=now.reduction_db,
             socket_levels=now.sockets,
             inputs=now.inputs,
             outputs=now.outputs,
+            loudness=self.loudness.poll(stereo=chain.channels == 2 or widens(chain.effects)),
             clipped=now.clipped_samples > before.clipped_samples,
             device=self.backend.description,
             input_name=self.backend.input_name,

@@ -14,6 +14,7 @@ from .figures import clock_text, stream_facts
 from .help import help_rows
 from .levels import level_rows, scale_row
 from .lines import Line, fit, one_line, spread, width_of
+from .loudness import loudness_row
 from .notices import mute_bar, notice_rows, paragraph, selection_row
 from .rack import Rack
 from .route import has_route, route_row
@@ -26,6 +27,8 @@ STEREO_HEIGHT = 14
 """From here up each channel has its own meter, and they have a scale."""
 ROUTE_HEIGHT = 8
 """From here up a row names the input and the output."""
+LOUDNESS_HEIGHT = 10
+"""From here up a row gives the loudness."""
 BRAND_FROM_WIDTH = 50
 MIN_DEVICE_WIDTH = 12
 MIN_NAME_WIDTH = 8
@@ -67,6 +70,8 @@ class Dashboard:
             outputs = [mute_bar(theme, width)] * len(outputs)
             del top[max(height - 1, 0) :]
         top += outputs
+        if status.loudness and height >= LOUDNESS_HEIGHT:
+            top.append(loudness_row(theme, status.loudness, width))
         air = [[theme.gap(width, "rack")]] if height >= ROOMY_HEIGHT else []
         top += notice_rows(theme, status, width) or air
         bottom = [selection_row(theme, status, width)] if status.selection or air else []

@@ -5,6 +5,7 @@ from typing import TextIO
 from .._effects import reduces_gain
 from .._text import printable
 from .figures import bounded_reduction_db, clock_text, level_text, stream_facts, to_db
+from .loudness import loudness_facts
 from .route import has_route, route_text, socket_advice
 from .status import Status
 
@@ -63,6 +64,7 @@ class PlainDisplay:
             clock_text(status.seconds),
             f"in {level_text(to_db(self._input_peak))} dBFS",
             f"out {level_text(to_db(self._output_peak))} dBFS",
+            *(loudness_facts(status.loudness) if status.loudness else ()),
             *(f"{name} {-db:z.1f} dB" for name, db in self._reduction_db.items()),
             f"load {self._load:.0%}",
             f"dropouts {status.dropouts}",

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .._effects import Effect
+from .._loudness import Levels
 from .._meters import Level
 
 
@@ -26,6 +27,8 @@ class Status:
     """The most since the last frame, by effect id. Positive is quieter."""
     inputs: tuple[Level, ...] = ()
     outputs: tuple[Level, ...] = ()
+    loudness: Levels | None = None
+    """Of the output, since the start or the last reset."""
     clipped: bool = False
     """Whether the output had to be held under full scale since the last frame."""
     device: str = ""

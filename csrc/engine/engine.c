@@ -135,6 +135,7 @@ static void shape(afx_engine *e, size_t frames) {
     fade_apply(&e->unmuted, e->wet, NULL, frames, channels);
     fade_apply(&e->running, e->wet, NULL, frames, channels);
     hold_under_ceiling(e, frames * (size_t)channels);
+    if (e->config.monitor) afx_ring_write(e->config.monitor, e->wet, frames);
     tap_feed(&e->tap, e->wet, (size_t)channels, e->dry, (size_t)e->channels, frames);
 }
 
