@@ -1,5 +1,6 @@
 """Which format and sample type an output gets."""
 
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,6 +26,18 @@ CONTAINERS = {
     ".opus": "OGG",
     ".mp3": "MP3",
 }
+# Written only where a name asks for them, since they need ffmpeg. The values are its names.
+FFMPEG_CONTAINERS = {
+    ".m4a": "ipod",
+    ".m4b": "ipod",
+    ".mp4": "mp4",
+    ".mov": "mov",
+    ".mka": "matroska",
+    ".mkv": "matroska",
+    ".webm": "webm",
+}
+VIDEO_SUFFIXES = (".mp4", ".mov", ".mkv", ".webm")
+STDOUT = Path("-")
 READ_ONLY_SUFFIXES = (".m4a", ".m4b", ".aac", ".wma", ".wv", ".ape", ".mka", ".ac3", ".amr")
 
 TAGS = ("title", "artist", "album", "date", "tracknumber", "genre", "comment", "copyright")
@@ -41,8 +54,8 @@ BITS = {
     "FLOAT": 32,
     "DOUBLE": 64,
 }
-LOSSY = ("VORBIS", "OPUS", "MPEG_LAYER_III")
-MAX_AUDIO_BYTES = dict.fromkeys(("WAV", "WAVEX", "AIFF"), 2**32 - 2**20)
+LOSSY = ("VORBIS", "OPUS", "MPEG_LAYER_III", "AAC")
+MAX_AUDIO_BYTES = dict.fromkeys(("WAV", "WAVEX", "AIFF"), 2**32 - 2**27)  # room for tags
 
 # Ogg orders surround channels differently: for each of its channels, WAV's number for it.
 XIPH_CHANNEL_ORDER = {
@@ -68,24 +81,36 @@ _LOSSY_RATES_HZ = {
     "MPEG_LAYER_III": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000),
     "OPUS": (8000, 12000, 16000, 24000, 48000),
     "VORBIS": range(8000, 192_001),
+    "AAC": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 64000, 88200, 96000),
+}
+_FFMPEG_SUBTYPES = {
+    **dict.fromkeys(("ipod", "mp4", "mov"), ("AAC", "PCM_16", "PCM_24")),  # ALAC
+    "matroska": ("OPUS", "VORBIS", "AAC", "PCM_16", "PCM_24"),  # FLAC
+    "webm": ("OPUS", "VORBIS"),
 }
 
 
 class Encoding(NamedTuple):
     container: str
     subtype: str
+    bitrate_kbps: int | None = None
 
 
 def subtypes_for(path: Path) -> list[str]:
     """The sample types that can be written to a file of this name."""
-    suffix = path.suffix.lower()
+    suffix = _suffix(path)
+    if suffix in FFMPEG_CONTAINERS:
+        if not shutil.which("ffmpeg"):
+            raise UsageError(f"{path}: writing {suffix} needs ffmpeg. Install it, or use .wav.")
+        return list(_FFMPEG_SUBTYPES[FFMPEG_CONTAINERS[suffix]])
     if suffix not in CONTAINERS:
-        raise UsageError(f'{path}: cannot write "{suffix}" files. Use {", ".join(CONTAINERS)}.')
+        known = ", ".join(CONTAINERS | FFMPEG_CONTAINERS)
+        raise UsageError(f'{path}: cannot write "{suffix}" files. Use {known}.')
     container = CONTAINERS[suffix]
     if suffix == ".opus":
         return ["OPUS"]
-    candidates = LOSSY if container in ("OGG", "MP3") else BITS
-    return [subtype for subtype in candidates if soundfile.check_format(container, subtype)]
+    lossy = {"OGG": ["VORBIS", "OPUS"], "MP3": ["MPEG_LAYER_III"]}
+    return lossy.get(container) or [s for s in BITS if soundfile.check_format(container, s)]
 
 
 def check_subtype(subtype: str, path: Path | None = None) -> str:
@@ -95,7 +120,7 @@ def check_subtype(subtype: str, path: Path | None = None) -> str:
         raise UsageError(f'There is no subtype "{subtype}". {suggest(name, known)}')
     if path and name not in (possible := subtypes_for(path)):
         raise UsageError(
-            f"{path}: a {path.suffix} file cannot hold {name}, only {', '.join(possible)}."
+            f"{path}: a {_suffix(path)} file cannot hold {name}, only {', '.join(possible)}."
         )
     return name
 
@@ -103,11 +128,14 @@ def check_subtype(subtype: str, path: Path | None = None) -> str:
 def choose_encoding(path: Path, like: Info, subtype: str | None = None) -> Encoding:
     """The format that the name asks for, with the sample type nearest to that of `like`."""
     possible = subtypes_for(path)
+    container = (CONTAINERS | FFMPEG_CONTAINERS)[_suffix(path)]
     if subtype is None:
         wishes = (like.subtype, *_STAND_INS.get(like.subtype, ()), "PCM_24", *LOSSY)
+        # These are lossy as a rule, and lossless only if the input is one such itself.
+        if container in _FFMPEG_SUBTYPES and (like.container or like.subtype not in BITS):
+            wishes = (*(s for s in possible if like.rate in _LOSSY_RATES_HZ.get(s, ())), *wishes)
         subtype = next(wish for wish in wishes if wish in possible)
     subtype = check_subtype(subtype, path)
-    container = CONTAINERS[path.suffix.lower()]
     if subtype in LOSSY and like.rate not in _LOSSY_RATES_HZ[subtype]:
         raise AudioFileError(path, f"This format has no rate of {like.rate} Hz. Use .wav or .flac.")
     if container == "MP3" and like.channels > 2:
@@ -115,6 +143,10 @@ def choose_encoding(path: Path, like: Info, subtype: str | None = None) -> Encod
     if container == "WAV":
         container = _kind_of_wav(like, subtype)
     return Encoding(container, subtype)
+
+
+def _suffix(path: Path) -> str:
+    return ".wav" if path == STDOUT else path.suffix.lower()
 
 
 def _kind_of_wav(like: Info, subtype: str) -> str:
