@@ -31,12 +31,20 @@ def _check_tail(_: click.Context, __: click.Parameter, seconds: float | None) ->
     "--output",
     required=True,
     metavar="FILE_OR_FOLDER",
-    help="A file, whose suffix picks the format; or a folder, which several inputs need.",
+    help="A file, whose suffix picks the format; or a folder, which several inputs need; "
+    "or - for a WAV on standard output.",
 )
 @click.option(
     "--subtype",
     metavar="TYPE",
     help="The output's samples, such as PCM_16, PCM_24 or FLOAT.  [default: as the input]",
+)
+@click.option(
+    "--bitrate",
+    "bitrate_kbps",
+    type=click.IntRange(min=1),
+    metavar="KBPS",
+    help="Of lossy output, in kb/s, such as 192.  [default: about the input's]",
 )
 @click.option(
     "--loudness",
@@ -80,6 +88,7 @@ def render(
     inputs: tuple[Path, ...],
     output: str,
     subtype: str | None,
+    bitrate_kbps: int | None,
     loudness_lufs: float | None,
     peak_dbtp: float | None,
     tail_s: float | None,
@@ -103,6 +112,7 @@ def render(
     settings = Settings(
         effects=load_preset(preset, overrides).effects,
         subtype=None if subtype is None else check_subtype(subtype),
+        bitrate_kbps=bitrate_kbps,
         force=force,
         tail_s=tail_s,
         channels=channels,

@@ -27,7 +27,9 @@ _SAMPLED_PACKETS = 5000
 _OPUS_GRANULES_PER_MS = 48
 
 
-def with_bitrate(encoding: Encoding, path: Path, like: Info, origin: Origin, kbps: int | None) -> Encoding:
+def with_bitrate(
+    encoding: Encoding, path: Path, like: Info, origin: Origin, kbps: int | None
+) -> Encoding:
     """`kbps` if it is given, or else about the input's, or else a usual one."""
     if encoding.subtype not in LOSSY:
         return encoding

@@ -51,6 +51,8 @@ class Batch:
         progress = self.running[job] = Progress()
         try:
             return job, render_file(job, self._settings, progress, self._stop)
+        except BrokenPipeError:  # whatever reads the output has had enough
+            raise
         except (UsageError, RunError, OSError) as error:
             return job, error.with_traceback(None)  # its frames would keep the chain alive
         finally:

@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
@@ -16,6 +17,9 @@ from .._effects import Effect
 from .._effects.base import LEVEL_RANGE_DB
 from .._errors import UsageError
 from .._files import AudioFileError, AudioReader, AudioWriter, choose_encoding
+from .._files.bitrate import with_bitrate
+from .._files.formats import STDOUT
+from .._files.origin import Origin
 from .._files.quantise import Quantiser
 from .._files.source import Block, Info
 from .._files.staging import make_folder_for
@@ -34,6 +38,8 @@ class Job(NamedTuple):
 class Settings:
     effects: tuple[Effect, ...]
     subtype: str | None = None
+    bitrate_kbps: int | None = None
+    """Of lossy output. None keeps about the input's."""
     force: bool = False
     tail_s: float | None = None
     """What is added to the length. None leaves it to the chain."""
@@ -62,6 +68,10 @@ class Result:
 
 
 def check_target(job: Job, force: bool) -> None:
+    if job.target == STDOUT:
+        if sys.stdout is None or sys.stdout.isatty():
+            raise UsageError("-o - writes a WAV to standard output. Pipe it, or give -o a file.")
+        return
     if not os.path.exists(job.target):  # noqa: PTH110 - Path's raises if the name is too long
         return
     if not job.target.is_file():
@@ -88,6 +98,8 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         tail_frames = _tail_frames(chain, settings)
         info = _output_info(reader.info, chain.output_channels, tail_frames)
         encoding = choose_encoding(job.target, info, settings.subtype)
+        origin = Origin(job.source, reader.info)
+        encoding = with_bitrate(encoding, job.target, info, origin, settings.bitrate_kbps)
         progress.total_frames = info.frames
         make_folder_for(job.target)
         before, after = Meter(reader.rate, reader.channels), Meter(info.rate, info.channels)
@@ -95,7 +107,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         wet = aligned(chain, dry, tail_frames)
         finisher = settings.goal and Finisher(settings.goal, job.target, info, encoding, on_block)
         with AudioWriter(
-            job.target, info, encoding, overwrite=settings.force, chunks_from=job.source
+            job.target, info, encoding, overwrite=settings.force, origin=origin
         ) as writer:
             for block in finisher.blocks(wet) if finisher else wet:
                 writer.write(block)
@@ -104,7 +116,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
             if reader.damage and writer.frames == tail_frames:
                 raise AudioFileError(job.source, reader.damage)
     seconds = writer.frames / reader.rate
-    warnings = []
+    warnings = list(writer.losses())
     if reader.damage:
         had_s = (writer.frames - tail_frames) / reader.rate
         warnings.append(f"{job.source}: {reader.damage} Rendered the {had_s:.2f} s that it has.")

@@ -6,7 +6,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from .._errors import UsageError
-from .._files.formats import CONTAINERS, READ_ONLY_SUFFIXES, check_subtype, subtypes_for
+from .._files.formats import (
+    CONTAINERS,
+    LOSSY,
+    READ_ONLY_SUFFIXES,
+    STDOUT,
+    check_subtype,
+    subtypes_for,
+)
 from .job import Job, Settings, check_target
 
 _AUDIO_SUFFIXES = (*CONTAINERS, *READ_ONLY_SUFFIXES)
@@ -14,17 +21,18 @@ _AUDIO_SUFFIXES = (*CONTAINERS, *READ_ONLY_SUFFIXES)
 
 def plan(inputs: Sequence[Path], output: str, settings: Settings) -> list[Job]:
     """`output` is text, because a Path would drop the slash that marks a new folder."""
-    if output in ("", "-"):
+    if not output:
         raise UsageError("-o takes the name of a file or a folder.")
     target = Path(output)
     one_file = len(inputs) == 1 and not inputs[0].is_dir()
     if one_file and not inputs[0].exists():
         raise UsageError(f"{inputs[0]}: there is no such file.")
+    piped = output == str(STDOUT)
+    if piped and not one_file:
+        raise UsageError("-o - takes one input. Give -o a folder for several.")
     marked_as_folder = target.is_dir() or output.endswith(("/", os.sep))
-    if one_file and target.suffix and not marked_as_folder:
-        subtypes_for(target)
-        if settings.subtype:
-            check_subtype(settings.subtype, target)
+    if piped or (one_file and target.suffix and not marked_as_folder):
+        _check_format(target, settings)
         jobs = [Job(inputs[0], target)]
     else:
         if target.exists() and not target.is_dir():
@@ -38,6 +46,14 @@ def plan(inputs: Sequence[Path], output: str, settings: Settings) -> list[Job]:
     if one_file:  # in a batch, the other files still go ahead
         check_target(jobs[0], settings.force)
     return jobs
+
+
+def _check_format(target: Path, settings: Settings) -> None:
+    subtypes = subtypes_for(target)
+    if settings.subtype:
+        subtypes = [check_subtype(settings.subtype, target)]
+    if settings.bitrate_kbps and set(subtypes).isdisjoint(LOSSY):
+        raise UsageError(f"{target}: --bitrate is for lossy output, such as .mp3, .opus or .m4a.")
 
 
 def _into_folder(inputs: Sequence[Path], folder: Path, subtype: str | None) -> list[Job]:
@@ -73,6 +89,10 @@ def _writable(name: Path, subtype: str | None) -> Path:
     """The input's own name, as a WAV if its format cannot be written or cannot hold `subtype`."""
     if name.suffix.lower() in CONTAINERS and subtype in (None, *subtypes_for(name)):
         return name
+    if name.suffix.lower() in (".m4a", ".m4b") and subtype in (None, "AAC"):
+        return name
+    if subtype == "AAC":
+        return name.with_suffix(".m4a")
     for suffix in (".wav", ".ogg", ".mp3"):
         if subtype in (None, *subtypes_for(Path(f"name{suffix}"))):
             return name.with_suffix(suffix)
@@ -103,7 +123,7 @@ def _spelling(path: Path) -> str:
 def _protect(jobs: list[Job]) -> None:
     sources = {identity: job.source for job in jobs if (identity := _identity(job.source))}
     for job in jobs:
-        identity = _identity(job.target)
+        identity = None if job.target == STDOUT else _identity(job.target)
         if identity in sources:
             raise UsageError(
                 f"The output {job.target} is the same file as the input {sources[identity]}, "

@@ -66,7 +66,9 @@ def ffmpeg_encoder(
         complaint = log.readline(io.DEFAULT_BUFFER_SIZE).decode(errors="replace")
         if failed or "Error writing" in complaint:
             reason = complaint.rpartition("] ")[2].strip().rstrip(".")
-            raise Unencodable(f"ffmpeg cannot write it ({reason}). Use .mkv, or .wav for the sound.")
+            raise Unencodable(
+                f"ffmpeg cannot write it ({reason}). Use .mkv, or .wav for the sound."
+            )
 
 
 def _delay(origin: Origin, suffix: str) -> list[str]:

@@ -84,7 +84,7 @@ def _vorbis_level(like: Info, kbps: int) -> float:
 def _file_of_no_frames(like: Info, encoding: Encoding) -> bytes:
     """libsndfile starts a FLAC or an MP3 only at its first frame."""
     if encoding.container != "FLAC":
-        raise Unencodable("This format cannot hold no audio at all. Use .wav.")
+        raise Unencodable("This format needs at least one sample. Use .wav.")
     # One STREAMINFO block (RFC 9639, section 8.2).
     shape = like.rate << 44 | (like.channels - 1) << 41 | (BITS[encoding.subtype] - 1) << 36
     block_sizes = (4096).to_bytes(2) * 2
