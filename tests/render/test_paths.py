@@ -123,12 +123,12 @@ def test_any_file_name_works_and_is_shown_as_text(render, stem):
     [
         ("gone.wav -o out.wav", "no such file"),
         ("a.wav b.wav -o out.wav", "need a folder"),
-        ("a.wav -o out.m4a", 'cannot write ".m4a"'),
+        ("a.wav -o out.wma", 'cannot write ".wma"'),
         ("a.wav -o out.flac --subtype FLOAT", "cannot hold FLOAT"),
         ("a.wav -o out.wav --subtype PCM24", 'Did you mean "PCM_24"?'),
         ("a.wav -o out.wav --set gain.gain_db=99", "-60 to 60"),
         ("a.wav -o out.wav --jobs 0", "--jobs"),
-        ("a.wav -o -", "a file or a folder"),
+        ("a.wav a.wav -o -", "takes one input"),
         ("empty -o out", "no audio files"),
     ],
 )
