@@ -23,6 +23,7 @@ _USUAL_KBPS_A_CHANNEL = {"MPEG_LAYER_III": 96, "AAC": 96, "VORBIS": 96, "OPUS": 
 _MP3_HEADER = re.compile(rb"\xff[\xe2\xe3\xf2\xf3\xfa\xfb][\x10-\xef]")
 _SAMPLED_BYTES = 8 << 20
 _SAMPLED_PAGES = 2000
+_FEW_PAGES = 4
 _SAMPLED_PACKETS = 5000
 _OPUS_GRANULES_PER_MS = 48
 
@@ -86,14 +87,17 @@ def _mp3_kbps(file: BinaryIO, rate_hz: int) -> float | None:
 def _ogg_kbps(file: BinaryIO, info: Info) -> float | None:
     file.seek(0)
     granules_per_ms = info.rate / 1000 if info.subtype == "VORBIS" else _OPUS_GRANULES_PER_MS
-    bits, granules, previous = 0, 0, 0
-    for page in islice(pages(file), _SAMPLED_PAGES):
-        if previous and page.granule > previous:  # not the headers, and from wherever it starts
-            bits, granules = bits + 8 * len(page.body), granules + page.granule - previous
-        previous = max(page.granule, 0)
-    if not granules and previous:  # a single page of audio
-        bits, granules = 8 * len(page.body), previous
-    return bits * granules_per_ms / granules if granules else None
+    ends = [
+        (page.serial, page.granule, len(page.body))
+        for page in islice(pages(file), _SAMPLED_PAGES)
+        if page.granule > 0  # not the headers
+    ]
+    audio = [(granule, size) for serial, granule, size in ends if serial == ends[0][0]]
+    if len(audio) < _FEW_PAGES:  # in a longer file, the first page gives the start: not always 0
+        audio.insert(0, (0, 0))
+    granules = audio[-1][0] - audio[0][0]
+    bits = 8 * sum(size for _, size in audio[1:])
+    return bits * granules_per_ms / granules if granules > 0 else None
 
 
 def _probed_kbps(origin: Origin) -> float | None:

@@ -14,6 +14,7 @@ def kbps(name):
     return sum(int(packet["size"]) for packet in probe(name)["packets"]) * 8 / 1000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("suffix", "rate"),
     [("mp3", "320k"), ("mp3", "64k"), ("ogg", "256k"), ("opus", "48k"), ("m4a", "96k")],

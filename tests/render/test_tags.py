@@ -3,6 +3,7 @@
 import struct
 from pathlib import Path
 
+import numpy as np
 import pytest
 import soundfile
 from hypothesis import HealthCheck, given, settings
@@ -12,7 +13,7 @@ from numpy.testing import assert_array_equal
 from analogfx._files import AudioReader, AudioWriter, choose_encoding
 from analogfx._files.origin import Origin
 from tests.render.tagged import TITLE, WITH_COVER, chapters_in, pictures_in, probe, tagged, tags_in
-from tests.render.takes import ffmpeg, read, tones, write
+from tests.render.takes import ffmpeg, tones, write
 
 GAIN = "replaygain_track_gain"
 
@@ -31,7 +32,7 @@ def test_a_format_keeps_its_tags_chapters_and_cover_but_not_its_replaygain(rende
     assert GAIN not in new
     assert new.keys() >= old.keys() - {GAIN}
     assert new.get("composer") == (None if suffix == "wav" else "Dvořák")
-    assert len(chapters_in(after)) == (0 if suffix in ("flac", "wav", "caf") else 2)
+    assert len(chapters_in(after)) == (0 if suffix in ("flac", "ogg", "wav", "caf") else 2)
     assert chapters_in(after) == chapters_in(before)
     assert len(pictures_in(after)) == (suffix in WITH_COVER)
     assert pictures_in(after) == pictures_in(before)
@@ -59,6 +60,18 @@ def test_id3_text_keeps_its_bytes_in_any_encoding(render, text):
     assert frame in Path("out.mp3").read_bytes()
 
 
+@pytest.mark.parametrize("suffix", ["ogg", "opus"])
+def test_an_ogg_keeps_a_comment_of_several_pages_and_chapters_in_comments(render, suffix):
+    comments = [f"lyrics={'la' * 50_000}", "CHAPTER001=00:00:00.100", "CHAPTER001NAME=終わり"]
+    options = [word for comment in comments for word in ("-metadata", comment)]
+    ffmpeg("-i", write("in.wav"), *options, f"in.{suffix}")
+    render(f"in.{suffix}", "-o", f"out.{suffix}")
+    found = probe(f"out.{suffix}")
+    assert tags_in(found)["lyrics"] == "la" * 50_000
+    assert chapters_in(found) == [("0.100000", "終わり")]
+    assert soundfile.info(f"out.{suffix}").frames == len(tones())
+
+
 def test_an_rf64_keeps_its_time_stamp_and_loses_its_measured_loudness(render):
     options = ["-rf64", "always", "-write_bext", "1", "-metadata", "time_reference=5000000000"]
     data = bytearray((source := tagged("in.wav", *options)).read_bytes())
@@ -82,6 +95,7 @@ def test_a_folders_m4a_stays_one_with_its_chapters_at_a_set_loudness(render):
     assert chapters_in(probe("wet/talk.m4a")) == chapters_in(before) != []
 
 
+@pytest.mark.slow
 def test_a_video_keeps_its_picture_or_a_warning_says_how_to(render):
     ffmpeg("-f", "lavfi", "-i", "testsrc=s=32x32:r=10:d=0.4", "-i", write("in.wav"), "in.mp4")
     render("in.mp4", "-o", "out.mp4")
@@ -89,7 +103,8 @@ def test_a_video_keeps_its_picture_or_a_warning_says_how_to(render):
     assert "without the picture" in render("in.mp4", "-o", "out.wav")
 
 
-@pytest.mark.parametrize("suffix", ["mp3", "flac", "ogg", "wav", "aiff", "caf", "au"])
+@pytest.mark.slow
+@pytest.mark.parametrize("suffix", ["mp3", "flac", "ogg", "m4a", "wav", "aiff", "caf", "au"])
 def test_damaged_tags_never_cost_the_audio(suffix):
     source, target = tagged(f"in.{suffix}"), Path(f"out.{suffix}")
     sound = source.read_bytes()
@@ -100,14 +115,19 @@ def test_damaged_tags_never_cost_the_audio(suffix):
         encoding = choose_encoding(target, info)
         with AudioWriter(target, info, encoding, overwrite=True, origin=origin) as writer:
             writer.write(tones(2000))
-        return read(target)
+        with AudioReader(target) as reader:
+            return np.concatenate(list(reader.blocks()))
 
     expected = written(None)
     position = st.integers(0, 700) | st.integers(len(sound) - 300, len(sound) - 1)
     junk = st.binary(min_size=1, max_size=4) | st.sampled_from([bytes(4), b"\xff" * 4])
 
     @given(st.lists(st.tuples(position, junk), max_size=6), st.none() | position)
-    @settings(max_examples=30, deadline=None, suppress_health_check=[HealthCheck.too_slow])
+    @settings(
+        max_examples=8 if suffix == "m4a" else 60,
+        deadline=None,
+        suppress_health_check=[HealthCheck.too_slow],
+    )
     def check(edits, end):
         data = bytearray(sound)
         for start, piece in edits:

@@ -109,7 +109,7 @@ def _streams(origin: Origin, suffix: str, encoding: Encoding) -> tuple[list[str]
 def _codec(encoding: Encoding, track: int) -> list[str]:
     if encoding.subtype in LOSSY:
         name, kbps = _CODECS[encoding.subtype], encoding.bitrate_kbps
-        return [f"-c:{track}", name, f"-b:{track}", f"{kbps}k"]
+        return [f"-c:{track}", name, *([f"-b:{track}", f"{kbps}k"] if kbps else [])]
     name = "flac" if encoding.container in _MATROSKA else "alac"
     samples = ("s16" if encoding.subtype == "PCM_16" else "s32") + "p" * (name == "alac")
     return [f"-c:{track}", name, f"-sample_fmt:{track}", samples]
