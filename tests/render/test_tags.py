@@ -72,6 +72,22 @@ def test_an_ogg_keeps_a_comment_of_several_pages_and_chapters_in_comments(render
     assert soundfile.info(f"out.{suffix}").frames == len(tones())
 
 
+def test_an_m4a_with_quicktime_keys_loses_only_its_replaygain(render):
+    options = [
+        "-movflags",
+        "use_metadata_tags",
+        "-metadata",
+        f"{GAIN}=-3",
+        "-metadata",
+        "mood=calm",
+    ]
+    ffmpeg("-i", write("in.wav"), *options, "in.m4a")
+    render("in.m4a", "-o", "out.m4a")
+    old, new = tags_in(probe("in.m4a")), tags_in(probe("out.m4a"))
+    assert old.keys() - new.keys() == {GAIN}
+    assert new["mood"] == "calm"
+
+
 def test_an_rf64_keeps_its_time_stamp_and_loses_its_measured_loudness(render):
     options = ["-rf64", "always", "-write_bext", "1", "-metadata", "time_reference=5000000000"]
     data = bytearray((source := tagged("in.wav", *options)).read_bytes())

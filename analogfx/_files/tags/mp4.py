@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import BinaryIO, NamedTuple
 
 from .base import MAX_ITEMS, Damaged, Rendered, Tags, decode, is_stale, splice, take
@@ -42,17 +42,25 @@ def _movie(file: BinaryIO) -> tuple[_Box, bytes]:
     raise Damaged
 
 
-def _still_true(name: bytes, body: bytes) -> bytes:
+def _still_true(name: bytes, body: bytes, stale: Container[bytes] = ()) -> bytes:
     """Each level holds only the next, so the depth is bounded."""
     version = body[:4] if name == b"meta" and body[4:8] != b"hdlr" else b""  # not in QuickTime
     inner = _LEADING_TO_TAGS[_LEADING_TO_TAGS.index(name) + 1 :]
-    kept = [version]
-    for child, content in _children(body[len(version) :]):
+    kept, children = [version], _children(body[len(version) :])
+    stale_inside = _stale_numbers(dict(children).get(b"keys", b""))
+    for child, content in children:
         if child == b"----" and is_stale(decode(dict(_children(content)).get(b"name", b"")[4:])):
             continue
-        if child != b"ludt":  # measured loudness
-            kept.append(_packed(child, _still_true(child, content) if child in inner else content))
+        if child != b"ludt" and child not in stale:  # the first is measured loudness
+            true = _still_true(child, content, stale_inside) if child in inner else content
+            kept.append(_packed(child, true))
     return b"".join(kept)
+
+
+def _stale_numbers(keys: bytes) -> set[bytes]:
+    """QuickTime's tags are named by their place in a list of keys."""
+    numbered = enumerate(_children(keys[8:]), 1)
+    return {number.to_bytes(4) for number, (_, key) in numbered if is_stale(decode(key))}
 
 
 def _boxes(file: BinaryIO) -> Iterator[_Box]:
