@@ -18,6 +18,7 @@ TEST_PACKAGES := $(PLAY_PACKAGES) \
 	pipewire-jack \
 	pipewire-pulse \
 	pulseaudio-utils \
+	sox \
 	tmux \
 	wireplumber \
 	zsh
