@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -11,7 +12,9 @@ from typing import Any
 import numpy as np
 
 from .formats import TAGS
+from .parts import Part
 from .source import Block, Info, Undecodable
+from .tracks import left_out, pick_track
 
 _SAMPLE = np.dtype("<f4")
 _TAG_NAMES = {"track": "tracknumber"}
@@ -22,22 +25,32 @@ def is_installed() -> bool:
 
 
 class FfmpegSource:
-    def __init__(self, path: Path) -> None:
+    def __init__(
+        self, path: Path, part: Part, track: int | None = None, rate_hz: int | None = None
+    ) -> None:
+        url = f"file:{path.absolute()}"
+        if not part.is_all_of(path):
+            url = f"subfile,,start,{part.start},end,{part.end},,:{url}"
         # The prefix and the list keep a name, or a playlist inside the file, off the network.
-        source = ["-v", "error", "-protocol_whitelist", "file", "-i", f"file:{path.absolute()}"]
-        self.info = _probe(source)
+        source = ["-v", "error", "-protocol_whitelist", "file,subfile", "-i", url]
+        found = _probe(source)
+        stream = pick_track(path, found.get("streams", []), track)
+        self.info = _info(found, stream)
         self.damage: str | None = None
-        shape = ["-ar", str(self.info.rate), "-ac", str(self.info.channels)]
+        self.notes = left_out(found["streams"], stream)
+        self._command = ["ffmpeg", "-nostdin", *source, "-map", f"0:{stream['index']}"]
+        self._command += ["-ar", str(rate_hz or self.info.rate), *_same_channels(stream)]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 - a pipe could fill and block
-        self._process = subprocess.Popen(
-            ["ffmpeg", "-nostdin", *source, "-map", "0:a:0", *shape, "-f", "f32le", "-"],
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def read(self, frames: int) -> Block:
+        self._process = self._process or subprocess.Popen(
+            [*self._command, "-f", "f32le", "-"],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=self._log,
             start_new_session=True,  # so that Ctrl-C does not look like the end of the audio
         )
-
-    def read(self, frames: int) -> Block:
         assert self._process.stdout is not None
         channels = self.info.channels
         data = self._process.stdout.read(frames * channels * _SAMPLE.itemsize)
@@ -48,17 +61,31 @@ class FfmpegSource:
         return samples.astype(np.float32).reshape(count, channels)
 
     def close(self) -> None:
-        with self._log, self._process:
-            self._process.kill()
+        self._log.close()
+        if self._process:
+            with self._process:
+                self._process.kill()
 
 
-def _probe(source: list[str]) -> Info:
-    entries = ["-select_streams", "a:0", "-show_streams", "-show_format", "-of", "json"]
+def _same_channels(stream: dict[str, Any]) -> list[str]:
+    """Holds the layout through the stream. A bare count would remix to ffmpeg's usual layout."""
+    layout = stream.get("channel_layout", "unknown")
+    if speakers := re.fullmatch(r"\d+ channels \((.+)\)", layout):
+        layout = speakers[1]
+    if layout == "unknown" or " " in layout:
+        return ["-ac", str(stream["channels"])] if stream["channels"] <= 2 else []
+    return ["-af", f"aformat=channel_layouts={layout}"]
+
+
+def _probe(source: list[str]) -> dict[str, Any]:
+    entries = ["-show_streams", "-show_format", "-of", "json"]
     probe = subprocess.run(
         ["ffprobe", *source, *entries], stdin=subprocess.DEVNULL, capture_output=True, check=False
     )
-    found = json.loads(probe.stdout.decode(errors="replace")) if probe.returncode == 0 else {}
-    stream = (found.get("streams") or [{}])[0]
+    return json.loads(probe.stdout.decode(errors="replace")) if probe.returncode == 0 else {}
+
+
+def _info(found: dict[str, Any], stream: dict[str, Any]) -> Info:
     rate, channels = int(stream.get("sample_rate", 0)), int(stream.get("channels", 0))
     if not (rate and channels):
         raise Undecodable("ffmpeg finds no audio in it")

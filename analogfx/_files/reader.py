@@ -1,17 +1,18 @@
 """Reading any audio file as a stream of float blocks."""
 
 import os
-import shlex
 import stat
 from collections.abc import Iterator
 from pathlib import Path
+from threading import Event
 from typing import Self
 
-from .._signatures import audio_format_name
-from . import ffmpeg
-from .chunks import audio_bytes
-from .sndfile import SndfileSource
-from .source import CUT_SHORT, AudioFileError, Block, Source, Undecodable
+from .decoders import open_part
+from .joined import JoinedSource
+from .parts import MAX_PARTS, Part, find_parts
+from .pipe import STANDARD_INPUT, PipeSource
+from .source import CUT_SHORT, UNDERSTATED, AudioFileError, Block, Source
+from .tracks import check_track
 
 BLOCK_FRAMES = 16_384
 
@@ -21,17 +22,29 @@ class AudioReader:
 
     with AudioReader(path) as reader:
         for block in reader.blocks(): ...
+
+    `track` counts from 1. With `pipe_until`, "-" is standard input, awaited until that is set.
     """
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        track: int | None = None,
+        *,
+        pipe_until: Event | None = None,
+    ) -> None:
         self.path = Path(path)
+        self._parts: list[Part] = []
         try:
-            head = _first_bytes(self.path)
-            promised, present = audio_bytes(self.path) or (None, 0)
-            self._source = _open(self.path, head, unfinished=promised == 0 and present > 0)
+            if pipe_until and self.path == STANDARD_INPUT:
+                check_track(self.path, track, 1)
+                self._source: Source = PipeSource(pipe_until)
+            else:
+                _check_is_file(self.path)
+                self._parts = find_parts(self.path)
+                self._source = _open(self.path, self._parts, track)
         except OSError as error:
             raise AudioFileError(self.path, f"{error.strerror}.") from None
-        self._cut_short = (promised or 0) > present  # neither decoder reliably says so
         self.info = self._source.info
         self.rate = self.info.rate
         self.channels = self.info.channels
@@ -41,7 +54,18 @@ class AudioReader:
     @property
     def damage(self) -> str | None:
         """After the last block: why the audio was not all there, or None if it was."""
-        return CUT_SHORT if self._cut_short else self._source.damage
+        cut_short = any(part.cut_short for part in self._parts)  # neither decoder reliably says so
+        return CUT_SHORT if cut_short else self._source.damage
+
+    @property
+    def notes(self) -> list[str]:
+        """After the last block: what was left out, converted or put right."""
+        notes = list(dict.fromkeys(self._source.notes))
+        if any(part.understated for part in self._parts):
+            notes.append(UNDERSTATED)
+        if stray_bytes := sum(part.stray_bytes for part in self._parts):
+            notes.append(f"Left out {stray_bytes} bytes of unknown kind that follow its tags.")
+        return notes
 
     def blocks(self, frames: int = BLOCK_FRAMES) -> Iterator[Block]:
         """New float32 arrays shaped (1 to `frames`, channels)."""
@@ -58,41 +82,16 @@ class AudioReader:
         self.close()
 
 
-def _first_bytes(path: Path) -> bytes:
+def _check_is_file(path: Path) -> None:
     if path.is_dir():
         next(path.iterdir(), None)  # if it cannot be listed, that is the cause to report
     if not stat.S_ISREG(path.stat().st_mode):
         raise AudioFileError(path, "This is a folder, a pipe or a device, not an audio file.")
-    with path.open("rb") as file:
-        head = file.read(16)
-    if not head:
+    if path.stat().st_size == 0:
         raise AudioFileError(path, "The file is empty.")
-    return head
 
 
-def _open(path: Path, head: bytes, *, unfinished: bool) -> Source:
-    try:
-        source = SndfileSource(path)
-        if unfinished and source.info.frames == 0:  # libsndfile believed the header
-            source.close()
-            raise Undecodable("its header was never finished")
-    except Undecodable as error:
-        reason = str(error)
-    else:
-        if not (source.length_is_a_guess and ffmpeg.is_installed()):
-            return source
-        source.close()
-    format_name = audio_format_name(head)
-    if ffmpeg.is_installed():
-        try:
-            return ffmpeg.FfmpegSource(path)
-        except Undecodable as error:
-            what = f"This {format_name} file is truncated or damaged" if format_name else None
-            raise AudioFileError(path, f"{what or 'This is not an audio file'}: {error}.") from None
-    what = f"this {format_name} file" if format_name else "this as audio"
-    command = shlex.join(["ffmpeg", "-i", str(path), "converted.wav"])
-    raise AudioFileError(
-        path,
-        f"Cannot read {what} ({reason}). Install ffmpeg, and analogfx will use it; "
-        f"or convert the file elsewhere, as with: {command}",
-    )
+def _open(path: Path, parts: list[Part], track: int | None) -> Source:
+    if len(parts) > MAX_PARTS:
+        raise AudioFileError(path, f"This is over {MAX_PARTS} files joined. Split it.")
+    return JoinedSource(path, parts, track) if parts[1:] else open_part(path, parts[0], track)

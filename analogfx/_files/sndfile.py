@@ -8,6 +8,9 @@ import numpy as np
 import soundfile
 
 from .formats import XIPH_CHANNEL_ORDER
+from .parts import Part, Window
+from .parts.tags import after_tags
+from .raw import RawDecoder
 from .source import CUT_SHORT, Block, Info, Undecodable
 
 _UNKNOWN_FRAMES = 2**63 - 1
@@ -29,30 +32,41 @@ class Stream(soundfile.SoundFile):  # type: ignore[misc]
 
 
 class SndfileSource:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, part: Part) -> None:
         name = path.absolute()  # "-" would mean standard input
+        self._window = None if part.is_all_of(path) else Window(path, part)
         try:
-            self._file = Stream(name if os.name == "nt" else os.fsencode(name))
+            self._file = Stream(self._window or (name if os.name == "nt" else os.fsencode(name)))
         except soundfile.LibsndfileError as error:
             raise Undecodable(error.error_string.rstrip(".")) from None
         except TypeError:  # soundfile wants the rate of a file named .raw
             raise Undecodable("it has no header") from None
         file = self._file
-        self.length_is_a_guess = file.format == "MP3" and not _mp3_states_its_length(path)
+        self.length_is_a_guess = file.format == "MP3" and not _mp3_states_its_length(path, part)
         known = file.frames != _UNKNOWN_FRAMES and not self.length_is_a_guess
+        frames = file.frames if known else None
+        self._raw = None
+        if self._window and part.samples_start:
+            self._raw = RawDecoder(file)
+            self._window.seek(part.samples_start - part.start)
+            frames = (part.end - part.samples_start) // self._raw.frame_bytes
         self.info = Info(
             rate=file.samplerate,
             channels=file.channels,
-            frames=file.frames if known else None,
+            frames=frames,
             container=file.format,
             subtype=file.subtype,
             tags=file.copy_metadata(),
         )
         self.damage: str | None = None
+        self.notes: list[str] = []
+        self._is_corrected = bool(part.patches)
         self._frames_read = 0
         self._ended = False
 
     def read(self, frames: int) -> Block:
+        if self._window and self._raw:
+            return self._raw(self._window.read(frames * self._raw.frame_bytes) or b"")
         block = np.full((0 if self._ended else frames, self.info.channels), np.nan, np.float32)
         if self._ended:
             return block
@@ -73,11 +87,13 @@ class SndfileSource:
 
     def close(self) -> None:
         self._file.close()
+        if self._window:
+            self._window.close()
 
     def _damage_at_end(self) -> str | None:
         if self.length_is_a_guess and self._frames_read == self._file.frames:
             return "This MP3 does not state its length, and may be cut short. Install ffmpeg."
-        log = self._file.extra_info
+        log = "" if self._is_corrected else self._file.extra_info
         sizes = [(int(stated), int(real)) for stated, real in _LOGGED_SIZES.findall(log)]
         cut = (
             self._frames_read < (self.info.frames or 0)
@@ -87,12 +103,8 @@ class SndfileSource:
         return CUT_SHORT if cut else None
 
 
-def _mp3_states_its_length(path: Path) -> bool:
+def _mp3_states_its_length(path: Path, part: Part) -> bool:
     """Without a Xing frame, libsndfile guesses the length from the bit rate and stops there."""
     with path.open("rb") as file:
-        head = file.read(10)
-        tag_bytes = 0
-        if head.startswith(b"ID3"):
-            tag_bytes = 10 + sum(byte << 7 * i for i, byte in enumerate(reversed(head[6:])))
-        file.seek(tag_bytes)
+        file.seek(after_tags(file, part.start, part.end))
         return re.search(b"Xing|Info", file.read(2048)) is not None

@@ -13,6 +13,7 @@ Block = NDArray[np.float32]
 """Shaped (frames, channels), with the channels in WAV's order and full scale at 1."""
 
 CUT_SHORT = "The file is truncated: it ends before its audio does."
+UNDERSTATED = "Its header states less audio than it holds. All of it was read."
 
 
 class AudioFileError(RunError):
@@ -40,6 +41,8 @@ class Source(Protocol):
     info: Info
     damage: str | None
     """Why the audio may not be all there. Final once `read` has returned no frames."""
+    notes: list[str]
+    """What else a user should know: what was left out, converted or put right."""
 
     def read(self, frames: int) -> Block: ...
 

@@ -1,0 +1,90 @@
+"""How WAV, Wave64, AIFF, CAF and AU say where their samples are."""
+
+import re
+from typing import BinaryIO, Literal, NamedTuple
+
+from .part import read_at
+
+Order = Literal["little", "big"]
+
+CHUNK_NAME = rb"[\w ()]{4}"
+KNOWN_CHUNK = (
+    rb"LIST|list|id3 |ID3 |bext|iXML|axml|cue |smpl|inst|acid|JUNK|junk|PAD |PEAK|_PMX|cart|fact"
+    rb"|MARK|INST|COMT|NAME|AUTH|ANNO|APPL|COMM|info|pakt|free"
+)
+_MAX_CHUNKS = 1000
+
+# A program that writes to a pipe cannot know the length, and puts one of these in its place.
+_OPEN_SIZES = (
+    range(0x7EFF_FF00, 0x7F00_0010),
+    range(0x7FFF_0000, 0x8000_0001),
+    range(2**32 - 1, 2**32),
+    range(2**63 - 256, 2**64),
+)
+
+
+class Layout(NamedTuple):
+    order: Order
+    first_chunk: int = 12
+    name_bytes: int = 4
+    size_bytes: int = 4
+    alignment: int = 2
+    counted_header_bytes: int = 0
+
+    @property
+    def header_bytes(self) -> int:
+        return self.name_bytes + self.size_bytes
+
+    def body_bytes(self, header: bytes) -> int:
+        size = int.from_bytes(header[self.name_bytes : self.header_bytes], self.order)
+        return max(size - self.counted_header_bytes, 0)
+
+
+LAYOUTS = {
+    **dict.fromkeys((b"RIFF", b"RF64", b"BW64"), Layout("little")),
+    **dict.fromkeys((b"RIFX", b"FORM", b".snd"), Layout("big")),
+    b"riff": Layout("little", 40, 16, 8, alignment=8, counted_header_bytes=24),
+    b"caff": Layout("big", 8, size_bytes=8, alignment=1),
+}
+
+
+class Data(NamedTuple):
+    """The chunk of samples, as the header has it."""
+
+    layout: Layout
+    start: int
+    size: int
+    size_position: int
+    size_bytes: int
+    lead_bytes: int = 0  # counted in `size`, before the first sample
+
+    @property
+    def left_open(self) -> bool:
+        return any(self.size in sizes for sizes in _OPEN_SIZES)
+
+    def size_patch(self, size: int) -> tuple[int, bytes]:
+        counted = size + self.layout.counted_header_bytes
+        return self.size_position, counted.to_bytes(self.size_bytes, self.layout.order)
+
+
+def find_data(file: BinaryIO, start: int, end: int) -> Data | None:
+    head = read_at(file, start, 36)
+    kind, layout = head[:4], LAYOUTS[head[:4]]
+    if kind == b".snd":
+        offset, size = int.from_bytes(head[4:8]), int.from_bytes(head[8:12])
+        return Data(layout, start + offset, size, start + 8, 4) if offset < end - start else None
+    position = start + layout.first_chunk
+    for _ in range(_MAX_CHUNKS):
+        body = position + layout.header_bytes
+        if body > end or not re.match(
+            CHUNK_NAME, header := read_at(file, position, layout.header_bytes)
+        ):
+            break
+        size = layout.body_bytes(header)
+        if header.startswith(b"data") and head[12:16] == b"ds64":
+            return Data(layout, body, int.from_bytes(head[28:], "little"), start + 28, 8)
+        if header.startswith((b"data", b"SSND")):
+            lead = 8 + int.from_bytes(file.read(4)) if kind == b"FORM" else 4 * (kind == b"caff")
+            return Data(layout, body, size, body - layout.size_bytes, layout.size_bytes, lead)
+        position = body + size + -size % layout.alignment
+    return None
