@@ -17,6 +17,12 @@ def _check_tail(_: click.Context, __: click.Parameter, seconds: float | None) ->
     return seconds
 
 
+def _input_path(name: str) -> Path:
+    """A Path drops the dot that tells the file ./- from standard input."""
+    path = Path(name)
+    return path.absolute() if str(path) == "-" != name else path
+
+
 @click.command()
 @preset_argument("preset")
 @click.argument(
@@ -24,7 +30,7 @@ def _check_tail(_: click.Context, __: click.Parameter, seconds: float | None) ->
     metavar="INPUT...",
     nargs=-1,
     required=True,
-    type=click.Path(readable=False, path_type=Path),
+    type=click.Path(readable=False, allow_dash=True),
 )
 @click.option(
     "-o",
@@ -33,6 +39,12 @@ def _check_tail(_: click.Context, __: click.Parameter, seconds: float | None) ->
     metavar="FILE_OR_FOLDER",
     help="A file, whose suffix picks the format; or a folder, which several inputs need; "
     "or - for a WAV on standard output.",
+)
+@click.option(
+    "--track",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Which audio track to take, of a file that has several.  [default: 1]",
 )
 @click.option(
     "--subtype",
@@ -85,8 +97,9 @@ def _check_tail(_: click.Context, __: click.Parameter, seconds: float | None) ->
 @set_option
 def render(
     preset: str,
-    inputs: tuple[Path, ...],
+    inputs: tuple[str, ...],
     output: str,
+    track: int | None,
     subtype: str | None,
     bitrate_kbps: int | None,
     loudness_lufs: float | None,
@@ -97,7 +110,7 @@ def render(
     force: bool,
     overrides: tuple[str, ...],
 ) -> None:
-    """Process audio files, or folders of them, through a preset.
+    """Process audio files, or folders of them, through a preset. An INPUT of - is a piped WAV.
 
     The output has the input's rate, channels and bit depth, and is lined up with it. It is as long
     as the input, plus any echoes that ring on.
@@ -111,6 +124,7 @@ def render(
 
     settings = Settings(
         effects=load_preset(preset, overrides).effects,
+        track=track,
         subtype=None if subtype is None else check_subtype(subtype),
         bitrate_kbps=bitrate_kbps,
         force=force,
@@ -118,10 +132,12 @@ def render(
         channels=channels,
         goal=Goal.of(loudness_lufs, peak_dbtp),
     )
-    jobs = plan(inputs, output, settings)
+    jobs, passed_over = plan([_input_path(name) for name in inputs], output, settings)
     failures = {}
     done = 0
     with signals_as_exits(), Bars(len(jobs)) as bars, Batch(jobs, settings, workers) as batch:
+        for path in passed_over:
+            bars.say(f"Left out {path}. If it is audio, give it as an input.", "yellow")
         for outcome in batch.outcomes():
             if outcome is None:
                 bars.show(batch.running.copy(), done)

@@ -14,7 +14,7 @@ import numpy as np
 from .formats import TAGS
 from .parts import Part
 from .source import Block, Info, Undecodable
-from .tracks import left_out, pick_track
+from .tracks import pick_track
 
 _SAMPLE = np.dtype("<f4")
 _TAG_NAMES = {"track": "tracknumber"}
@@ -37,7 +37,7 @@ class FfmpegSource:
         stream = pick_track(path, found.get("streams", []), track)
         self.info = _info(found, stream)
         self.damage: str | None = None
-        self.notes = left_out(found["streams"], stream)
+        self.notes: list[str] = []
         self._command = ["ffmpeg", "-nostdin", *source, "-map", f"0:{stream['index']}"]
         self._command += ["-ar", str(rate_hz or self.info.rate), *_same_channels(stream)]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 - a pipe could fill and block

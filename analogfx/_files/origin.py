@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from .formats import FFMPEG_CONTAINERS, VIDEO_SUFFIXES
 from .source import Info
 from .tags import Tags, read_tags
 
@@ -40,6 +41,22 @@ class Origin:
     @property
     def has_picture(self) -> bool:
         return any(map(is_picture, self.streams))
+
+    def streams_kept_in(self, suffix: str) -> list[Description]:
+        """The rendered one, and those that an output of this kind copies as they are."""
+        container = FFMPEG_CONTAINERS.get(suffix)
+        same_kind = container and self.path.suffix.lower() == suffix
+        is_video = suffix in VIDEO_SUFFIXES
+        copied = {"audio"} if same_kind or (is_video and self.has_picture) else set()
+        copied |= {"subtitle", "attachment"} if same_kind else set()
+        copied |= {"video"} if same_kind and container in ("matroska", "webm") else set()
+        return [
+            stream
+            for stream in self.streams
+            if stream is self.stream
+            or stream.get("codec_type") in copied
+            or (is_video and is_picture(stream))
+        ]
 
     def probe(self, *options: str) -> Description:
         if not (self.is_file and shutil.which("ffprobe")):

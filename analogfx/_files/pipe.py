@@ -33,6 +33,7 @@ class PipeSource:
             raise AudioFileError(STANDARD_INPUT, f"Nothing is piped in. {_ADVICE}")
         self.damage: str | None = None
         self.notes: list[str] = []
+        self._promised_bytes: int | None = None
         self._stop = stop
         self._buffer = bytearray()
         self.info = self._read_header()

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from .origin import Origin, is_picture
 from .source import AudioFileError, Undecodable
 
 Stream = dict[str, Any]
@@ -15,18 +16,27 @@ def check_track(path: Path, track: int | None, count: int) -> None:
 
 def pick_track(path: Path, streams: list[Stream], track: int | None) -> Stream:
     if not (tracks := _of_kind(streams, "audio")):
+        if any(stream.get("width") for stream in streams):
+            raise AudioFileError(path, "This is not an audio file: it has a picture but no sound.")
         raise Undecodable("ffmpeg finds no audio in it")
     check_track(path, track, len(tracks))
     return tracks[(track or 1) - 1]
 
 
-def left_out(streams: list[Stream], picked: Stream) -> list[str]:
-    tracks = enumerate(_of_kind(streams, "audio"), 1)
-    others = [_describe(number, stream) for number, stream in tracks if stream is not picked]
-    notes = [f"Left out {', '.join(others)}. Choose with render's --track."] if others else []
-    for kind, name in (("video", "video"), ("subtitle", "subtitles")):
-        if any(not s.get("disposition", {}).get("attached_pic") for s in _of_kind(streams, kind)):
-            notes.append(f"Left out the {name}.")
+def left_out(origin: Origin, suffix: str) -> list[str]:
+    """What an output of this kind lacks, or has without the chain."""
+    kept = origin.streams_kept_in(suffix)
+    notes = []
+    for number, stream in enumerate(_of_kind(origin.streams, "audio"), 1):
+        if stream is not origin.stream:
+            name = _describe(number, stream)
+            fate = f"Copied {name} as it was" if stream in kept else f"Left out {name}"
+            notes.append(f"{fate}. To render it, give --track {number}.")
+    lost = [stream for stream in origin.streams if stream not in kept]
+    if any(map(is_picture, lost)):
+        notes.append("Left out the video. To keep it, give -o a video's name.")
+    if _of_kind(lost, "subtitle"):
+        notes.append("Left out the subtitles.")
     return notes
 
 

@@ -23,6 +23,7 @@ from .._files.origin import Origin
 from .._files.quantise import Quantiser
 from .._files.source import Block, Info
 from .._files.staging import make_folder_for
+from .._files.tracks import left_out
 from .._loudness import Levels, Meter, to_db
 from .aligned import aligned
 from .finish import Finish, Finisher
@@ -37,6 +38,8 @@ class Job(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     effects: tuple[Effect, ...]
+    track: int | None = None
+    """Of the input's audio tracks, counting from 1."""
     subtype: str | None = None
     bitrate_kbps: int | None = None
     """Of lossy output. None keeps about the input's."""
@@ -89,7 +92,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         progress.frames = frames
 
     check_target(job, settings.force)
-    with AudioReader(job.source) as reader:
+    with AudioReader(job.source, settings.track, pipe_until=stop) as reader:
         try:
             channels = None if settings.channels == reader.channels else settings.channels
             chain = Processor(settings.effects, reader.rate, reader.channels, channels)
@@ -98,7 +101,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         tail_frames = _tail_frames(chain, settings)
         info = _output_info(reader.info, chain.output_channels, tail_frames)
         encoding = choose_encoding(job.target, info, settings.subtype)
-        origin = Origin(job.source, reader.info)
+        origin = Origin(job.source, reader.info, (settings.track or 1) - 1)
         encoding = with_bitrate(encoding, job.target, info, origin, settings.bitrate_kbps)
         progress.total_frames = info.frames
         make_folder_for(job.target)
@@ -116,7 +119,8 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
             if reader.damage and writer.frames == tail_frames:
                 raise AudioFileError(job.source, reader.damage)
     seconds = writer.frames / reader.rate
-    warnings = list(writer.losses())
+    notes = [*reader.notes, *left_out(origin, job.target.suffix.lower())]
+    warnings = [*(f"{job.source}: {note}" for note in notes), *writer.losses()]
     if reader.damage:
         had_s = (writer.frames - tail_frames) / reader.rate
         warnings.append(f"{job.source}: {reader.damage} Rendered the {had_s:.2f} s that it has.")

@@ -4,6 +4,7 @@ import os
 import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from .._errors import UsageError
 from .._files.formats import (
@@ -11,21 +12,32 @@ from .._files.formats import (
     LOSSY,
     READ_ONLY_SUFFIXES,
     STDOUT,
+    VIDEO_SUFFIXES,
     check_subtype,
     subtypes_for,
 )
+from .._files.pipe import STANDARD_INPUT
 from .job import Job, Settings, check_target
 
-_AUDIO_SUFFIXES = (*CONTAINERS, *READ_ONLY_SUFFIXES)
+_AUDIO_SUFFIXES = (*CONTAINERS, *READ_ONLY_SUFFIXES, *VIDEO_SUFFIXES)
 
 
-def plan(inputs: Sequence[Path], output: str, settings: Settings) -> list[Job]:
+class Plan(NamedTuple):
+    jobs: list[Job]
+    passed_over: list[Path]
+    """What the folders hold besides: files of other kinds, and links to folders."""
+
+
+def plan(inputs: Sequence[Path], output: str, settings: Settings) -> Plan:
     """`output` is text, because a Path would drop the slash that marks a new folder."""
     if not output:
         raise UsageError("-o takes the name of a file or a folder.")
     target = Path(output)
-    one_file = len(inputs) == 1 and not inputs[0].is_dir()
-    if one_file and not inputs[0].exists():
+    from_pipe = STANDARD_INPUT in inputs
+    if from_pipe and len(inputs) > 1:
+        raise UsageError("- reads standard input, and must be the only input.")
+    one_file = from_pipe or (len(inputs) == 1 and not inputs[0].is_dir())
+    if one_file and not (from_pipe or inputs[0].exists()):
         raise UsageError(f"{inputs[0]}: there is no such file.")
     piped = output == str(STDOUT)
     if piped and not one_file:
@@ -33,7 +45,9 @@ def plan(inputs: Sequence[Path], output: str, settings: Settings) -> list[Job]:
     marked_as_folder = target.is_dir() or output.endswith(("/", os.sep))
     if piped or (one_file and target.suffix and not marked_as_folder):
         _check_format(target, settings)
-        jobs = [Job(inputs[0], target)]
+        jobs, passed_over = [Job(inputs[0], target)], list[Path]()
+    elif from_pipe:
+        raise UsageError("Standard input has no name. Give -o a file, such as wet.wav, or -.")
     else:
         if target.exists() and not target.is_dir():
             raise UsageError(
@@ -41,11 +55,11 @@ def plan(inputs: Sequence[Path], output: str, settings: Settings) -> list[Job]:
             )
         if target.suffix.lower() in _AUDIO_SUFFIXES and not marked_as_folder:
             raise UsageError(f"Several inputs need a folder after -o, not the file {target}.")
-        jobs = _into_folder(inputs, target, settings.subtype)
+        jobs, passed_over = _into_folder(inputs, target, settings.subtype)
     _protect(jobs)
     if one_file:  # in a batch, the other files still go ahead
         check_target(jobs[0], settings.force)
-    return jobs
+    return Plan(jobs, passed_over)
 
 
 def _check_format(target: Path, settings: Settings) -> None:
@@ -56,33 +70,36 @@ def _check_format(target: Path, settings: Settings) -> None:
         raise UsageError(f"{target}: --bitrate is for lossy output, such as .mp3, .opus or .m4a.")
 
 
-def _into_folder(inputs: Sequence[Path], folder: Path, subtype: str | None) -> list[Job]:
+def _into_folder(inputs: Sequence[Path], folder: Path, subtype: str | None) -> Plan:
     jobs: dict[Path, Job] = {}
+    others: list[Path] = []
     for given in inputs:
-        sources = list(_audio_files(given, folder)) if given.is_dir() else [given]
+        found = dict(_contents(given, folder)) if given.is_dir() else {given: True}
+        sources = [path for path, is_audio in found.items() if is_audio]
+        others += [path for path, is_audio in found.items() if not is_audio]
         if not sources:
             raise UsageError(f"{given}: this folder holds no audio files.")
         for source in sources:
             name = Path(source.name) if source is given else source.relative_to(given)
             jobs.setdefault(source.absolute(), Job(source, folder / _writable(name, subtype)))
-    return list(_numbered(list(jobs.values())))
+    passed_over = [path for path in dict.fromkeys(others) if path.absolute() not in jobs]
+    return Plan(list(_numbered(list(jobs.values()))), passed_over)
 
 
-def _audio_files(folder: Path, output: Path) -> Iterator[Path]:
-    """Every audio file in and below a folder, except hidden ones and earlier output."""
+def _contents(folder: Path, output: Path) -> Iterator[tuple[Path, bool]]:
+    """All in and below a folder, and whether to render it. No hidden files or earlier output."""
     try:
         paths = sorted(folder.iterdir())
     except OSError:
-        yield folder  # to fail as a job of its own, while the rest go ahead
+        yield folder, True  # to fail as a job of its own, while the rest go ahead
         return
     for path in paths:
         if path.name.startswith("."):
             continue
         if not os.path.isdir(path):  # noqa: PTH112 - Path's raises if it may not look
-            if path.suffix.lower() in _AUDIO_SUFFIXES:
-                yield path
-        elif not path.is_symlink() and _identity(path) != _identity(output):
-            yield from _audio_files(path, output)
+            yield path, path.suffix.lower() in _AUDIO_SUFFIXES
+        elif _identity(path) != _identity(output):
+            yield from [(path, False)] if path.is_symlink() else _contents(path, output)
 
 
 def _writable(name: Path, subtype: str | None) -> Path:
@@ -134,6 +151,9 @@ def _protect(jobs: list[Job]) -> None:
 def _identity(path: Path) -> tuple[int, int] | None:
     """The same for every name and link of one file."""
     try:
+        if path == STANDARD_INPUT:  # the shell may have opened a file for it
+            status = os.fstat(0)
+            return status.st_dev, status.st_ino
         # Resolved first, since new/../take.wav leads nowhere until the folder new is made.
         status = Path(os.path.realpath(path)).stat()
     except OSError:

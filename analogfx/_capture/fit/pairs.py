@@ -115,6 +115,7 @@ def _read(path: Path, rate_hz: int, notes: list[str], warnings: list[str]) -> li
             blocks.append(block)
             if (frames := frames + len(block)) > MAX_S * reader.rate:
                 raise AudioFileError(path, f"This is over {MAX_S} s long. Cut a minute out of it.")
+        warnings += [f"{path}: {note}" for note in reader.notes]
         if reader.damage:
             warnings.append(f"{path}: {reader.damage}")
     if frames < MIN_S * reader.rate:

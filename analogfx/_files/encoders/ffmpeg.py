@@ -11,7 +11,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from ..formats import LOSSY, VIDEO_SUFFIXES, Encoding
-from ..origin import Origin, input_options, is_picture
+from ..origin import Origin, input_options
 from ..source import Info
 from ..tags import is_stale
 from . import Unencodable, Write
@@ -82,17 +82,7 @@ def _delay(origin: Origin, suffix: str) -> list[str]:
 
 def _streams(origin: Origin, suffix: str, encoding: Encoding) -> tuple[list[str], int]:
     """Which streams the output gets, and the rendered one's place among them."""
-    same_kind = origin.path.suffix.lower() == suffix
-    copied = {"audio"} if same_kind or (suffix in VIDEO_SUFFIXES and origin.has_picture) else set()
-    copied |= {"subtitle", "attachment"} if same_kind else set()
-    kept = [
-        stream
-        for stream in origin.streams
-        if stream is origin.stream
-        or stream.get("codec_type") in copied
-        or (is_picture(stream) and suffix in VIDEO_SUFFIXES)
-        or (stream.get("codec_type") == "video" and same_kind and encoding.container in _MATROSKA)
-    ]
+    kept = origin.streams_kept_in(suffix)
     options = ["-map_metadata", "1", "-map_chapters", "1", "-c", "copy"]
     for number, stream in enumerate(kept):
         options += ["-map", "0:a" if stream is origin.stream else f"1:{stream['index']}"]

@@ -17,7 +17,7 @@ _NEXT_FILE = {
     b"RF64": rb"RF64....WAVE",
     b"FORM": rb"FORM....AIF[FC]",
     b"riff": rb"riff\x2e\x91\xcf\x11",
-    b"caff": rb"caff\0\1\0\0desc",
+    b"caff": rb"caff\0\x01\0\0desc",
     b".snd": rb"\.snd\0\0\0.....\0\0\0",
 }
 _WEAK_SIGNATURES = (None, "MP3", "AAC", "AC-3")  # two bytes, which samples often match

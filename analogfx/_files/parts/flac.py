@@ -27,7 +27,7 @@ def find_part(file: BinaryIO, start: int, end: int) -> Part:
 
 def _last_block_number(tail: bytes) -> int:
     """Only three numbers in a row count, since coded audio can look like one header."""
-    seen, last = set(), 0
+    seen, last = set[int](), 0
     for match in re.finditer(rb"\xff\xf8(?=..([\x00-\x7f]|[\xc0-\xfd][\x80-\xbf]+))", tail, re.S):
         first, *rest = match[1]
         length = 8 - (first ^ 0xFF).bit_length()  # coded as in UTF-8

@@ -60,7 +60,7 @@ class Data(NamedTuple):
 
     @property
     def left_open(self) -> bool:
-        return any(self.size in sizes for sizes in _OPEN_SIZES)
+        return self.size < self.lead_bytes or any(self.size in sizes for sizes in _OPEN_SIZES)
 
     def size_patch(self, size: int) -> tuple[int, bytes]:
         counted = size + self.layout.counted_header_bytes

@@ -8,7 +8,7 @@ from .part import Part, read_at, search
 from .tags import TAG_HEAD_BYTES, after_tags, before_tags, tag_bytes
 
 _SYNC = rb"\xff[\xe2\xe3\xf0-\xf3\xf8-\xfb]"
-_RESUMPTION = _SYNC + rb"|ID3[\2-\4]\0|RIFF....WAVE|fLaC\0\0\0\x22|OggS\0\2"
+_RESUMPTION = _SYNC + rb"|ID3[\2-\4]\0|RIFF....WAVE|fLaC\0\0\0\x22|OggS\0\x02"
 _HEAD_BYTES = 56
 _XING = re.compile(rb".{13,38}?(?:Xing|Info)\0\0\0([\0-\x0f])", re.DOTALL)
 _MPEG1_KBPS = (0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0)
@@ -72,7 +72,7 @@ def _resumption(file: BinaryIO, position: int, end: int) -> int:
         head = read_at(file, position, TAG_HEAD_BYTES)
         if not head.startswith(b"\xff"):
             break
-        following, shapes = position, []
+        following, shapes = position, list[object]()
         while len(shapes) < 3 and (frame := _frame(read_at(file, following, 6))):
             following += frame.size
             shapes.append(frame[1:])
