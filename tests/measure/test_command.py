@@ -44,7 +44,11 @@ def test_the_json_keeps_every_key_of_version_1():
     assert keeps(VERSION_1, document)
 
 
-@pytest.mark.parametrize("preset", FACTORY)
+def test_a_leveler_that_waits_for_speech_is_said_not_to_settle_on_tones():
+    assert "still moving" in command("measure", "call").stdout
+
+
+@pytest.mark.parametrize("preset", sorted({*FACTORY} - {"broadcast", "call"}))
 def test_a_factory_preset_settles_and_releases_slower_than_it_attacks(preset):
     [measured] = numbers(preset)["measurements"]
     assert measured["static_curve"]["settled"]
