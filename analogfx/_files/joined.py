@@ -1,9 +1,11 @@
 """Files that were joined end to end, read as one."""
 
+import struct
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -12,6 +14,9 @@ from .decoders import open_part
 from .parts import Part
 from .source import AudioFileError, Block, Info, Source
 
+_AU_FLOAT = 6
+_COPY_FRAMES = 65_536
+
 
 class JoinedSource:
     """Has the highest rate and the most channels of any part. One part is open at a time."""
@@ -19,6 +24,7 @@ class JoinedSource:
     def __init__(self, path: Path, parts: Sequence[Part], track: int | None) -> None:
         self._path = path
         self._track = track
+        self._folder: TemporaryDirectory[str] | None = None
         self.damage: str | None = None
         self.notes: list[str] = []
         found = [(part, info) for part in parts if (info := self._inspect(part, part is parts[0]))]
@@ -46,6 +52,8 @@ class JoinedSource:
 
     def close(self) -> None:
         self._source.close()
+        if self._folder:
+            self._folder.cleanup()
 
     def _inspect(self, part: Part, is_first: bool) -> Info | None:
         try:
@@ -63,17 +71,26 @@ class JoinedSource:
             remedy = "Render the parts one by one."
         elif info.rate != self.info.rate and not ffmpeg.is_installed():
             remedy = "Install ffmpeg, and analogfx will convert it."
-        elif info.rate != self.info.rate and part.understated:
-            remedy = "Its header is wrong too. Render the parts one by one."
         else:
             return
         where = f"The part at byte {part.start} is {_shape(info)}, not {_shape(self.info)}."
         raise AudioFileError(self._path, f"This is several files joined. {where} {remedy}")
 
     def _open(self, part: Part, info: Info) -> Source:
+        source = open_part(self._path, part, self._track)
         if info.rate == self.info.rate:
-            return open_part(self._path, part, self._track)
-        return ffmpeg.FfmpegSource(self._path, part, self._track, self.info.rate)
+            return source
+        # ffmpeg only converts the rate: it would ignore a corrected header, and trims some Ogg.
+        self._folder = self._folder or TemporaryDirectory()
+        copy = Path(self._folder.name, "part.au")
+        with closing(source), copy.open("wb") as file:
+            file.write(
+                struct.pack(">4sIiIII", b".snd", 24, -1, _AU_FLOAT, info.rate, info.channels)
+            )
+            while len(block := source.read(_COPY_FRAMES)):
+                file.write(block.astype(">f4").tobytes())
+            self.damage = self.damage or source.damage
+        return ffmpeg.FfmpegSource(copy, Part(0, copy.stat().st_size), rate_hz=self.info.rate)
 
 
 def _shape(info: Info) -> str:

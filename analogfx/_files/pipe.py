@@ -12,7 +12,7 @@ from threading import Event
 import soundfile
 
 from .._signatures import audio_format_name
-from .parts.layouts import KNOWN_CHUNK, Data, find_data
+from .parts.data import KNOWN_CHUNK, Data, find_data
 from .parts.tags import TAG_HEAD_BYTES, tag_bytes
 from .raw import RawDecoder
 from .source import CUT_SHORT, UNDERSTATED, AudioFileError, Block, Info, Undecodable

@@ -7,7 +7,8 @@ import re
 from typing import BinaryIO
 
 from ..._signatures import audio_format_name
-from .layouts import CHUNK_NAME, KNOWN_CHUNK, Data, Layout, find_data
+from ..layouts import Layout
+from .data import CHUNK_NAME, KNOWN_CHUNK, Data, find_data
 from .part import Part, read_at, search
 from .tags import TAG_HEAD_BYTES, before_tags, tag_bytes
 
@@ -40,6 +41,10 @@ def find_part(file: BinaryIO, start: int, end: int) -> Part:
             if audio_end > stated_end:
                 return _corrected(data, start, audio_end, resume or end)
             stray_bytes = 0 if resume else end - known
+            if data.layout.containers == ("W64",) and audio_end < end:
+                # libsndfile would take whatever follows for samples.
+                part = _corrected(data, start, audio_end, resume or end)
+                return part._replace(understated=False, stray_bytes=stray_bytes)
             return Part(start, resume or end, stray_bytes=stray_bytes)
     pattern = _NEXT_FILE.get(read_at(file, start, 4))
     resume = search(file, pattern, data.start, end) if pattern else end

@@ -4,7 +4,7 @@ import re
 from typing import BinaryIO
 
 from .part import Part, read_at, search
-from .tags import before_tags
+from .tags import after_tags, before_tags
 
 _NEXT_FILE = rb"fLaC[\x00\x80]\x00\x00\x22"
 _TOTAL_OFFSET = 21  # 36 bits, from the middle of this byte
@@ -12,7 +12,7 @@ _TAIL_BYTES = 1 << 17
 
 
 def find_part(file: BinaryIO, start: int, end: int) -> Part:
-    resume = search(file, _NEXT_FILE, start + 1, end)
+    resume = _next_file(file, start, end)
     part = Part(start, before_tags(file, start + 1, resume), resume)
     head = read_at(file, start, _TOTAL_OFFSET + 5)
     block_frames = int.from_bytes(head[10:12])
@@ -23,6 +23,15 @@ def find_part(file: BinaryIO, start: int, end: int) -> Part:
         unknown = bytes([head[_TOTAL_OFFSET] & 0xF0, 0, 0, 0, 0])
         return part._replace(patches=((start + _TOTAL_OFFSET, unknown),), understated=True)
     return part
+
+
+def _next_file(file: BinaryIO, position: int, end: int) -> int:
+    """Or the ID3 tag that leads to it, or to the end."""
+    while (position := search(file, _NEXT_FILE + rb"|ID3[\2-\4]\0", position + 1, end)) < end:
+        following = after_tags(file, position, end + 1)
+        if following == end or re.match(_NEXT_FILE, read_at(file, following, 8)):
+            break
+    return position
 
 
 def _last_block_number(tail: bytes) -> int:

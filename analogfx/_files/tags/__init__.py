@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import BinaryIO
 
+from ..layouts import LAYOUTS
 from .base import Damaged, Rendered, Tags, is_stale
 from .chunks import AuTags, ChunkTags
 from .flac import FlacTags
 from .id3 import read_id3
-from .layouts import LAYOUTS
 from .mp3 import Mp3Tags
 from .mp4 import Mp4Tags
 from .ogg import OggTags

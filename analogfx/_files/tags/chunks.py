@@ -5,9 +5,9 @@ import os
 import re
 from typing import BinaryIO
 
+from ..layouts import AUDIO, Layout
 from .base import MAX_BYTES, MAX_ITEMS, Rendered, Tags, decode, is_stale, splice, take
 from .id3 import read_id3
-from .layouts import AUDIO, Layout
 
 # The audio's own description, padding, and what was measured from the old samples.
 _NOT_COPIED = {*AUDIO, b"fmt ", b"fact", b"ds64", b"COMM", b"FVER", b"desc", b"kuki", b"pakt"}

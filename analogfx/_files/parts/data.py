@@ -1,18 +1,17 @@
 """How WAV, Wave64, AIFF, CAF and AU say where their samples are."""
 
 import re
-from typing import BinaryIO, Literal, NamedTuple
+from typing import BinaryIO, NamedTuple
 
+from ..layouts import LAYOUTS, MAX_CHUNKS, Layout
 from .part import read_at
-
-Order = Literal["little", "big"]
 
 CHUNK_NAME = rb"[\w ()]{4}"
 KNOWN_CHUNK = (
     rb"LIST|list|id3 |ID3 |bext|iXML|axml|cue |smpl|inst|acid|JUNK|junk|PAD |PEAK|_PMX|cart|fact"
     rb"|MARK|INST|COMT|NAME|AUTH|ANNO|APPL|COMM|info|pakt|free"
 )
-_MAX_CHUNKS = 1000
+_AU = Layout(("AU",), "big")
 
 # A program that writes to a pipe cannot know the length, and puts one of these in its place.
 _OPEN_SIZES = (
@@ -21,31 +20,6 @@ _OPEN_SIZES = (
     range(2**32 - 1, 2**32),
     range(2**63 - 256, 2**64),
 )
-
-
-class Layout(NamedTuple):
-    order: Order
-    first_chunk: int = 12
-    name_bytes: int = 4
-    size_bytes: int = 4
-    alignment: int = 2
-    counted_header_bytes: int = 0
-
-    @property
-    def header_bytes(self) -> int:
-        return self.name_bytes + self.size_bytes
-
-    def body_bytes(self, header: bytes) -> int:
-        size = int.from_bytes(header[self.name_bytes : self.header_bytes], self.order)
-        return max(size - self.counted_header_bytes, 0)
-
-
-LAYOUTS = {
-    **dict.fromkeys((b"RIFF", b"RF64", b"BW64"), Layout("little")),
-    **dict.fromkeys((b"RIFX", b"FORM", b".snd"), Layout("big")),
-    b"riff": Layout("little", 40, 16, 8, alignment=8, counted_header_bytes=24),
-    b"caff": Layout("big", 8, size_bytes=8, alignment=1),
-}
 
 
 class Data(NamedTuple):
@@ -69,12 +43,12 @@ class Data(NamedTuple):
 
 def find_data(file: BinaryIO, start: int, end: int) -> Data | None:
     head = read_at(file, start, 36)
-    kind, layout = head[:4], LAYOUTS[head[:4]]
+    kind, layout = head[:4], LAYOUTS.get(head[:4], _AU)
     if kind == b".snd":
         offset, size = int.from_bytes(head[4:8]), int.from_bytes(head[8:12])
         return Data(layout, start + offset, size, start + 8, 4) if offset < end - start else None
     position = start + layout.first_chunk
-    for _ in range(_MAX_CHUNKS):
+    for _ in range(MAX_CHUNKS):
         body = position + layout.header_bytes
         if body > end or not re.match(
             CHUNK_NAME, header := read_at(file, position, layout.header_bytes)

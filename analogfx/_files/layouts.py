@@ -5,8 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import BinaryIO, Literal, NamedTuple
 
-from .base import MAX_ITEMS
-
+MAX_CHUNKS = 10_000
 AUDIO = (b"data", b"SSND")
 _NAME = re.compile(rb"[ -~]{4}")
 
@@ -30,14 +29,22 @@ class Layout(NamedTuple):
     alignment: int = 2
     counted_header_bytes: int = 0
 
+    @property
+    def header_bytes(self) -> int:
+        return self.id_bytes + self.size_bytes
+
+    def body_bytes(self, header: bytes) -> int:
+        size = int.from_bytes(header[self.id_bytes : self.header_bytes], self.order)
+        return max(size - self.counted_header_bytes, 0)
+
     def chunks(self, file: BinaryIO) -> Iterator[Chunk]:
         """The last may claim more than the file holds."""
         end = file.seek(0, os.SEEK_END)
         position, long_size = self.first_chunk, 0
-        for _ in range(MAX_ITEMS):
+        for _ in range(MAX_CHUNKS):
             file.seek(position)
-            header = file.read(self.id_bytes + self.size_bytes)
-            start = position + self.id_bytes + self.size_bytes
+            header = file.read(self.header_bytes)
+            start = position + self.header_bytes
             size = int.from_bytes(header[self.id_bytes :], self.order) - self.counted_header_bytes
             if start > end or size < 0 or not _NAME.match(header) or header[:4] in LAYOUTS:
                 return
