@@ -61,6 +61,11 @@ def test_parts_that_differ_take_the_higher_rate_and_stereo(kind, render):
     assert read("out.wav").shape == (pytest.approx(48_000, abs=100), 2)
 
 
+def test_an_mp3_after_a_wav_is_not_taken_for_its_samples():
+    audio, _ = whole(stored(encoded("wav", tones()), encoded("mp3", tones())))
+    assert audio[20_000:] == pytest.approx(tones(), abs=0.05)
+
+
 def test_stereo_joined_to_surround_is_refused(render):
     path = stored(encoded("wav", tones(99, 2)), encoded("wav", tones(99, 6)))
     assert "one by one" in render(path, "-o", "out.wav", status=1)

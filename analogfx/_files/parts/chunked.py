@@ -9,6 +9,7 @@ from typing import BinaryIO
 from ..._signatures import audio_format_name
 from ..layouts import Layout
 from .data import CHUNK_NAME, KNOWN_CHUNK, Data, find_data
+from .mpeg import starts_frames
 from .part import Part, read_at, search
 from .tags import TAG_HEAD_BYTES, before_tags, tag_bytes
 
@@ -22,6 +23,7 @@ _NEXT_FILE = {
     b".snd": rb"\.snd\0\0\0.....\0\0\0",
 }
 _WEAK_SIGNATURES = (None, "MP3", "AAC", "AC-3")  # two bytes, which samples often match
+_CONVINCING_FRAMES = 8
 _MAX_PADDING_BYTES = 4096
 _MAX_TRAILER_BYTES = 4 << 20
 _MAX_TRAILERS = 1000
@@ -77,6 +79,8 @@ def _after_trailers(
         for padding in range(layout.alignment):
             head = read_at(file, position + padding, TAG_HEAD_BYTES)
             if audio_format_name(head) not in _WEAK_SIGNATURES:
+                return position + padding, known
+            if starts_frames(file, position + padding, _CONVINCING_FRAMES):
                 return position + padding, known
             size = tag_bytes(head)
             if not size and re.match(CHUNK_NAME, head):

@@ -70,16 +70,21 @@ def _resumption(file: BinaryIO, position: int, end: int) -> int:
     """The next file, or the next frame that two more like it follow."""
     while (position := search(file, _RESUMPTION, position, end)) < end:
         head = read_at(file, position, TAG_HEAD_BYTES)
-        if not head.startswith(b"\xff"):
-            break
-        following, shapes = position, list[object]()
-        while len(shapes) < 3 and (frame := _frame(read_at(file, following, 6))):
-            following += frame.size
-            shapes.append(frame[1:])
-        if len(shapes) == 3 and len(set(shapes)) == 1:
+        if not head.startswith(b"\xff") or starts_frames(file, position, 3):
             break
         position += 1
     return position
+
+
+def starts_frames(file: BinaryIO, position: int, count: int) -> bool:
+    """Whether this many frames of one kind follow each other from here."""
+    shapes = set()
+    for _ in range(count):
+        if not (frame := _frame(read_at(file, position, 6))):
+            return False
+        position += frame.size
+        shapes.add(frame[1:])
+    return len(shapes) == 1
 
 
 def _frame(head: bytes) -> _Frame | None:
