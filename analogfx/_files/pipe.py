@@ -33,8 +33,8 @@ class PipeSource:
             raise AudioFileError(STANDARD_INPUT, f"Nothing is piped in. {_ADVICE}")
         self.damage: str | None = None
         self.notes: list[str] = []
-        self._promised_bytes: int | None = None
         self._stop = stop
+        self._promised_bytes: int | None = None
         self._buffer = bytearray()
         self.info = self._read_header()
 
@@ -103,7 +103,7 @@ class PipeSource:
                 self._take(self._odd_bytes + padding)
                 self._start_next_file()
                 return
-            size = tag_bytes(head)
+            size = tag_bytes(head) or self._headless_ape_bytes(self._odd_bytes + padding)
             if re.match(KNOWN_CHUNK, head) or (found_trailer and not size):
                 size = self._layout.header_bytes + self._layout.body_bytes(head)
             if head and not size:
@@ -112,6 +112,12 @@ class PipeSource:
             for left in range(self._odd_bytes + padding + size, 0, -_READ_BYTES):
                 self._take(min(left, _READ_BYTES))
             found_trailer, self._odd_bytes = True, 0
+
+    def _headless_ape_bytes(self, start: int) -> int:
+        """An APE tag may have only a footer, which counts the bytes back to its start."""
+        items, mark, footer = self._peek(_READ_BYTES)[start:].partition(b"APETAGEX")
+        size = int.from_bytes(footer[4:8], "little")
+        return size if mark and size == len(items) + TAG_HEAD_BYTES else 0
 
     def _start_next_file(self) -> None:
         info = self._read_header()

@@ -83,7 +83,9 @@ def _into_folder(inputs: Sequence[Path], folder: Path, subtype: str | None) -> P
             name = Path(source.name) if source is given else source.relative_to(given)
             jobs.setdefault(source.absolute(), Job(source, folder / _writable(name, subtype)))
     passed_over = [path for path in dict.fromkeys(others) if path.absolute() not in jobs]
-    return Plan(list(_numbered(list(jobs.values()))), passed_over)
+    # Videos come last, so that take.wav keeps its name beside take.mp4.
+    in_order = sorted(jobs.values(), key=lambda job: job.source.suffix.lower() in VIDEO_SUFFIXES)
+    return Plan(list(_numbered(in_order)), passed_over)
 
 
 def _contents(folder: Path, output: Path) -> Iterator[tuple[Path, bool]]:

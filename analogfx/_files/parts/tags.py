@@ -3,11 +3,12 @@
 import re
 from typing import BinaryIO
 
-from .part import read_at
+from .part import read_at, search
 
 TAG_HEAD_BYTES = 32
 _ID3V1_BYTES = 128
 _ID3V2 = re.compile(rb"ID3[\2-\4]\0(.)([\0-\x7f]{4})", re.DOTALL)
+_MAX_ID3V2_BYTES = 4 << 20
 _ID3V2_HAS_FOOTER = 0x10
 _APE_HAS_HEADER, _APE_IS_HEADER = 0x80, 0x20
 
@@ -38,3 +39,13 @@ def before_tags(file: BinaryIO, start: int, end: int) -> int:
         end -= int.from_bytes(footer[12:16], "little")
         end -= TAG_HEAD_BYTES if footer[23] & _APE_HAS_HEADER else 0
     return max(end, start)
+
+
+def before_any_tags(file: BinaryIO, start: int, end: int) -> int:
+    """Like `before_tags`, but also before an ID3v2, which can only be found from its start."""
+    position = max(start, end - _MAX_ID3V2_BYTES)
+    while (position := search(file, _ID3V2.pattern, position, end)) < end:
+        if after_tags(file, position, end + 1) == end:
+            break
+        position += 1
+    return before_tags(file, start, position)
