@@ -1,0 +1,1 @@
+"""From a SPICE netlist to the matrices that the engine solves."""
