@@ -29,21 +29,27 @@ def instance(name, nodes, circuit, parameters):
 
 def simulate(circuit, bench, nodes, timeout_s=TIMEOUT_S):
     """Run the lines of a bench. Returns the times or frequencies, and a column for each node."""
+    return run_deck([subcircuits(circuit), *bench], nodes, circuit, timeout_s)
+
+
+def run_deck(lines, nodes, name="the netlist", timeout_s=TIMEOUT_S):
+    """As `simulate`, for a deck that is given whole but for its `.end`."""
     if not shutil.which("ngspice"):
         raise SpiceError("ngspice is not installed. On Debian: sudo apt-get install ngspice")
     saves = [f".save v({node})" for node in nodes]
     with tempfile.TemporaryDirectory() as folder:
         deck, raw = Path(folder, "bench.cir"), Path(folder, "bench.raw")
-        deck.write_text("\n".join([subcircuits(circuit), *bench, *saves, ".end\n"]))
+        deck.write_text("\n".join([*lines, *saves, ".end\n"]), encoding="utf-8")
         command = ["ngspice", "--no-spiceinit", "--batch", f"--rawfile={raw}", deck]
         try:
             done = subprocess.run(command, capture_output=True, text=True, timeout=timeout_s)
         except subprocess.TimeoutExpired:
-            raise SpiceError(f"ngspice did not finish {circuit} in {timeout_s} s.") from None
+            raise SpiceError(f"ngspice did not finish {name} in {timeout_s} s.") from None
         if done.returncode or not raw.exists() or "aborted" in done.stderr:
-            raise SpiceError(f"ngspice failed on {circuit}:\n{done.stderr[-2000:]}")
+            raise SpiceError(f"ngspice failed on {name}:\n{done.stderr[-2000:]}")
         axis, vectors = _parse_raw(raw.read_bytes())
-    return axis, np.column_stack([vectors[f"v({node})"] for node in nodes])
+    columns = [vectors.get(f"v({node})", vectors.get(node)) for node in map(str.lower, nodes)]
+    return axis, np.column_stack(columns)
 
 
 def transient(circuit, bench, nodes, times_s, step_s, reltol, uic=False):
@@ -53,8 +59,12 @@ def transient(circuit, bench, nodes, times_s, step_s, reltol, uic=False):
         f".tran {step_s} {times_s[-1] + 4 * step_s} 0 {step_s} {'uic' if uic else ''}",
     ]
     steps_s, volts = simulate(circuit, [*bench, *analysis], nodes)
+    return resampled(steps_s, volts, times_s, circuit)
+
+
+def resampled(steps_s, volts, times_s, name="the netlist"):
     if steps_s[-1] < times_s[-1]:
-        raise SpiceError(f"ngspice gave up on {circuit} at {steps_s[-1]} s.")
+        raise SpiceError(f"ngspice gave up on {name} at {steps_s[-1]} s.")
     steps_s, distinct = np.unique(steps_s, return_index=True)
     # With uic the first step is a little after zero, and a spline must not extrapolate.
     return CubicSpline(steps_s, volts[distinct])(np.maximum(times_s, steps_s[0]))
