@@ -5,6 +5,10 @@ from setuptools import find_packages, setup
 setup(
     packages=[*find_packages(include=["analogfx*"]), "analogfx._factory"],
     package_dir={"analogfx": "analogfx", "analogfx._factory": "presets"},
-    package_data={"analogfx": ["py.typed"], "analogfx._factory": ["*.yaml", "*.json"]},
+    package_data={
+        "analogfx": ["py.typed"],
+        "analogfx._effects.pedals": ["netlists/*.cir"],
+        "analogfx._factory": ["*.yaml", "*.json"],
+    },
     cffi_modules=["build_ext.py:builder"],
 )

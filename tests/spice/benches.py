@@ -72,6 +72,14 @@ def flatline(effect, inputs, times_s, step_s):
     return output_v * from_db(effect.output_db)
 
 
+def pedal(name, knobs, inputs, times_s, step_s):
+    """The volts across a load of 1 megohm. A knob's 10 is its parameter's 1."""
+    (signal,) = inputs
+    values = {knob: mark / 10 for knob, mark in knobs.items()}
+    bench = [f"Bin in 0 V={signal.formula(1)}", instance(1, "in out", name, values)]
+    return transient(name, [*bench, "Rload out 0 1meg"], ["out"], times_s, step_s, RELTOL)
+
+
 @cache
 def pultec_amplifier_gain():
     bench = ["Vin in 0 ac 1", "X1 in out pultec_amplifier", ".ac lin 1 1k 1k"]

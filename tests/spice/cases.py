@@ -9,6 +9,16 @@ from pathlib import Path
 import numpy as np
 
 from analogfx import Effect, Fairchild, Flatline, Pultec
+from analogfx._effects import name_of
+from analogfx._effects.pedals.kinds import (
+    Distortion,
+    GermaniumFuzz,
+    Overdrive,
+    SustainFuzz,
+    TrebleBooster,
+    TubePreamp,
+    Wah,
+)
 from tests.support.signals import times_s
 
 from . import benches
@@ -142,6 +152,56 @@ PULTEC_TUBE = [
 ]
 
 
+def _pedal(kind, label, swell, step_s, **knobs):
+    """ngspice is told of these knobs alone, so the others' defaults are compared too."""
+    name = name_of(kind)
+
+    def bench(_effect, *run):
+        return benches.pedal(name, knobs, *run)
+
+    effect = kind(oversample=1, output_db=0, **knobs)
+    return Transient(f"pedal-{name}-{label}", bench, effect, (swell,), 192_000, step_s, 3)
+
+
+GUITAR = Swell(peak=0.3, crest_s=0.04, seconds=0.05, freqs_hz=(196, 1319))
+BRIEF_GUITAR = Swell(peak=0.3, crest_s=0.015, seconds=0.02, freqs_hz=(196, 1319))
+
+PEDALS_GAIN_UP = [
+    _pedal(kind, "up", GUITAR, 0.33e-6, **{knob: 10})
+    for kind, knob in [
+        (TrebleBooster, "boost"),
+        (GermaniumFuzz, "fuzz"),
+        (Wah, "pedal"),
+        (TubePreamp, "gain"),
+        (Distortion, "distortion"),
+        (Overdrive, "drive"),
+        (SustainFuzz, "sustain"),
+    ]
+]
+
+PEDALS_ELSEWHERE = [
+    _pedal(kind, "-".join(map(str, knobs.values())), BRIEF_GUITAR, 0.5e-6, **knobs)
+    for kind, knobs in [
+        (TrebleBooster, {"boost": 1}),
+        (TrebleBooster, {"boost": 6}),
+        (GermaniumFuzz, {"fuzz": 0, "volume": 10}),
+        (GermaniumFuzz, {"fuzz": 7, "volume": 3}),
+        (Wah, {"pedal": 0}),
+        (Wah, {"pedal": 6}),
+        (TubePreamp, {"gain": 2, "treble": 10, "middle": 0, "bass": 8, "master": 10}),
+        (TubePreamp, {"gain": 8, "treble": 1, "middle": 9, "bass": 0, "master": 4}),
+        (Distortion, {"distortion": 0, "filter": 10, "volume": 10}),
+        (Distortion, {"distortion": 6, "filter": 0, "volume": 3}),
+        (Overdrive, {"drive": 0, "tone": 10, "level": 2}),
+        (Overdrive, {"drive": 6, "tone": 0, "level": 10}),
+        (SustainFuzz, {"sustain": 0, "tone": 10, "volume": 2}),
+        (SustainFuzz, {"sustain": 5, "tone": 0, "volume": 10}),
+    ]
+]
+
+PEDALS = [*PEDALS_GAIN_UP, *PEDALS_ELSEWHERE]
+
+
 def _pultec_corners():
     """Every corner of the five knobs at every pair of high switches; the low switch rotates."""
     lows_hz = cycle(benches.LOW_CAPACITORS)
@@ -170,4 +230,4 @@ PULTEC = [
 ]
 
 TRANSIENTS = [*FAIRCHILD, *FAIRCHILD_RELEASE, *FAIRCHILD_LINKED, *FLATLINE, *PULTEC_TUBE]
-ALL = [*TRANSIENTS, *PULTEC]
+ALL = [*TRANSIENTS, *PULTEC, *PEDALS]

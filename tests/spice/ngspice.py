@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from analogfx._effects.pedals.pedal import NETLISTS as PEDAL_NETLISTS
+
 NETLISTS = Path(__file__).parent / "netlists"
 TIMEOUT_S = 300  # tight tolerances can stall ngspice for ever
 
@@ -18,7 +20,10 @@ class SpiceError(RuntimeError):
 
 def subcircuits(circuit):
     """A netlist's title and definitions, without the example that follows them."""
-    definitions, end, _ = (NETLISTS / f"{circuit}.cir").read_text().rpartition(".ends")
+    path = NETLISTS / f"{circuit}.cir"
+    if not path.exists():
+        path = PEDAL_NETLISTS / path.name
+    definitions, end, _ = path.read_text().rpartition(".ends")
     return definitions + end
 
 

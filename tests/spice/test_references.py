@@ -19,6 +19,12 @@ def test_a_transient_reference_is_current(case):
     assert difference_db(case.reference(), case.simulate()) < -80
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("case", cases.PEDALS, ids=str)
+def test_a_pedals_reference_is_current(case):
+    assert difference_db(case.reference(), case.simulate()) < -75
+
+
 @pytest.mark.parametrize("case", cases.PULTEC, ids=str)
 def test_the_pultecs_reference_is_current(case):
     np.testing.assert_allclose(case.reference(), case.simulate(), rtol=0, atol=0.001)

@@ -86,7 +86,9 @@ class Part:
         """A source with a waveform as the B source that plays it. Any other part is itself."""
         if self.waveform is None:
             return self
-        return replace(self, kind=f"B{self.kind}", value=self.waveform, parameters={}, waveform=None)
+        return replace(
+            self, kind=f"B{self.kind}", value=self.waveform, parameters={}, waveform=None
+        )
 
 
 @dataclass(frozen=True)
@@ -103,4 +105,6 @@ class Netlist:
     @property
     def nodes(self) -> tuple[str, ...]:
         """Every node but ground, in the order that they first appear."""
-        return tuple(dict.fromkeys(node for part in self.parts for node in part.nodes if node != GROUND))
+        return tuple(
+            dict.fromkeys(node for part in self.parts for node in part.nodes if node != GROUND)
+        )

@@ -1,0 +1,1 @@
+"""The guitar pedals. Each is a netlist in netlists/, played by the `circuit` engine."""
