@@ -78,6 +78,9 @@ int afx_chain_tail_frames(const afx_chain *chain, int slot);
 float afx_chain_reduction_db(const afx_chain *chain, int slot);
 float afx_chain_take_peak_reduction_db(afx_chain *chain, int slot);
 
+/* [any] The samples that a slot's solver has given up on, since they were last taken. */
+uint32_t afx_chain_take_unconverged(afx_chain *chain, int slot);
+
 /* [main] A slot's whole state. It holds no pointers, so it can be copied into a slot that the
  * same build made with the same arguments. */
 void *afx_chain_state(afx_chain *chain, int slot, size_t *bytes);

@@ -157,6 +157,11 @@ class Processor:
         """The most gain reduction since the last call."""
         return self._read_meters(lib.afx_chain_take_peak_reduction_db)
 
+    def take_unconverged(self) -> dict[str, int]:
+        """By id, for the effects that have any: samples left unsolved since the last call."""
+        counts = (lib.afx_chain_take_unconverged(self.handle, n) for n in range(len(self.effects)))
+        return {each.id: count for each, count in zip(self.effects, counts, strict=True) if count}
+
     def state(self, slot: int) -> Any:
         """A writable buffer of all that the slot has heard. Only the same build can read it."""
         size = ffi.new("size_t *")

@@ -55,6 +55,7 @@ class Reading:
     inputs: tuple[Level, ...]
     outputs: tuple[Level, ...]
     reduction_db: dict[str, float]
+    unconverged: int
     frames: int
     busy_s: float
     clipped_samples: int
@@ -131,6 +132,7 @@ class Engine:
             raise ValueError("A new chain must have the rate and channels of the old one.")
         frame: int = lib.afx_engine_warm(self.handle, chain.handle, frames)
         chain.take_peak_reduction_db()  # what it did unheard is not for the meters
+        chain.take_unconverged()
         return frame
 
     def replace(self, chain: Processor, frame: int | None = None) -> None:
@@ -194,6 +196,7 @@ class Engine:
             inputs=_levels(raw.input, chain.channels),
             outputs=_levels(raw.output, self.heard_channels),
             reduction_db=chain.take_peak_reduction_db(),
+            unconverged=sum(chain.take_unconverged().values()),
             frames=raw.frames,
             busy_s=raw.busy_ns / 1e9,
             clipped_samples=raw.clipped_samples,

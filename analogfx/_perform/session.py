@@ -72,6 +72,7 @@ class Session:
         self._seconds = math.inf if seconds is None else seconds
         self._earlier_s = 0.0  # before this stream, and so are the dropouts
         self._earlier_dropouts = 0
+        self._unconverged = 0
         self._outage: Outage | None = None
         self._stream = self._prepare(backend)
 
@@ -120,8 +121,9 @@ class Session:
             self.desk.attach(None)
         seconds = self._earlier_s + (self._outage.seconds if self._outage else status.seconds)
         dropouts = self._earlier_dropouts + status.dropouts
-        status = replace(status, seconds=seconds, dropouts=dropouts, message=self._message)
-        status = self.desk.describe(status)
+        self._unconverged += status.unconverged
+        status = replace(status, seconds=seconds, dropouts=dropouts, unconverged=self._unconverged)
+        status = self.desk.describe(replace(status, message=self._message))
         if not self._outage:
             return status
         news = f"The audio stopped: {status.device} no longer responds."

@@ -72,6 +72,7 @@ class Stream:
             latency_ms=1000 * (self.backend.latency_s + self._latency_frames / rate_hz),
             load=self._load,
             dropouts=now.dropouts,
+            unconverged=now.unconverged,
             seconds=now.frames / rate_hz,
             waiting=gone and f"{gone} has gone. It will be connected again when it returns.",
         )

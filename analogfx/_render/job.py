@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from threading import Event
 from typing import NamedTuple
@@ -68,6 +68,8 @@ class Result:
     """The most, for each compressor and gate that is not bypassed, by id."""
     warnings: tuple[str, ...]
     finish: Finish | None = None
+    unconverged: dict[str, int] = field(default_factory=dict)
+    """Samples that a circuit's solver gave up on, by id."""
 
 
 def check_target(job: Job, force: bool) -> None:
@@ -141,6 +143,7 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
         reduction_db={name: db for name, db in most_db.items() if name not in bypassed},
         warnings=tuple(warnings),
         finish=finish,
+        unconverged=chain.take_unconverged(),
     )
 
 

@@ -23,6 +23,9 @@ def report(job: Job, result: Result) -> list[str]:
     if result.reduction_db:
         each = (f"{effect_id} {db:.1f} dB" for effect_id, db in result.reduction_db.items())
         lines.append(f"  most gain reduction: {', '.join(each)}")
+    if result.unconverged:
+        each = (f"{effect_id} {count}" for effect_id, count in result.unconverged.items())
+        lines.append(f"  samples that did not converge: {', '.join(each)}")
     return lines
 
 

@@ -138,6 +138,8 @@ class Dashboard:
         facts = [(fact, "label") for fact in stream_facts(status)]
         facts.append((f"load {status.load:3.0%}", "red" if status.load >= HEAVY_LOAD else "label"))
         facts.append((f"dropouts {status.dropouts}", "red" if status.dropouts else "label"))
+        if status.unconverged:
+            facts.append((f"unconverged {status.unconverged}", "amber"))
         right = [theme.ink(f"  {fact}", colour, "header") for fact, colour in facts]
         right.append(theme.gap(2, "header"))
         while len(right) > 2 and width_of(right) > width:

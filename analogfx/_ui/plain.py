@@ -69,6 +69,8 @@ class PlainDisplay:
             f"load {self._load:.0%}",
             f"dropouts {status.dropouts}",
         ]
+        if status.unconverged:
+            parts.append(f"unconverged {status.unconverged}")
         lamps = {
             "BYPASS": status.bypassed,
             "MUTE": status.muted,

@@ -55,6 +55,8 @@ class Status:
     """The share of a block's time that processing takes: 1 is all of it."""
     dropouts: int = 0
     """Since the start."""
+    unconverged: int = 0
+    """Samples that a circuit's solver gave up on, since the start."""
     seconds: float = 0.0
     """Played since the start."""
     message: str = ""

@@ -113,6 +113,10 @@ float afx_chain_take_peak_reduction_db(afx_chain *chain, int index) {
     return reduction_db(fminf(atomic_exchange(&slot->lowest_gain, 1), atomic_load(&slot->gain)));
 }
 
+uint32_t afx_chain_take_unconverged(afx_chain *chain, int slot) {
+    return atomic_exchange(&chain->slot[slot].unconverged, 0);
+}
+
 void *afx_chain_state(afx_chain *chain, int slot, size_t *bytes) {
     *bytes = slot_state_bytes(&chain->slot[slot]);
     return chain->slot[slot].state;

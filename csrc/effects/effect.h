@@ -83,6 +83,9 @@ typedef struct {
     /* NULL unless the effect turns itself down. */
     effect_gain (*gain)(const void *state);
 
+    /* NULL unless its solver can give up on a sample: how many times it has since the last call. */
+    int (*take_unconverged)(void *state);
+
     /* NULL unless the effect rings on: how long it takes to fall by TAIL_DB once its input stops,
      * with the controls at these targets. It may be INFINITY. Such an effect is never oversampled.
      */

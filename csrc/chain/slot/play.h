@@ -69,6 +69,11 @@ static int slot_keep_time(const slot *slot, int frames) {
     return frames;
 }
 
+static void slot_publish_unconverged(slot *slot) {
+    const int samples = slot->kind->take_unconverged(slot_circuit(slot));
+    if (samples) atomic_fetch_add_explicit(&slot->unconverged, samples, memory_order_relaxed);
+}
+
 /* Process the scratch frames in place. */
 static void slot_process(slot *slot, slot_scratch *scratch, int frames) {
     const bool is_late = slot->size.latency_frames > 0;
@@ -86,6 +91,7 @@ static void slot_process(slot *slot, slot_scratch *scratch, int frames) {
         }
     }
     if (slot->kind->gain) slot_publish_gain(slot);
+    if (slot->kind->take_unconverged) slot_publish_unconverged(slot);
 }
 
 #endif

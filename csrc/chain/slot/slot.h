@@ -82,6 +82,7 @@ typedef struct {
     bool has_heir;
     slot_handover handover;
     _Atomic float gain, lowest_gain; /* for the meters, relative to the gain at rest */
+    _Atomic uint32_t unconverged;    /* samples, since the count was last taken */
 } slot;
 
 typedef lanes chunk[MAX_GROUPS][CHUNK_FRAMES];
