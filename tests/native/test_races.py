@@ -20,7 +20,8 @@ def test_the_queues_and_the_engine_have_no_data_race_and_a_planted_one_is_found(
     ]
     files = [file for file in files if "avx2" not in file.name and file.name != "trial.c"]
     flags = ["-std=c11", "-O1", "-fsanitize=thread", "-pthread", "-Wno-psabi", f"-I{CSRC}"]
-    flags += ["-Dafx_avx2_kernels=afx_portable_kernels", f'-DREGISTRY="{tmp_path}/kinds.h"']
+    flags += [f"-Dafx_avx2_{name}=afx_portable_{name}" for name in ("kernels", "meter_kernels")]
+    flags += [f'-DREGISTRY="{tmp_path}/kinds.h"']
     subprocess.run(["cc", *flags, *files, "-o", tmp_path / "races", "-lm"], check=True)
 
     def play(scene):
