@@ -7,7 +7,8 @@ from analogfx._chain import Processor
 
 from .changes import bypassed, preset_change
 from .display import display
-from .rows import ROWS
+from .pedals import loading, rocking
+from .rows import PEDALS, ROWS
 from .speed import speed
 from .startup import startup
 from .steadiness import blocks, channels, inputs, knobs, silence
@@ -20,10 +21,12 @@ PARTS = {
         silence,
         inputs,
         knobs,
+        rocking,
         channels,
         bypassed,
         preset_change,
         startup,
+        loading,
         display,
     )
 }
@@ -31,10 +34,12 @@ PARTS = {
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    choices = f"parts ({', '.join(PARTS)}) and rows ({', '.join(ROWS)})"
+    choices = f"parts ({', '.join(PARTS)}) and rows ({', '.join(ROWS)}; or pedals)"
     parser.add_argument("only", nargs="*", help=f"{choices}; all of a kind if none is named")
     parser.add_argument("--rounds", type=int, default=11, help="runs to take the best of (11)")
     options = parser.parse_intermixed_args()
+    if "pedals" in options.only:
+        options.only = [*PEDALS, *(word for word in options.only if word != "pedals")]
     if unknown := set(options.only) - {*PARTS, *ROWS}:
         parser.error(f"{min(unknown)} is not among the {choices}.")
     if options.rounds < 1:

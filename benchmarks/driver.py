@@ -28,24 +28,24 @@ def compiled(name):
         return ctypes.CDLL(library)
 
 
-def sweeps(chain, blocks):
+def sweeps(chain, blocks, only=None):
     """For each block, a command to every knob. Each goes from end to end and back, out of step."""
     knobs = [
         (slot, name, control)
         for slot, effect in enumerate(chain.effects)
         for name, control in controls_of(effect).items()
-        if isinstance(control, Knob)
+        if isinstance(control, Knob) and only in (None, name)
     ]
     commands = []
     for block in range(blocks):
         for number, (slot, name, knob) in enumerate(knobs):
             turn = (block / blocks + number / len(knobs)) % 1
-            change = chain.change(slot, name, knob.at(abs(2 * turn - 1)))
+            change = chain.change(slot, name, knob.for_engine(knob.at(abs(2 * turn - 1))))
             commands.append({"verb": lib.AFX_SET, **change._asdict()})
     return commands
 
 
-def driven(chain, audio, block_frames, sweeping=False):
+def driven(chain, audio, block_frames, sweeping=False, only=None):
     drive = compiled("driver.c").drive
     drive.argtypes = 6 * [ctypes.c_void_p] + 3 * [ctypes.c_size_t]
     drive.restype = ctypes.c_bool
@@ -54,7 +54,7 @@ def driven(chain, audio, block_frames, sweeping=False):
     engine = Engine(chain, Wiring(inputs=(0, 1), output_width=2))
     out = np.empty((block_frames, 2), np.float32)
     blocks = len(audio) // block_frames
-    commands = ffi.new("afx_command[]", sweeps(chain, blocks) if sweeping else 0)
+    commands = ffi.new("afx_command[]", sweeps(chain, blocks, only) if sweeping else 0)
 
     def job():
         data = address_of(engine.handle), audio.ctypes.data, out.ctypes.data, address_of(commands)

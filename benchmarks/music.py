@@ -1,8 +1,10 @@
-"""A loud, dense stereo loop, so that every compressor has work to do all the time."""
+"""A loud, dense stereo loop, so that every compressor has work all the time, and a guitar."""
 
 from functools import cache
 
 import numpy as np
+
+from analogfx._host.playback.phrase import guitar_phrase
 
 RATE_HZ = 48_000
 BEAT_S = 0.5
@@ -29,3 +31,11 @@ def music(seconds):
     )
     mix = 0.6 * kick + 0.4 * snare + 0.1 * hats + 0.5 * pluck(root_hz, 0.9) + 0.25 * chords
     return np.ascontiguousarray(0.89 * mix.T / np.abs(mix).max(), np.float32)
+
+
+@cache
+def guitar(seconds):
+    """The demo's guitar from its loudest chord on, with its last but one bar on the right."""
+    phrase, frames = guitar_phrase(RATE_HZ), round(seconds * RATE_HZ)
+    starts = (round(start_s * RATE_HZ) for start_s in (7.56, 5.06))
+    return np.column_stack([np.resize(phrase[start:], frames) for start in starts])

@@ -1,5 +1,6 @@
 """The chains that are timed, each set so that it works hard on `music`."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from analogfx import (
@@ -14,8 +15,17 @@ from analogfx import (
     Limiter,
     Pultec,
 )
+from analogfx._effects.pedals.kinds import (
+    Distortion,
+    GermaniumFuzz,
+    Overdrive,
+    SustainFuzz,
+    TrebleBooster,
+    TubePreamp,
+    Wah,
+)
 
-from .music import RATE_HZ, music
+from .music import RATE_HZ, guitar, music
 
 EQUALISER = {"low_boost": 6, "low_cut": 4, "high_boost": 5, "high_cut": 3}
 
@@ -31,13 +41,29 @@ class Row(NamedTuple):
     """How many channels the limit is for."""
     eight_channels_limit: float = 3
     """Over two channels. Ours share vectors, and a library's take their turns."""
+    source: Callable = music
 
     def music(self, seconds):
-        return music(seconds) * 10 ** (self.gain_db / 20)
+        return self.source(seconds) * 10 ** (self.gain_db / 20)
 
     def chain(self, channels=2):
         return Chain(self.effects, RATE_HZ, channels)
 
+
+def _pedal(kind, limit, aim, **gain_up):
+    effects = (kind(oversample=4, **gain_up),)
+    return Row(effects, limit, aim, speed_channels=1, eight_channels_limit=4.5, source=guitar)
+
+
+PEDALS = {
+    "treble_booster": _pedal(TrebleBooster, 24, 12, boost=10),
+    "germanium_fuzz": _pedal(GermaniumFuzz, 45, 22, fuzz=10),
+    "wah": _pedal(Wah, 38, 19),
+    "tube_preamp": _pedal(TubePreamp, 85, 40, gain=10),
+    "distortion": _pedal(Distortion, 75, 35, distortion=10),
+    "overdrive": _pedal(Overdrive, 105, 50, drive=10),
+    "sustain_fuzz": _pedal(SustainFuzz, 135, 65, sustain=10),
+}
 
 ROWS = {
     "fairchild": Row((Fairchild(threshold=8, oversample=4),), 12, 6),
@@ -54,4 +80,5 @@ ROWS = {
     "limiter": Row((Limiter(),), 2.2, gain_db=20),
     "rnnoise": Row((Denoise(method="rnnoise"),), 130, eight_channels_limit=4.5),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),
+    **PEDALS,
 }
