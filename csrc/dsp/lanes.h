@@ -3,6 +3,7 @@
 #ifndef AFX_LANES_H
 #define AFX_LANES_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -38,6 +39,7 @@ INLINE lanes lanes_select(lane_bits mask, lanes yes, lanes no) {
 INLINE lane_bits lanes_above(lanes a, lanes b) { return (lane_bits)(a > b); }
 INLINE lanes lanes_max(lanes a, lanes b) { return _mm256_max_pd(a, b); }
 INLINE lanes lanes_min(lanes a, lanes b) { return _mm256_min_pd(a, b); }
+INLINE lanes lanes_sqrt(lanes x) { return _mm256_sqrt_pd(x); }
 INLINE bool lanes_any(lane_bits mask) { return _mm256_movemask_pd((lanes)mask); }
 
 #else
@@ -51,6 +53,7 @@ INLINE lane_bits lanes_above(lanes a, lanes b) {
 }
 INLINE lanes lanes_max(lanes a, lanes b) { return lanes_select(lanes_above(a, b), a, b); }
 INLINE lanes lanes_min(lanes a, lanes b) { return lanes_select(lanes_above(b, a), a, b); }
+INLINE lanes lanes_sqrt(lanes x) { return (lanes){sqrt(x[0]), sqrt(x[1]), sqrt(x[2]), sqrt(x[3])}; }
 INLINE bool lanes_any(lane_bits mask) { return mask[0] | mask[1] | mask[2] | mask[3]; }
 
 #endif

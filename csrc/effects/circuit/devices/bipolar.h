@@ -1,0 +1,57 @@
+/* The Gummel-Poon transistor. Its emitter junction is in an even lane, and its collector junction
+ * in the next. The equations are the same from either side, so each lane works out its own. */
+#ifndef AFX_CIRCUIT_BIPOLAR_H
+#define AFX_CIRCUIT_BIPOLAR_H
+
+#include "junction.h"
+#include "ports.h"
+
+/* A function of both junctions, and its derivatives by this lane's voltage and by the other's. */
+typedef struct {
+    lanes value, by_own, by_other;
+} surface;
+
+typedef struct {
+    lanes present;        /* 1 in a transistor's lanes */
+    lanes early_per_volt; /* 1 / VAR, 1 / VAF */
+    lanes knee_per_amp;   /* 1 / IKF, 1 / IKR */
+    lanes roll_off;       /* NKF */
+} bipolar_base;
+
+/* The Early effect: 1 / q1 = 1 - vbe / VAR - vbc / VAF. */
+INLINE surface early_effect(const bipolar_base *base, lanes v) {
+    const lanes narrowing = v * base->early_per_volt;
+    return (surface){base->present - narrowing - lanes_swap(narrowing), -base->early_per_volt,
+                     -lanes_swap(base->early_per_volt)};
+}
+
+/* High injection: 1 / qb = (1 / q1) 2 / (1 + (1 + 4 q2)^NKF), with q2 = If / IKF + Ir / IKR. */
+INLINE surface high_injection(const bipolar_base *base, surface early, curve ideal,
+                              bool any_power) {
+    const lanes q2 = ideal.value * base->knee_per_amp, q2_slope = ideal.slope * base->knee_per_amp;
+    const lanes sum = lanes_max(1 + 4 * (q2 + lanes_swap(q2)), lanes_of(1e-9));
+    const lanes root = any_power ? lanes_exp2(base->roll_off * lanes_log2(sum)) : lanes_sqrt(sum);
+    const lanes inverse = 1 / (sum + sum * root); /* one division serves value and slope */
+    const lanes share = 2 * sum * inverse, value = early.value * share;
+    const lanes by_q2 = -4 * base->roll_off * root * inverse * value;
+    return (surface){value, early.by_own * share + by_q2 * q2_slope,
+                     early.by_other * share + by_q2 * lanes_swap(q2_slope)};
+}
+
+/* The current from collector to emitter: (If - Ir) / qb. */
+INLINE void add_transport(port_response *out, curve ideal, surface per_qb) {
+    const lanes net = ideal.value - lanes_swap(ideal.value);
+    out->amps += net * per_qb.value;
+    out->siemens[0] += ideal.slope * per_qb.value + net * per_qb.by_own;
+    out->siemens[1] += net * per_qb.by_other - lanes_swap(ideal.slope) * per_qb.value;
+}
+
+/* The emitter junction's diffusion charge: TF If / qb. */
+INLINE void add_forward_transit(port_response *out, lanes tf_s, surface forward, surface per_qb) {
+    const lanes charge = tf_s * forward.value, seconds = tf_s * per_qb.value;
+    out->coulombs += charge * per_qb.value;
+    out->farads[0] += seconds * forward.by_own + charge * per_qb.by_own;
+    out->farads[1] += seconds * forward.by_other + charge * per_qb.by_other;
+}
+
+#endif

@@ -1,0 +1,22 @@
+/* What the solver sees of devices: ports, four to a group, one in each lane.
+ * A port is a pair of nodes. The solver gives its voltage, and gets back the current and the
+ * charge that go through the device from the first node to the second. */
+#ifndef AFX_CIRCUIT_PORTS_H
+#define AFX_CIRCUIT_PORTS_H
+
+#include "dsp/lanes.h"
+
+/* Lane k of slope [x] is the derivative of port k by the voltage of port k ^ x. So [0] is by its
+ * own voltage, and [1] by its neighbour's. [2] and [3] are 0 unless the group has WIDE_TERMS. */
+typedef struct {
+    lanes amps, siemens[LANES];
+    lanes coulombs, farads[LANES];
+    lanes latch; /* a switch's position, for `port_past` */
+} port_response;
+
+/* The ports at the last sample. All zeros will do at the start. Only PAST_TERMS read it. */
+typedef struct {
+    lanes volts, coulombs, latch;
+} port_past;
+
+#endif
