@@ -124,16 +124,16 @@ def call(function: str, *operands: Operand) -> Expression:
     values = [each.value for each in arguments if isinstance(each, Number)]
     if len(values) == len(arguments):
         return Number(_worked_out(function, values))
-    match function, *arguments:
-        case ("+", Number(0), x) | ("+" | "-", x, Number(0)):
+    match function, arguments:
+        case ("+", [Number(0), x]) | ("+" | "-", [x, Number(0)]):
             return x
-        case ("*", Number(1), x) | ("*" | "/", x, Number(1)):
+        case ("*", [Number(1), x]) | ("*" | "/", [x, Number(1)]):
             return x
-        case ("*", Number(0), _) | ("*", _, Number(0)):
+        case "*", [Number(0), _] | [_, Number(0)]:
             return ZERO
-        case "/", _, Number(0):
+        case "/", [_, Number(0)]:
             raise ExpressionError("the expression divides by zero.")
-        case "?", Number(condition), yes, no:
+        case "?", [Number(condition), yes, no]:
             return yes if condition else no
     return Call(function, arguments)
 
