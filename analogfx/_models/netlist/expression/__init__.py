@@ -4,6 +4,7 @@ from .errors import ExpressionError
 from .numbers import is_number, number
 from .parser import parse
 from .printing import spice_text
+from .program import Program, compile_values
 from .resolution import Function, resolve
 from .spellings import Dialect
 from .tree import (
@@ -37,9 +38,11 @@ __all__ = [
     "Function",
     "Name",
     "Number",
+    "Program",
     "Voltage",
     "as_tree",
     "call",
+    "compile_values",
     "evaluate",
     "is_number",
     "leaves",
