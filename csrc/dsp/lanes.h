@@ -33,6 +33,9 @@ INLINE lanes lanes_select(lane_bits mask, lanes yes, lanes no) {
     return (lanes)((mask & (lane_bits)yes) | (~mask & (lane_bits)no));
 }
 
+/* x where the mask is set, and 0 elsewhere. */
+INLINE lanes lanes_where(lane_bits mask, lanes x) { return (lanes)(mask & (lane_bits)x); }
+
 /* Where `a` is not a number, the comparison is false, and min and max give `b`. */
 #ifdef AFX_AVX2
 

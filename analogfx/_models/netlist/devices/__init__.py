@@ -5,24 +5,24 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..parts import Netlist
+from ..expression import Expression
+from ..parts import Netlist, NetlistError
 from .bipolar import bipolar
 from .card import Card
 from .device import Branch, Device, Port
 from .diode import diode
 from .group import arrange
-
-if TYPE_CHECKING:
-    from ..expression import Expression
+from .jfet import jfet
+from .mosfet import mosfet
+from .switch import switch
 
 __all__ = ["DEVICE_KINDS", "Branch", "Devices", "Port", "devices_of"]
 
-_BUILDERS = {"D": diode, "Q": bipolar}
+_BUILDERS = {"D": diode, "Q": bipolar, "J": jfet, "M": mosfet, "S": switch, "W": switch}
 DEVICE_KINDS = frozenset(_BUILDERS)
 
 
@@ -30,9 +30,7 @@ DEVICE_KINDS = frozenset(_BUILDERS)
 class Devices:
     """All of a netlist's devices. Their inner nodes have names such as `q1#base`."""
 
-    ports: tuple[
-        Port | None, ...
-    ]  # four for each group; None in an idle lane, which passes nothing
+    ports: tuple[Port | None, ...]  # four for each group; None in an idle lane
     groups: NDArray[np.float64]  # [group] has the bytes of a C `device_group`
     resistors: tuple[Branch, ...]  # in ohms: series resistances, and gmin
     capacitors: tuple[Branch, ...]  # in farads
@@ -59,7 +57,9 @@ def _build(card: Card) -> Device:
     )
     try:
         device = _BUILDERS[card.part.kind](card)
-    except ArithmeticError:
+    except NetlistError:
+        raise
+    except (ArithmeticError, ValueError):
         raise out_of_range from None
     values = [value for cell in device.cells for lane in cell.constants for value in lane.values()]
     values += [branch.value for branch in device.resistors + device.capacitors]

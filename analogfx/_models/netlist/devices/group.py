@@ -1,4 +1,4 @@
-"""Lays cells out in groups of four lanes, as `device_group` in csrc/effects/circuit/devices/devices.h."""
+"""Lays cells out in groups of four lanes, as `device_group` in devices/devices.h has them."""
 
 from __future__ import annotations
 
@@ -16,31 +16,56 @@ def _members(name: str, members: str) -> list[str]:
     return [f"{name}.{member}" for member in members.split()]
 
 
-_EXPONENTIAL = "amps octaves_per_volt"
-_DEPLETION = "farads per_volt grading coulombs corner_volts farads_per_volt"
-
+# These have a value in each lane.
 ROWS = (
-    "terms",
-    *_members("ideal", _EXPONENTIAL),
+    *_members("ideal", "amps octaves_per_volt"),
     "knee_volts",
     "share",
     "transit_s",
-    *_members("depletion", _DEPLETION),
-    *_members("leakage", _EXPONENTIAL),
+    *_members("depletion", "farads per_volt grading coulombs corner_volts farads_per_volt"),
+    *_members("leakage", "amps octaves_per_volt"),
     *_members("base", "present early_per_volt knee_per_amp roll_off"),
     "forward_transit_s",
+    *_members("transit_bias", "excess octaves_per_volt amps"),
+    *_members("breakdown", "law.amps law.octaves_per_volt volts knee_volts"),
+    *_members("recombination", "law.amps law.octaves_per_volt per_volt grading least_volts"),
+    *_members("diode_knee", "forward_per_amp reverse_per_amp"),
+    *_members("channel", "threshold_volts square cube per_volt"),
+    *_members("contacts", "off_siemens octaves threshold hysteresis per_width starts_on"),
 )
+# These belong to a device that has its group to itself.
+SCALARS = (
+    *_members("base_resistance", "least_ohms span_ohms siemens per_amp"),
+    *_members("body", "gamma phi root_phi oxide_farads"),
+)
+_ROWS_IN_ALL = 1 + len(ROWS) + len(SCALARS) // LANES  # the first is for `terms`
 
 # What a lane holds where its device says nothing, if not 0.
-_NEUTRAL = {"knee_volts": 1e30, "base.roll_off": 0.5}
+_NEVER_VOLTS = 1e6
+_NEUTRAL = {
+    "knee_volts": _NEVER_VOLTS,
+    "base.roll_off": 0.5,
+    "breakdown.law.octaves_per_volt": 1,
+    "breakdown.volts": _NEVER_VOLTS,
+    "breakdown.knee_volts": _NEVER_VOLTS,
+    "channel.threshold_volts": _NEVER_VOLTS,
+}
 
-# In the order of their bits: each term, and the row that calls for it by not being neutral.
+# In the order of their bits: each term, and the constants that call for it by not being neutral.
 TERMS = {
-    "depletion": "depletion.farads",
-    "leakage": "leakage.amps",
-    "transport": "base.present",
-    "injection": "base.knee_per_amp",
-    "roll_off": "base.roll_off",
+    "depletion": ["depletion.farads"],
+    "leakage": ["leakage.amps"],
+    "transport": ["base.present"],
+    "injection": ["base.knee_per_amp"],
+    "roll_off": ["base.roll_off"],
+    "transit_bias": ["transit_bias.excess"],
+    "breakdown": ["breakdown.law.amps"],
+    "recombination": ["recombination.law.amps"],
+    "diode_knee": ["diode_knee.forward_per_amp", "diode_knee.reverse_per_amp"],
+    "channel": ["channel.threshold_volts"],
+    "switch": ["contacts.off_siemens"],
+    "base_resistance": ["base_resistance.siemens"],
+    "body": ["body.phi"],
 }
 
 
@@ -51,20 +76,22 @@ def arrange(cells: Iterable[Cell]) -> tuple[tuple[Port | None, ...], NDArray[np.
     constants = [lane for cell in ordered for lane in cell.constants]
     ports += [None] * (-len(ports) % LANES)
     groups = [_pack(constants[first : first + LANES]) for first in range(0, len(ports), LANES)]
-    return tuple(ports), np.array(groups).reshape(-1, len(ROWS), LANES)
+    return tuple(ports), np.array(groups).reshape(-1, _ROWS_IN_ALL, LANES)
 
 
 def _terms(lanes: Sequence[Constants]) -> int:
-    def used(row: str) -> bool:
-        return any(row in lane and lane[row] != _NEUTRAL.get(row, 0) for lane in lanes)
-
-    return sum(used(row) << bit for bit, row in enumerate(TERMS.values()))
+    used = {name for lane in lanes for name in lane if lane[name] != _NEUTRAL.get(name, 0)}
+    return sum(1 << bit for bit, names in enumerate(TERMS.values()) if used.intersection(names))
 
 
 def _pack(lanes: Sequence[Constants]) -> NDArray[np.float64]:
-    rows = np.array([[_NEUTRAL.get(row, 0.0)] * LANES for row in ROWS])
+    rows = {name: [_NEUTRAL.get(name, 0.0)] * LANES for name in ROWS}
+    scalars = dict.fromkeys(SCALARS, 0.0)
     for lane, constants in enumerate(lanes):
-        for row, value in constants.items():
-            rows[ROWS.index(row), lane] = value
-    rows.view(np.uint64)[0, 0] = _terms(lanes)
-    return rows
+        for name, value in constants.items():
+            if name in scalars:
+                scalars[name] = value
+            else:
+                rows[name][lane] = value
+    terms = np.array([_terms(lanes), 0, 0, 0], np.uint64).view(np.float64)
+    return np.concatenate([terms, *rows.values(), list(scalars.values())])

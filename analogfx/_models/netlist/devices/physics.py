@@ -9,7 +9,8 @@ from .device import Constants
 
 ZERO_CELSIUS_K = 273.15
 ROOM_K = 300.15
-VOLTS_PER_KELVIN = 1.38064852e-23 / 1.6021766208e-19  # k / q
+ELECTRON_COULOMBS = 1.6021766208e-19
+VOLTS_PER_KELVIN = 1.38064852e-23 / ELECTRON_COULOMBS  # k / q
 
 
 def band_gap_volts(kelvin: float) -> float:
@@ -42,7 +43,7 @@ class Temperature(NamedTuple):
         return self.kelvin - self.nominal_k
 
     def saturation(self, eg: float, xti: float, n: float = 1.0) -> float:
-        """The factor on a saturation current: ((T / T0)^xti e^((T / T0 - 1) Eg / Vt))^(1 / n)."""
+        """The factor on a saturation current, with emission coefficient `n`."""
         return math.exp(
             ((self.ratio - 1) * eg / self.thermal_volts + xti * math.log(self.ratio)) / n
         )
@@ -85,18 +86,16 @@ def ideal_junction(amps: float, n_vt: float, share: float = 1.0) -> Constants:
     return exponential("ideal", amps, n_vt) | {"knee_volts": knee_volts(amps, n_vt), "share": share}
 
 
-def depletion(farads: float, vj: float, m: float, fc: float, name: str = "depletion") -> Constants:
+def depletion(farads: float, vj: float, m: float, fc: float) -> Constants:
     """C = farads (1 - v / vj)^-m up to fc vj, and its tangent from there."""
-    if not farads:
-        return {}
     vj = max(vj, 0.01)  # heat can take a small potential below zero
     m = 0.999 if abs(m - 1) < 0.001 else m
     fc = min(fc, 0.9999)
     return {
-        f"{name}.farads": farads,
-        f"{name}.per_volt": 1 / vj,
-        f"{name}.grading": m,
-        f"{name}.coulombs": farads * vj / (1 - m),
-        f"{name}.corner_volts": fc * vj,
-        f"{name}.farads_per_volt": farads * m / vj / (1 - fc) ** (1 + m),
+        "depletion.farads": farads,
+        "depletion.per_volt": 1 / vj,
+        "depletion.grading": m,
+        "depletion.coulombs": farads * vj / (1 - m),
+        "depletion.corner_volts": fc * vj,
+        "depletion.farads_per_volt": farads * m / vj / (1 - fc) ** (1 + m),
     }

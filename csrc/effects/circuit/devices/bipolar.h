@@ -46,6 +46,22 @@ INLINE void add_transport(port_response *out, curve ideal, surface per_qb) {
     out->siemens[1] += net * per_qb.by_other - lanes_swap(ideal.slope) * per_qb.value;
 }
 
+typedef struct {
+    lanes excess;                 /* XTF */
+    lanes octaves_per_volt, amps; /* log2(e) / (1.44 VTF), and ITF */
+} transit_bias;
+
+/* The transit time grows with bias, as if If were If (1 + XTF e^(vbc / 1.44 VTF) w^2),
+ * with w = If / (If + ITF). */
+INLINE surface slowed(const transit_bias *bias, curve ideal, lanes v) {
+    const lanes forward = lanes_max(ideal.value, lanes_of(0));
+    const lanes w = forward / (forward + bias->amps + 1e-100);
+    const lanes octaves = lanes_clamp(lanes_swap(v) * bias->octaves_per_volt, -100, 100);
+    const lanes excess = bias->excess * lanes_exp2(octaves) * w * w;
+    return (surface){ideal.value * (1 + excess), ideal.slope * (1 + excess * (3 - 2 * w)),
+                     ideal.value * excess * LN_2 * bias->octaves_per_volt};
+}
+
 /* The emitter junction's diffusion charge: TF If / qb. */
 INLINE void add_forward_transit(port_response *out, lanes tf_s, surface forward, surface per_qb) {
     const lanes charge = tf_s * forward.value, seconds = tf_s * per_qb.value;

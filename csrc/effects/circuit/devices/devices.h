@@ -4,9 +4,14 @@
 #ifndef AFX_CIRCUIT_DEVICES_H
 #define AFX_CIRCUIT_DEVICES_H
 
+#include "base_resistance.h"
 #include "bipolar.h"
+#include "diode.h"
+#include "fet.h"
 #include "junction.h"
+#include "mosfet.h"
 #include "ports.h"
+#include "switch.h"
 
 enum {
     TERM_DEPLETION = 1 << 0,
@@ -14,9 +19,17 @@ enum {
     TERM_TRANSPORT = 1 << 2,
     TERM_INJECTION = 1 << 3,
     TERM_ROLL_OFF = 1 << 4,
+    TERM_TRANSIT_BIAS = 1 << 5,
+    TERM_BREAKDOWN = 1 << 6,
+    TERM_RECOMBINATION = 1 << 7,
+    TERM_DIODE_KNEE = 1 << 8,
+    TERM_CHANNEL = 1 << 9,
+    TERM_SWITCH = 1 << 10,
+    TERM_BASE_RESISTANCE = 1 << 11,
+    TERM_BODY = 1 << 12,
 
-    WIDE_TERMS = 0, /* a port depends on the other pair of lanes */
-    PAST_TERMS = 0, /* `port_past` is read */
+    WIDE_TERMS = TERM_BASE_RESISTANCE | TERM_BODY, /* a port depends on the other pair of lanes */
+    PAST_TERMS = TERM_SWITCH | TERM_BODY,          /* `port_past` is read */
 };
 
 typedef struct {
@@ -29,17 +42,29 @@ typedef struct {
     exponential leakage;
     bipolar_base base;
     lanes forward_transit_s;
+    transit_bias transit_bias;
+    reverse_breakdown breakdown;
+    recombination_current recombination;
+    diode_knee diode_knee;
+    fet_channel channel;
+    switch_contacts contacts;
+    base_resistance base_resistance;
+    mosfet_body body;
 } device_group;
 
-/* [audio thread] The ports' currents and charges at the voltages `v`. */
-INLINE port_response devices_respond(const device_group *group, const port_past *past, lanes v) {
-    (void)past;
-    const uint64_t terms = group->terms;
+/* [audio thread] As `devices_respond`. Where `terms` is a constant, the rest is not compiled.
+ * It has the group's terms, and may have more if they are not WIDE_TERMS or PAST_TERMS. */
+INLINE port_response devices_respond_with(uint64_t terms, const device_group *group,
+                                          const port_past *past, lanes v) {
     const curve ideal = shockley(&group->ideal, v);
-    port_response out = {.amps = group->share * ideal.value,
-                         .siemens = {group->share * ideal.slope},
-                         .coulombs = group->transit_s * ideal.value,
-                         .farads = {group->transit_s * ideal.slope}};
+    curve current = ideal;
+    if (terms & TERM_BREAKDOWN) current = with_breakdown(&group->breakdown, current, v);
+    if (terms & TERM_RECOMBINATION) current = with_recombination(&group->recombination, current, v);
+    if (terms & TERM_DIODE_KNEE) current = with_knee(&group->diode_knee, current);
+    port_response out = {.amps = group->share * current.value,
+                         .siemens = {group->share * current.slope},
+                         .coulombs = group->transit_s * current.value,
+                         .farads = {group->transit_s * current.slope}};
     if (terms & TERM_DEPLETION) {
         const curve charge = depletion_charge(&group->depletion, v);
         out.coulombs += charge.value, out.farads[0] += charge.slope;
@@ -52,16 +77,33 @@ INLINE port_response devices_respond(const device_group *group, const port_past 
         surface per_qb = early_effect(&group->base, v);
         if (terms & TERM_INJECTION)
             per_qb = high_injection(&group->base, per_qb, ideal, terms & TERM_ROLL_OFF);
+        if (terms & TERM_BASE_RESISTANCE)
+            add_base_resistance(&out, &group->base_resistance, per_qb, v);
         add_transport(&out, ideal, per_qb);
-        const surface forward = {.value = ideal.value, .by_own = ideal.slope};
+        surface forward = {.value = ideal.value, .by_own = ideal.slope};
+        if (terms & TERM_TRANSIT_BIAS) forward = slowed(&group->transit_bias, ideal, v);
         add_forward_transit(&out, group->forward_transit_s, forward, per_qb);
     }
+    if (terms & TERM_BODY)
+        add_mosfet(&out, &group->channel, &group->body, past, v);
+    else if (terms & TERM_CHANNEL)
+        add_channel(&out, &group->channel, v - group->channel.threshold_volts);
+    if (terms & TERM_SWITCH) add_switch(&out, &group->contacts, past, v);
     return out;
+}
+
+/* [audio thread] The ports' currents and charges at the voltages `v`. */
+INLINE port_response devices_respond(const device_group *group, const port_past *past, lanes v) {
+    return devices_respond_with(group->terms, group, past, v);
 }
 
 /* [audio thread] How far a step from `from` to `to` may go. A lane that is not held back is
  * exactly `to`. */
 INLINE lanes devices_limit(const device_group *group, lanes from, lanes to) {
+    const reverse_breakdown *reverse = &group->breakdown;
+    if (group->terms & TERM_BREAKDOWN)
+        to = -junction_limit(reverse->knee_volts, reverse->law.octaves_per_volt, -from, -to);
+    if (group->terms & TERM_CHANNEL) to = channel_limit(&group->channel, from, to);
     return junction_limit(group->knee_volts, group->ideal.octaves_per_volt, from, to);
 }
 

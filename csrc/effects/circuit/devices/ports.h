@@ -11,7 +11,7 @@
 typedef struct {
     lanes amps, siemens[LANES];
     lanes coulombs, farads[LANES];
-    lanes latch; /* a switch's position, for `port_past` */
+    lanes latch; /* for `port_past`: a switch's position, or a gate's capacitance */
 } port_response;
 
 /* The ports at the last sample. All zeros will do at the start. Only PAST_TERMS read it. */
