@@ -65,11 +65,11 @@ class Part:
     D       a k                             model; parameters: area, m, temp, dtemp
     Q       c b e [s]                       as D
     J       d g s                           as D
-    M       d g s b                         model; parameters: l, w, m, ad, as, pd, ps, nrd, nrs, temp, dtemp
+    M       d g s b                         model; parameters: l w ad as pd ps nrd nrs m temp dtemp
     S       + - c+ c-                       model; parameters: on
     W       + -                             as S, and refers_to as F
 
-    `parameters` has only what the card gives. Where there is no model, `m=` and `tc=` are in the value.
+    `parameters` has only what the card gives. With no model, `m=` and `tc=` are in the value.
     """
 
     kind: str
@@ -80,10 +80,13 @@ class Part:
     model: Model | None = None
     refers_to: tuple[str, ...] = ()
     waveform: Expression | None = None  # SIN, PULSE and the like, as a function of `time`
+    refusal: str = ""  # why that waveform cannot be played, which is no matter on the input
     place: Place = field(default=Place(), compare=False)
 
     def running(self) -> Part:
         """A source with a waveform as the B source that plays it. Any other part is itself."""
+        if self.refusal:
+            raise self.place.error(self.refusal)
         if self.waveform is None:
             return self
         return replace(
@@ -99,6 +102,7 @@ class Netlist:
     gmin_siemens: float = 1e-12
     initial_volts: Mapping[str, float] = field(default_factory=dict, hash=False)  # .ic
     guessed_volts: Mapping[str, float] = field(default_factory=dict, hash=False)  # .nodeset
+    knobs: Mapping[str, float] = field(default_factory=dict, hash=False)  # their written values
     warnings: tuple[str, ...] = field(default=(), compare=False)
     files: tuple[Path, ...] = field(default=(), compare=False)  # all that were read
 

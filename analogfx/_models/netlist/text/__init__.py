@@ -6,5 +6,6 @@ from .deck import Deck as Deck
 from .deck import Instance as Instance
 from .deck import Parameter as Parameter
 from .deck import Subcircuit as Subcircuit
+from .flattening import flatten as flatten
 from .reader import parse_deck as parse_deck
 from .reader import read_deck as read_deck

@@ -1,4 +1,4 @@
-"""Lines to cards: comments come off, continuations are joined, and `.control` blocks are dropped."""
+"""Lines to cards: comments come off, continuations are joined, and `.control` blocks go."""
 
 import re
 from collections.abc import Iterator

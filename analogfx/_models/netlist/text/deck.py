@@ -59,6 +59,7 @@ class Subcircuit:
     subcircuits: dict[str, Subcircuit] = field(default_factory=dict)
     comments: list[Comment] = field(default_factory=list)  # those with a line to themselves
     rival: Place | None = None  # where another of this name is defined differently
+    is_stand_in: bool = False
 
     @property
     def instances(self) -> list[Instance]:
@@ -74,6 +75,7 @@ class Deck:
     title: str
     top: Subcircuit
     global_nodes: frozenset[str]
+    from_ltspice: bool
     absent_libraries: tuple[str, ...]  # LTspice's own, which a netlist names even if it needs none
     warnings: tuple[str, ...]
     files: tuple[Path, ...]

@@ -6,7 +6,7 @@ import re
 import stat
 from pathlib import Path
 
-from ..parts import Place
+from ..parts import NetlistError, Place
 from . import limits
 
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
@@ -32,10 +32,12 @@ class Files:
             # Opening a pipe waits for a writer, and opening a device may set it going.
             if not stat.S_ISREG(path.stat().st_mode):
                 raise place.error(f"{called} is not an ordinary file.")
-            with open(os.open(path, _READ_WITHOUT_WAITING), "rb") as file:
+            with os.fdopen(os.open(path, _READ_WITHOUT_WAITING), "rb") as file:
                 data = file.read(self._bytes_left + 1) or b""
         except OSError as error:
             raise place.error(f"cannot read {called}: {error.strerror}.") from None
+        except NetlistError:
+            raise
         except ValueError:
             raise place.error(f"{called} is not a file's name.") from None
         self.paths.append(path)

@@ -14,6 +14,7 @@ from .keywords import DIRECTIVES, FUNCTION, IGNORED, KNOWN, SPELLINGS, unknown_c
 from .words import shortened
 
 _NAME = re.compile(r"[^\s(,]+")
+_LTSPICE_MARK = re.compile(r"^\.backanno|\.asc\s*$", re.IGNORECASE)
 _LOOKS_LIKE_A_PART = re.compile(
     r"[rclvi]\S*\s+\S+\s+\S+\s+(dc\s+)?([-+.]*\d\S*|\{.*\}|sine?\s*\(.*)|[dqjmxefghb]\d+(\s+\S+){3,}",
     re.IGNORECASE,
@@ -51,6 +52,7 @@ def _deck(lines: list[str], path: Path, includes: Includes) -> Deck:
         title.lstrip("* "),
         reader.top,
         frozenset(reader.global_nodes),
+        bool(includes.absent) or any(map(_LTSPICE_MARK.search, lines[:1] + lines[-20:])),
         tuple(includes.absent),
         tuple(reader.warnings),
         tuple(dict.fromkeys(includes.files.paths)),
@@ -140,7 +142,7 @@ class _Reader:
             if earlier := self._open.parameters.get(parameter.name):
                 self.warn(
                     parameter.place,
-                    f"{shortened(parameter.name)} is also set at {earlier.place}. The later one counts.",
+                    f"{shortened(parameter.name)} replaces the one at {earlier.place}.",
                 )
             self._open.parameters[parameter.name] = parameter
 

@@ -4,6 +4,7 @@ They take the same pins and parameters. They have one pole and no noise.
 """
 
 import re
+from dataclasses import replace
 from functools import cache
 
 from .deck import Subcircuit
@@ -67,4 +68,5 @@ def stand_in(name: str) -> Subcircuit | None:
 
 @cache
 def _subcircuits() -> dict[str, Subcircuit]:
-    return parse_deck(_NETLIST, "stand-in").top.subcircuits
+    written = parse_deck(_NETLIST, "our stand-in op-amp").top.subcircuits
+    return {name: replace(each, is_stand_in=True) for name, each in written.items()}

@@ -1,0 +1,55 @@
+"""Checks what parts say of each other, once all are known."""
+
+from dataclasses import replace
+
+from ..expression import ZERO, Current, Expression, Voltage, leaves, replace_leaves
+from ..parts import GROUND, Part
+from .run import blamed_on
+from .words import shortened
+
+
+def linked(parts: dict[str, Part]) -> list[Part]:
+    """The parts, such that each current that is sensed is that of a V source."""
+    nodes = {GROUND, *(node for part in parts.values() for node in part.nodes)}
+    sensed: set[str] = set()
+    for part in parts.values():
+        probes = list(leaves(part.value)) if part.value else []
+        for probe in probes:
+            for node in (probe.plus, probe.minus) if isinstance(probe, Voltage) else ():
+                if node not in nodes:
+                    raise part.place.error(
+                        f"{part.name} reads node {shortened(node)}, but nothing is connected to it."
+                    )
+        for name in (*part.refers_to, *(p.source for p in probes if isinstance(p, Current))):
+            if name not in parts:
+                raise part.place.error(
+                    f"{part.name} refers to {shortened(name)}, but no part has that name."
+                )
+            if part.kind != "K" and parts[name].kind != "V":
+                if parts[name].kind in ("K", "Q", "J", "M"):
+                    raise part.place.error(
+                        f"{part.name} cannot sense the current in {name}. Use a 0 V source."
+                    )
+                sensed.add(name)
+    if not sensed:
+        return list(parts.values())
+    return [each for part in parts.values() for each in _with_meters(part, sensed)]
+
+
+def _with_meters(part: Part, sensed: set[str]) -> list[Part]:
+    def metered(name: str) -> str:
+        return f"{name}#meter" if name in sensed else name
+
+    def reading(leaf: Expression) -> Expression:
+        return Current(metered(leaf.source)) if isinstance(leaf, Current) else leaf
+
+    if part.kind != "K" and part.value:
+        with blamed_on(part.place):
+            part = replace(part, value=replace_leaves(part.value, reading))
+    if part.kind != "K":
+        part = replace(part, refers_to=tuple(map(metered, part.refers_to)))
+    if part.name not in sensed:
+        return [part]
+    name = metered(part.name)
+    meter = Part("V", name, (part.nodes[0], name), ZERO, place=part.place)
+    return [meter, replace(part, nodes=(name, *part.nodes[1:]))]
