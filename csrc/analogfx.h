@@ -109,6 +109,13 @@ typedef struct {
 /* [any] Play a recording through several guesses at a capture, each from rest. */
 void afx_capture_try(const afx_capture_trial *trial);
 
+/* ---- Circuits from netlists ---- */
+
+/* [main] Solve v = p + K i(v) at DC for a packed circuit's ports, from the guess in `volts`.
+ * `matrix` has p and then K, by column. It and `volts` have a multiple of four rows.
+ * Returns 1, or 0 if it did not converge, or AFX_NO_MEMORY. */
+int afx_circuit_solve(const void *data, const double *matrix, double *volts, double *currents);
+
 /* ---- A loudness meter (ITU-R BS.1770-4), in constant memory ---- */
 
 typedef struct afx_meter afx_meter;

@@ -1,4 +1,4 @@
-/* The capture fit's way in to its kernel, effects/captured/trial.c. */
+/* Ways in to the kernels that Python runs outside a chain. */
 #include "analogfx.h"
 #include "dsp/denormals.h"
 #include "targets/cpu.h"
@@ -10,4 +10,11 @@ void afx_capture_try(const afx_capture_trial *trial) {
     const float_mode before = flush_denormals();
     BEST_FOR_CPU(captured_try)(trial);
     float_mode_set(before);
+}
+
+int afx_portable_circuit_solve(const void *, const double *, double *, double *);
+int afx_avx2_circuit_solve(const void *, const double *, double *, double *);
+
+int afx_circuit_solve(const void *data, const double *matrix, double *volts, double *currents) {
+    return BEST_FOR_CPU(circuit_solve)(data, matrix, volts, currents);
 }

@@ -1,5 +1,6 @@
 /* Every effect, by the name that it gives TARGETED. The file that includes this defines EFFECT. */
 EFFECT(captured)
+EFFECT(circuit)
 EFFECT(deesser)
 EFFECT(delay)
 EFFECT(denoise)

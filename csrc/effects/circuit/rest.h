@@ -1,0 +1,84 @@
+/* [audio thread] The operating point. Python finds it for the default knobs, and this follows it
+ * from there to wherever they are. */
+#ifndef AFX_CIRCUIT_REST_H
+#define AFX_CIRCUIT_REST_H
+
+#include "state.h"
+
+enum { STEPS_TO_FOLLOW = 24, STEPS_TO_START = 150, MOST_STAGES = 64 };
+
+#define REST_PRECISION 1e-4
+
+static const port_history NO_HISTORY[MAX_PORT_GROUPS];
+
+/* Solve a matrix whose states and input are 0, from the guess in `solution`. */
+static bool solve_at_dc(const circuit_plan *plan, columns matrix, lanes *source_room, lanes *room,
+                        solution *solution, int most_steps) {
+    const problem problem = {
+        .plan = plan,
+        .transfer = beyond(matrix, plan_first_current(plan), 0),
+        .history = NO_HISTORY,
+        .precision = REST_PRECISION,
+        .context = {.room = source_room},
+        .jacobian = room,
+    };
+    return newton_at_any_size(&problem, matrix.first, solution, most_steps);
+}
+
+/* Move the operating point to these knobs. If that fails, it stays where it was. */
+static bool rest_follow(circuit *self, const circuit_plan *plan, const double *knobs,
+                        int most_steps) {
+    lanes *room = part_of(self, plan, ROOM), *spare = part_of(self, plan, SPARE);
+    lanes *source_room = part_of(self, plan, SOURCE_ROOM);
+    const columns matrix = {spare, plan_height(plan)};
+    const int port_groups = groups_for(plan->ports);
+    solution *solution = &self->solution;
+    memcpy(solution->volts, self->rest.volts, port_groups * sizeof(lanes));
+    sources_tune(plan, source_room, knobs, 0);
+    if (!retune(plan, REST, knobs, room, spare)) return false;
+    if (!solve_at_dc(plan, matrix, source_room, room, solution, most_steps)) return false;
+    memcpy(self->rest.volts, solution->volts, port_groups * sizeof(lanes));
+    add_product(self->rest.states, spare + port_groups,
+                beyond(matrix, plan_first_current(plan), port_groups), cells(solution->currents),
+                plan->device_ports + plan->sources, plan_state_groups(plan));
+    return true;
+}
+
+/* Go from the defaults to these knobs, in more stages each time that fails. */
+static void rest_find(circuit *self, const circuit_plan *plan, const double *knobs) {
+    const port_group *group = plan_table(plan, PORT_GROUPS);
+    const double *defaults = plan_table(plan, TERM_REGISTERS);
+    for (int stages = 1; stages <= MOST_STAGES; stages *= 8) {
+        for (int g = 0; g * LANES < plan->ports; g++) self->rest.volts[g] = group[g].resting_volts;
+        bool found = false;
+        for (int stage = 0; stage <= stages; stage++) {
+            double between[AFX_MAX_CONTROLS];
+            for (int k = 0; k < plan->knobs; k++)
+                between[k] = knobs[k] + (defaults[k] - knobs[k]) * (stages - stage) / stages;
+            found = rest_follow(self, plan, between, STEPS_TO_START);
+        }
+        if (found) return;
+    }
+}
+
+/* A channel that has always been at the operating point, or at the initial conditions. */
+static void rest_channel(circuit *self, const circuit_plan *plan, channel *out) {
+    const port_group *group = plan_table(plan, PORT_GROUPS);
+    const double *kick = plan_table(plan, STATE_KICKS);
+    solution *at = &self->solution;
+    for (int k = 0; k < plan->states; k++)
+        cells(out->states)[k] = cells(self->rest.states)[k] + kick[k];
+    for (int g = 0; g * LANES < plan->ports; g++)
+        at->volts[g] = self->rest.volts[g] + group[g].kick_volts;
+    find_tangents(&(problem){.plan = plan, .history = NO_HISTORY}, at);
+    for (int g = 0; g * LANES < plan->ports; g++) {
+        const lanes v = at->volts[g], coulombs = at->tangent[g].coulombs;
+        out->history[g] = (port_history){
+            .past = {.volts = v, .coulombs = coulombs, .latch = at->tangent[g].latch},
+            .older_volts = {v, v},
+            .older_coulombs = coulombs,
+        };
+    }
+}
+
+#endif

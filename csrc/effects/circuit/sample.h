@@ -1,0 +1,78 @@
+/* [audio thread] One sample of one channel. */
+#ifndef AFX_CIRCUIT_SAMPLE_H
+#define AFX_CIRCUIT_SAMPLE_H
+
+#include "state.h"
+
+/* One sample may take many Newton steps, but their mean is bounded, and with it the time for a
+ * block. Each sample earns an allowance, and a channel saves up what it does not spend. */
+enum { MOST_STEPS = 100, MOST_STEPS_IN_HAND = 1000 };
+
+/* A longer sample is harder, and there is more time for it. */
+static inline double steps_earned(double rate_hz) { return fmax(3, 4 * 192e3 / rate_hz); }
+
+/* Carry the last three samples' curve on, or as many of them as were smooth. */
+INLINE void predict(const problem *problem, const channel *channel, solution *out, int height) {
+    lanes guess[MAX_PORT_GROUPS];
+    lane_bits far = {0};
+    UNROLL_4 for (int g = 0; g < height; g++) {
+        const port_history *history = &channel->history[g];
+        const lanes last = history->past.volts, rise = last - history->older_volts[0];
+        const lanes bend = rise - (history->older_volts[0] - history->older_volts[1]);
+        out->volts[g] = last;
+        guess[g] = channel->smooth_samples > 1 ? last + rise + bend
+                   : channel->smooth_samples   ? last + rise
+                                               : last;
+    }
+    (void)far;
+    advance(problem, out, guess);
+}
+
+INLINE void remember(channel *channel, const solution *solved, int height) {
+    UNROLL_4 for (int g = 0; g < height; g++) {
+        port_history *history = &channel->history[g];
+        history->older_volts[1] = history->older_volts[0];
+        history->older_volts[0] = history->past.volts;
+        history->older_coulombs = history->past.coulombs;
+        history->past = (port_past){.volts = solved->volts[g],
+                                    .coulombs = solved->tangent[g].coulombs,
+                                    .latch = solved->tangent[g].latch};
+    }
+}
+
+/* The output's voltage. `size` is the plan's ports, or ANY_SIZE. */
+INLINE double take_sample(circuit *self, problem *problem, channel *channel, double input_volts,
+                          int size) {
+    const circuit_plan *plan = problem->plan;
+    const int height = groups_for(size == ANY_SIZE ? plan->ports : size);
+    const int state_groups = plan_state_groups(plan);
+    const columns matrix = {self->parts, height + state_groups};
+    solution *solution = &self->solution;
+    cell *terminal = cells(channel->states) + plan->states;
+
+    problem->history = channel->history;
+    predict(problem, channel, solution, height);
+
+    lanes open[MAX_PORT_GROUPS + MAX_STATE_GROUPS];
+    *terminal = input_volts;
+    add_product(open, matrix.first, beyond(matrix, 1, 0), cells(channel->states), plan->states + 1,
+                matrix.stride);
+
+    const int most_steps =
+        channel->steps_in_hand < MOST_STEPS ? (int)channel->steps_in_hand : MOST_STEPS;
+    const bool converged = size == ANY_SIZE
+                               ? newton_at_any_size(problem, open, solution, most_steps)
+                               : newton(problem, open, solution, most_steps, size);
+    self->unconverged += !converged;
+    channel->steps_in_hand -= solution->steps;
+    channel->smooth_samples = solution->steps > 3 || !converged ? 0
+                              : channel->smooth_samples < 2     ? channel->smooth_samples + 1
+                                                                : 2;
+
+    remember(channel, solution, height);
+    add_product(channel->states, open + height, beyond(problem->transfer, 0, height),
+                cells(solution->currents), plan->device_ports + plan->sources, state_groups);
+    return *terminal;
+}
+
+#endif
