@@ -74,18 +74,17 @@ static inline double exactly(operation what, double a, double b) {
     }
 }
 
-/* The straight line that holds at x, of those through `pairs` points: x0, y0, x1, y1 and so on,
- * `stride` doubles apart. Gives its height there, and its slope. */
-static inline double along_lines(double x, const double *point, int pairs, int stride,
-                                 double *slope) {
+/* The straight line that holds at x, of those through `pairs` points: x0, y0, x1, y1 and so on.
+ * Gives its height there, and its slope. */
+static inline double along_lines(double x, const double *point, int pairs, double *slope) {
     int low = 0, high = pairs - 1;
     while (high - low > 1) {
         const int middle = (low + high) / 2;
-        *(x < point[2 * middle * stride] ? &high : &low) = middle;
+        *(x < point[2 * middle] ? &high : &low) = middle;
     }
-    point += 2 * low * stride;
-    *slope = (point[3 * stride] - point[stride]) / (point[2 * stride] - point[0]);
-    return point[stride] + (x - point[0]) * *slope;
+    point += 2 * low;
+    *slope = (point[3] - point[1]) / (point[2] - point[0]);
+    return point[1] + (x - point[0]) * *slope;
 }
 
 /* [audio thread] Runs the code for values that depend on knobs. The registers start as a copy of
@@ -97,7 +96,7 @@ static inline void program_run(const instruction *code, int length, double *regi
         if (at->operation == OP_CHOOSE)
             *to = a != 0 ? b : registers[at->c];
         else if (at->operation == OP_LINES)
-            *to = along_lines(a, &registers[at->b], at->c, 1, &slope);
+            *to = along_lines(a, &registers[at->b], at->c, &slope);
         else
             *to = exactly(at->operation, a, b);
     }
