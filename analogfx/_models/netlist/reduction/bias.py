@@ -24,7 +24,7 @@ class Bias:
         self._data[:] = np.frombuffer(devices, np.uint8)
 
     def start(self) -> Start:
-        """`.nodeset` and `.ic` choose among a latch's states, and `.ic` also holds until the start."""
+        """`.nodeset` and `.ic` choose among a latch's states. `.ic` also holds until the start."""
         netlist = self._network.circuit.netlist
         guess = np.zeros(len(self._network.supplies))
         if netlist.guessed_volts:

@@ -1,4 +1,4 @@
-"""A circuit's linear parts as modified nodal analysis: equations in node voltages and branch currents."""
+"""A circuit's linear parts as equations in node voltages and branch currents."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -27,7 +27,7 @@ LEAK_SIEMENS = 1e-12  # from a node that only capacitors and devices reach
 
 
 class Term(NamedTuple):
-    """`value` times what it `reads`, or that times its rate of change, goes `into` the equations."""
+    """`value` times what it `reads`, or how fast that changes, goes `into` the equations."""
 
     value: Expression
     into: Pattern

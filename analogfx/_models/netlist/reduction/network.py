@@ -1,4 +1,4 @@
-"""The linear parts, solved once for all that can drive them. csrc/effects/circuit/plan.h draws the result."""
+"""The linear parts, solved once for all that can drive them. The C file plan.h draws the result."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -80,7 +80,7 @@ class Network:
         return self._reduced((1 + TRAPEZOIDAL) * rate_hz, TRAPEZOIDAL)
 
     def _reduced(self, slope_hz: float, memory: float) -> Matrix:
-        """What a state s follows, x, changes at `slope_hz` (x - s). Then s becomes x + `memory` (x - s)."""
+        """With a state s, x changes at `slope_hz` (x - s). The next s is x + `memory` (x - s)."""
         equations, states = self.equations, len(self.states)
         state_of = {pattern: n for n, pattern in enumerate(self.states)}
         recalled = np.zeros((len(equations.unknowns), states))
