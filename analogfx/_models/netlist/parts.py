@@ -103,6 +103,7 @@ class Netlist:
     initial_volts: Mapping[str, float] = field(default_factory=dict, hash=False)  # .ic
     guessed_volts: Mapping[str, float] = field(default_factory=dict, hash=False)  # .nodeset
     knobs: Mapping[str, float] = field(default_factory=dict, hash=False)  # their written values
+    settled_knobs: frozenset[str] = frozenset()  # those that an .if, .ic or .temp has used
     warnings: tuple[str, ...] = field(default=(), compare=False)
     files: tuple[Path, ...] = field(default=(), compare=False)  # all that were read
 

@@ -3,3 +3,4 @@
 from .circuit import SOURCE as SOURCE
 from .circuit import Circuit as Circuit
 from .circuit import Parameter as Parameter
+from .wiring import wire as wire

@@ -19,6 +19,10 @@ class Parameter:
     high: float
     logarithmic: bool = False
     unit: str = ""
+    least: float | None = None
+    """Where the range is only a guess: how far past it a value may be given. So is `most`."""
+    most: float | None = None
+    help: str = ""
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,8 @@ class Circuit:
     """The output is its voltage to ground."""
     knobs: tuple[Parameter, ...] = ()
     """In the order that the engine numbers them."""
+    fixed: tuple[Parameter, ...] = ()
+    """Those that cannot move in play, such as a model's. Their values are in the parts."""
     title: str = field(default="", compare=False)
 
     @property

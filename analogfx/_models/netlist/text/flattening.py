@@ -20,15 +20,20 @@ from .words import shortened
 
 
 def flatten(
-    deck: Deck, knobs: Mapping[str, str] | Iterable[str] = (), subcircuit: str | None = None
+    deck: Deck,
+    knobs: Mapping[str, str] | Iterable[str] = (),
+    subcircuit: str | None = None,
+    settings: Mapping[str, float] | None = None,
 ) -> Netlist:
     """Writes out the subcircuits, and works out every parameter but the knobs.
 
     `knobs` are paths to parameters: `drive` at the top level, or `x1.drive` in an instance. A
     mapping also gives the name that each is to have. `subcircuit` takes the place of the top
-    level's parts, with its pins as plain nodes and its parameters as the top level's.
+    level's parts, with its pins as plain nodes and its parameters as the top level's. A knob that
+    is in `settings` gets that value, and is not left free.
     """
-    run = Run(deck, dict(knobs) if isinstance(knobs, Mapping) else {path: path for path in knobs})
+    paths = dict(knobs) if isinstance(knobs, Mapping) else {path: path for path in knobs}
+    run = Run(deck, paths, settings or {})
     scope = Scope(run, deck.top)
     if subcircuit is not None:
         if not (chosen := deck.top.find(subcircuit.lower())):
@@ -169,6 +174,7 @@ class _Flat:
             initial_volts=initial,
             guessed_volts=guessed,
             knobs={knob: run.knob_values[knob] for knob in run.knob_names.values()},
+            settled_knobs=frozenset(run.settled_knobs),
             warnings=tuple(dict.fromkeys((*run.deck.warnings, *run.warnings))),
             files=run.deck.files,
         )

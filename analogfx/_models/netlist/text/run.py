@@ -14,6 +14,8 @@ from .deck import Deck
 class Run:
     deck: Deck
     knob_names: Mapping[str, str]  # by the parameter's path
+    settings: Mapping[str, float] = field(default_factory=dict)  # for knobs that are not left free
+    settled_knobs: set[str] = field(default_factory=set)
     knob_values: dict[str, float] = field(default_factory=dict)
     options: dict[str, float] = field(default_factory=lambda: {"temp": 27.0, "tnom": 27.0})
     warnings: list[str] = field(default_factory=list)
@@ -41,6 +43,7 @@ class Run:
 
     def fixed(self, tree: Expression, place: Place, what: str) -> float:
         """The value of something that cannot follow a knob."""
+        self.settled_knobs.update(names(tree))
         for knob in names(tree):
             self.warn(place, f'{what} is set once, and does not follow the knob "{knob}".')
         with blamed_on(place):

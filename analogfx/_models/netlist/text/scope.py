@@ -111,7 +111,8 @@ class Scope(Mapping[str, Expression]):
             value = self.lineage[name in self._arguments].signal(parameter.text, Dialect.PARAMETER)
             if knob := self.run.knob_names.get(self.prefix + name):
                 self.run.knob_values.setdefault(knob, evaluate(_still(value), self.run.knob_values))
-                value = Name(knob)
+                setting = self.run.settings.get(knob)
+                value = Name(knob) if setting is None else Number(setting)
         chain.pop()
         return value
 
