@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._effects import Effect, with_value
+from .._effects import Effect, control_of, with_value
 from .._effects.targets import find_target
 from .._errors import PresetError
 from .._native import __file__ as library_path
@@ -101,7 +101,8 @@ class Chain:
             slot, control = find_target(effects, target)
             effects[slot] = with_value(effects[slot], control, value)
             if (changes := self._processor.retune(effects)) is None:
-                raise PresetError(f"{target} changes the latency, so it needs a new Chain.")
+                why = control_of(effects[slot], control).why_not_playable
+                raise PresetError(f"{target} {why}, so it needs a new Chain.")
             self._processor.apply(changes)
 
     def reset(self) -> None:

@@ -6,7 +6,7 @@ import click
 
 from .._errors import PresetError
 from .._text import printable
-from .messages import print_error
+from .messages import print_error, print_warnings
 from .options import preset_argument
 
 if TYPE_CHECKING:
@@ -37,6 +37,7 @@ def check(presets: tuple[str, ...]) -> None:
         else:
             chain = " > ".join(effect.id for effect in preset.effects) or "no effects"
             click.echo(printable(f"{name}: OK. {preset.name}: {chain}"))
+            print_warnings(preset.warnings)
             if line := decode(preset.source).guessed_from_line:
                 click.echo(printable(f"{preset.path}:{line}: {_GUESSED}"), err=True)
     if not all_good:

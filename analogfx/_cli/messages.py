@@ -1,5 +1,7 @@
 """Errors and warnings: one line each, on standard error."""
 
+from collections.abc import Iterable
+
 import click
 
 from .._text import printable
@@ -10,6 +12,11 @@ def describe(error: BaseException) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
     return str(error)
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(printable(f"Warning: {warning}"), err=True)
 
 
 def print_error(error: BaseException) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from .exits import signals_as_exits
-from .messages import print_error
+from .messages import print_error, print_warnings
 from .options import preset_argument, set_option
 
 MAX_TAIL_S = 3600
@@ -122,8 +122,10 @@ def render(
     from .._render.progress import Bars
     from .._render.report import report
 
+    loaded = load_preset(preset, overrides)
+    print_warnings(loaded.warnings)
     settings = Settings(
-        effects=load_preset(preset, overrides).effects,
+        effects=loaded.effects,
         track=track,
         subtype=None if subtype is None else check_subtype(subtype),
         bitrate_kbps=bitrate_kbps,

@@ -1,6 +1,7 @@
 """`analogfx run`: play live."""
 
 import math
+import sys
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +13,7 @@ from .._errors import PresetError, RunError
 from .._text import printable
 from . import calls
 from .device_options import DeviceOptions, device_options, open_or_wait
+from .messages import print_warnings
 from .options import preset_argument, set_option
 
 if TYPE_CHECKING:
@@ -115,6 +117,9 @@ def run(
     click.get_current_context().find_root().with_resource(never_blocking())
     recorder = Recorder(record, record_dry)
     desk = Desk(presets, overrides, recorder, input_db)
+    print_warnings(dict.fromkeys(text for preset in desk.presets for text in preset.warnings))
+    if not no_ui and sys.stdout.isatty():  # the display will hide those
+        desk.show_warnings(desk.presets[0])
     desk.midi_channel = midi_channel
     loop = FileLoop(file, devices.input_channels) if file else None
     own_rate_hz = loop.rate_hz if loop and MIN_RATE_HZ <= loop.rate_hz <= MAX_RATE_HZ else None

@@ -52,7 +52,7 @@ def turned(control: Control, value: Value, direction: int, *, fine: bool) -> Val
         index = control.choices.index(value) + direction
         return control.choices[min(max(index, 0), len(control.choices) - 1)]
     assert isinstance(control, Knob)
-    now = float(value)
+    now = min(max(float(value), control.low), control.high)  # a part's value can be off its travel
     digits = 6 - min(math.floor(math.log10(control.scale)), 0)
     if not control.logarithmic:
         new = now + direction * _linear_step(control, fine)

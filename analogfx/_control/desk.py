@@ -14,8 +14,9 @@ from .._host.stagehand import Stagehand
 from .._presets import Preset
 from .._presets.midi import Binding, targets_of
 from .._ui import Status
+from .._yaml.source import is_pipe
 from .cursor import Cursor
-from .draft import Draft
+from .draft import Draft, briefly, read_again
 from .inlet.inlet import Inlet
 from .set_list import SetList
 
@@ -159,10 +160,28 @@ class Desk:
 
     def reload(self, path: Path) -> None:
         """Follow a file that has changed."""
+        if not is_pipe(path):
+            self.follow(path, read_again(path))
+
+    def follow(self, path: Path, stored: Preset | PresetError) -> None:
+        """The same, for a file that has been read already."""
         for draft in self._drafts:
-            if draft.stored.path == path and draft.reload():
+            known = draft.stored.warnings
+            if draft.stored.path == path and draft.follow(stored):
                 self.say(f"Reloaded {path.name}.")
+                if draft.stored.warnings != known:
+                    self.show_warnings(draft.stored)
         self._follow_files()
+
+    def is_broken(self, path: Path) -> bool:
+        return any(draft.fault for draft in self._drafts if draft.stored.path == path)
+
+    def show_warnings(self, preset: Preset) -> None:
+        """The first, since there is room for no more."""
+        if warnings := preset.warnings:
+            more = f' "analogfx check" lists {len(warnings) - 1} more.' if warnings[1:] else ""
+            self.say(f"Warning: {briefly(warnings[0], preset.path)}{more}")
+            self._message_until_s = time.monotonic() + ERROR_S
 
     def save(self) -> None:
         draft = self._draft

@@ -1,9 +1,11 @@
 """A preset as it is being played: its file, and whatever has been changed on top of that."""
 
 import os
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from .._actions import ACTIONS
@@ -17,7 +19,6 @@ from .._presets.preset import read_preset
 from .._presets.rewrite import spelled_binding
 from .._presets.save import save_preset
 from .._text import name_key
-from .._yaml.source import is_pipe
 
 
 class _Tweak(NamedTuple):
@@ -91,16 +92,10 @@ class Draft:
         self._combine()
         return f"{news}."
 
-    def reload(self) -> bool:
+    def follow(self, stored: Preset | PresetError) -> bool:
         """Whether the file has brought news. If it is broken, its last good sound stays."""
-        path = self.stored.path
-        if is_pipe(path):
-            return False
-        try:
-            stored = read_preset(path)
-        except PresetError as error:
-            # The folder would crowd the fault itself off the screen.
-            self.fault = str(error).replace(str(path), path.name, 1)
+        if isinstance(stored, PresetError):
+            self.fault = briefly(str(stored), self.stored.path)
             return False
         is_news = bool(self.fault) or stored != self.stored
         self.rebase(stored)
@@ -156,6 +151,20 @@ class Draft:
         self.effects = tuple(effects)
         controls, bindings = _controls(effects), self.stored.bindings | self._learned
         self.bindings = {n: each for n, each in bindings.items() if each and _fits(each, controls)}
+
+
+def briefly(message: str, preset_path: Path) -> str:
+    """Without the preset's folder, which would crowd the rest off the screen."""
+    folder = re.escape(f"{preset_path.parent}{os.sep}")
+    return re.sub(rf"(^|(?<=: )){folder}", "", message)
+
+
+def read_again(path: Path) -> Preset | PresetError:
+    """Any thread may call this."""
+    try:
+        return read_preset(path)
+    except PresetError as error:
+        return error
 
 
 def _controls(effects: Sequence[Effect]) -> dict[str, Control]:

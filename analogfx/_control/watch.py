@@ -1,19 +1,26 @@
 """Following the presets' files while they are edited.
 
 A few calls of stat see a rename, a replaced folder, a link's target and a network share alike,
-which the systems' change notices do not, and they need no thread.
+which the systems' change notices do not. Only a slow file, such as a netlist, needs a thread.
 """
 
 import time
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Self
 
+from .._errors import PresetError
+from .._presets import Preset
+from .._yaml.source import is_pipe
 from .desk import Desk
+from .draft import read_again
 
 INTERVAL_S = 0.05
 EMPTY_LOOKS = 10
 """An editor may move a file away or empty it before it writes, so that is believed only later."""
+RETRY_LOOKS = 20
+"""A broken netlist may be mended in a file that was never read, so it is tried this often."""
 
 Stamp = tuple[int, ...]
 
@@ -35,12 +42,15 @@ class Watcher:
         self._clock = clock
         self._due_s = 0.0
         self._seen: dict[Path, tuple[Stamp, int]] = {}  # and for how many looks it has been so
+        self._reader = ThreadPoolExecutor(1, "read presets")
+        self._readings: dict[Path, Future[Preset | PresetError]] = {}
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self._seen.clear()
+        self._reader.shutdown(wait=False, cancel_futures=True)
 
     def poll(self, desk: Desk) -> None:
         if (now_s := self._clock()) < self._due_s:
@@ -52,5 +62,18 @@ class Watcher:
             before, looks = self._seen.get(path, (None, 0))
             looks = looks + 1 if stamp == before else 0
             self._seen[path] = stamp, looks
-            if looks == (1 if stamp else EMPTY_LOOKS):
+            is_due = looks == (1 if stamp else EMPTY_LOOKS)
+            if preset.is_slow_to_read and not is_pipe(path):
+                self._read_aside(desk, path, looks, is_due)
+            elif is_due:
                 desk.reload(path)
+
+    def _read_aside(self, desk: Desk, path: Path, looks: int, is_due: bool) -> None:
+        """On another thread, so that the keys and the footswitch do not wait."""
+        reading = self._readings.get(path)
+        if reading and looks == 0:  # the file has changed again
+            self._readings.pop(path).cancel()
+        elif is_due or (not reading and looks and not looks % RETRY_LOOKS and desk.is_broken(path)):
+            self._readings[path] = self._reader.submit(read_again, path)
+        elif reading and reading.done():
+            desk.follow(path, self._readings.pop(path).result())

@@ -88,6 +88,9 @@ class Effect:
     def _faceplate(self) -> Faceplate:
         return Faceplate()
 
+    def _warnings(self) -> tuple[str, ...]:
+        return ()
+
     def _gating(self) -> Gating | None:
         return None
 

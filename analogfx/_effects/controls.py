@@ -10,6 +10,8 @@ from .._errors import PresetError
 
 Value = float | int | str | bool
 
+LARGEST_PART = 1e15
+
 
 def is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
@@ -26,6 +28,17 @@ class Control(ABC):
     unit: str = ""
     changes_latency: bool = False
     """Then MIDI and OSC may not move it."""
+    changes_circuit: bool = False
+    """Likewise: the effect must be built again."""
+
+    @property
+    def is_playable(self) -> bool:
+        """Whether it can move while the effect runs."""
+        return not (self.changes_latency or self.changes_circuit)
+
+    @property
+    def why_not_playable(self) -> str:
+        return "changes the latency" if self.changes_latency else "rebuilds the circuit"
 
     @property
     @abstractmethod
@@ -93,6 +106,30 @@ class Knob(Control):
 
 
 @dataclass(frozen=True, kw_only=True)
+class PartValue(Knob):
+    """A number in a circuit, which may be written as on a schematic: 4k7, 10n.
+
+    From `low` to `high` is its travel. It can be set to anything from `least` to `most`.
+    """
+
+    least: float
+    most: float
+
+    @property
+    def allowed(self) -> str:
+        if self.most == math.inf:
+            return f"a number from {self.least:g} {self.unit}".rstrip() + " up"
+        return f"a number from {self.least:g} to {self.most:g} {self.unit}".rstrip()
+
+    def accept(self, value: Any) -> float | None:
+        is_legal = is_number(value) and self.least <= value <= min(self.most, LARGEST_PART)
+        return float(value) if is_legal else None
+
+    def position(self, value: Value) -> float:
+        return super().position(min(max(float(value), self.low), self.high))
+
+
+@dataclass(frozen=True, kw_only=True)
 class Switch(Control):
     """One of a few positions. It crossfades."""
 
@@ -140,6 +177,23 @@ def number(
 ) -> Any:
     return _field(
         Knob(default=float(default), low=low, high=high, unit=unit, help=help, logarithmic=log)
+    )
+
+
+def ohms(default: float, low: float, high: float, *, least: float, help: str) -> Any:
+    """A resistor that is built into a circuit."""
+    return _field(
+        PartValue(
+            default=float(default),
+            low=low,
+            high=high,
+            least=least,
+            most=math.inf,
+            logarithmic=low > 0,
+            unit="ohms",
+            help=help,
+            changes_circuit=True,
+        )
     )
 
 

@@ -4,9 +4,10 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from .._errors import PresetError
+from .._text import name_key
 
 if TYPE_CHECKING:
     from .._yaml.tree import Mapping
@@ -22,6 +23,25 @@ class Word:
         if not isinstance(given, str):
             raise PresetError(f"{name} must be text, not {given!r:.40}.")
         return given
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    """Some text for each of several names. It is kept as sorted pairs, which can be hashed."""
+
+    help: str
+    example: str
+
+    def check(self, effect_name: str, name: str, given: object) -> object:
+        try:
+            rows = dict(cast(Any, given))
+        except (TypeError, ValueError):
+            raise PresetError(f"{name} must be a mapping, such as {{{self.example}}}.") from None
+        return tuple(sorted((name_key(str(key)), _text(value)) for key, value in rows.items()))
+
+
+def _text(value: object) -> str:
+    return f"[{', '.join(map(str, value))}]" if isinstance(value, list | tuple) else str(value)
 
 
 class Inline(NamedTuple):
@@ -51,6 +71,8 @@ class File:
     inline: Inline | None = None
     includes: Callable[[Any], Iterable[Path]] = lambda model: ()
     """The further files that a model was read from."""
+    is_slow: bool = False
+    """Whether reading it can take long enough to hold up a player."""
 
     def check(self, effect_name: str, name: str, given: object) -> object:
         """The model. A path is read at once."""
@@ -60,11 +82,15 @@ class File:
         return model
 
 
-Fixture = Word | File
+Fixture = Word | Table | File
 
 
 def word(default: str, *, help: str) -> Any:
     return field(default=default, metadata={"fixture": Word(help=help)})
+
+
+def table(*, help: str, example: str) -> Any:
+    return field(default=(), metadata={"fixture": Table(help=help, example=example)})
 
 
 def from_file(file: File, blank: Callable[[], object] | None = None) -> Any:

@@ -13,7 +13,7 @@ from .base import Effect, Gating, Oversampled
 from .controls import Control, Value
 from .faceplate import Faceplate
 from .fixtures import Fixture
-from .loaded import KNOBS
+from .loaded import KNOBS, WithKnobs
 
 E = TypeVar("E", bound=Effect)
 
@@ -58,7 +58,9 @@ def with_value(effect: E, name: str, value: object) -> E:
 
 def key_of(effect: Effect, name: str) -> str:
     """Where a preset writes a control. A dot stands for a mapping within the effect's."""
-    return f"{KNOBS}.{name}" if name in effect._loaded_controls() else name
+    if isinstance(effect, WithKnobs) and name in effect._loaded_controls():
+        return f"{KNOBS}.{effect._as_written(name)}"
+    return name
 
 
 def fixtures_of(kind: type[Effect]) -> dict[str, Fixture]:
@@ -88,6 +90,11 @@ def auto_rate_hz_of(kind: type[Effect]) -> int | None:
 def check_installed(effect: Effect) -> None:
     """Raises a PresetError if it needs a library that this machine lacks."""
     effect._check_installed()
+
+
+def warnings_of(effect: Effect) -> tuple[str, ...]:
+    """What its user should know about how its file was read. Each names the file."""
+    return effect._warnings()
 
 
 def faceplate_of(effect: Effect) -> Faceplate:

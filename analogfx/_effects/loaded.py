@@ -30,12 +30,18 @@ class WithKnobs(Effect):
                 f'{self._name} has a control "{taken[0]}" of its own. Give the knob another name.'
             )
         moved = {}
+        aliases = {self._as_written(name): name for name in controls}
         for written, value in self.knobs.items():
-            if (name := name_key(str(written))) not in controls:
+            name = name_key(str(written))
+            if (name := aliases.get(name, name)) not in controls:
                 raise PresetError(f'{self.id} has no knob "{written}". {suggest(name, controls)}')
             if (checked := controls[name].check(name, value)) != controls[name].default:
                 moved[name] = checked
         object.__setattr__(self, KNOBS, moved)
+
+    def _as_written(self, name: str) -> str:
+        """What the file calls a knob, which `knobs` may call it too."""
+        return name
 
     def _get(self, name: str) -> Value:
         if control := self._loaded_controls().get(name):

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from .base import Effect, EngineData
+from .controls import Value
 from .interface import controls_of, fixtures_of, value_of
 
 
@@ -16,6 +17,8 @@ class Recipe:
     sample_rate_hz: float
     oversample: int
     fixtures: tuple[Hashable, ...]
+    built_in: tuple[Value, ...]
+    """The values of the controls that change its circuit."""
     model_knobs: tuple[str, ...]
     """The controls that its file gave it, in the order that the engine numbers them."""
     example: Effect = field(compare=False, repr=False)
@@ -26,12 +29,14 @@ class Recipe:
 
 
 def recipe_of(effect: Effect, sample_rate_hz: float) -> Recipe:
+    controls = controls_of(effect).items()
     return Recipe(
         effect._engine_name(),
         sample_rate_hz,
         effect._oversampling(sample_rate_hz),
         tuple(getattr(effect, name) for name in fixtures_of(type(effect))),
-        tuple(effect._loaded_controls()),
+        tuple(value_of(effect, name) for name, each in controls if each.changes_circuit),
+        tuple(name for name, each in effect._loaded_controls().items() if each.is_playable),
         effect,
     )
 
@@ -41,5 +46,5 @@ def engine_values(effect: Effect) -> dict[str, float]:
     return {
         name: control.for_engine(value_of(effect, name))
         for name, control in controls_of(effect).items()
-        if not control.changes_latency
+        if control.is_playable
     }

@@ -23,8 +23,8 @@ def check_chain(effects: Sequence[Effect]) -> None:
 
 def check_playable(control: Control, name: str, by: str) -> None:
     """A sweep of a controller must not rebuild an effect at each step."""
-    if control.changes_latency:
-        raise PresetError(f"{name} changes the latency, so {by} cannot move it.")
+    if not control.is_playable:
+        raise PresetError(f"{name} {control.why_not_playable}, so {by} cannot move it.")
 
 
 def find_target(effects: Sequence[Effect], target: str) -> tuple[int, str]:

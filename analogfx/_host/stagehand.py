@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Iterable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from .._chain import Processor, widens
@@ -17,6 +17,9 @@ WARMING_S = 0.035
 LEAST_HEARD_S = 0.12
 """The slowest Flatline is within 0.3 dB of its settled level after this."""
 PROBE_FRAMES = 256
+BUILDERS = 4
+"""A build that is no longer wanted cannot be stopped, so others must be able to pass it."""
+GLANCE_S = 0.005
 
 Shape = tuple[Recipe, ...]
 
@@ -34,6 +37,7 @@ class Stagehand:
         self.engine = engine
         self._changer = ThreadPoolExecutor(1, "change chains")
         self._loader = ThreadPoolExecutor(1, "load ahead")
+        self._builders = ThreadPoolExecutor(BUILDERS, "build chains")
         self._lock = threading.Lock()  # over what follows, and never held for long
         self._order: _Order | None = None
         self._preset_changes = self._preset_changes_heard = 0
@@ -81,7 +85,7 @@ class Stagehand:
         with self._lock:
             self._order = None
             self._spares.clear()
-        for worker in (self._changer, self._loader):
+        for worker in (self._changer, self._loader, self._builders):
             worker.shutdown(wait=False, cancel_futures=True)
 
     def _give_order(self, effects: Sequence[Effect]) -> None:
@@ -102,7 +106,8 @@ class Stagehand:
 
     def _fill(self, order: _Order) -> None:
         """Leaves the order standing if a later one needs another chain."""
-        chain = self._take_spare(order.effects) or self._build(order.effects)
+        if (chain := self._await_chain(order.effects)) is None:
+            return
         chain.apply(chain.become(order.effects))
         frame = self._warm(chain)
         with self._lock:
@@ -117,14 +122,24 @@ class Stagehand:
             self.engine.set(changes)
             self._order, self._preset_changes_heard = None, order.preset_changes
 
-    def _take_spare(self, effects: Sequence[Effect]) -> Processor | None:
+    def _await_chain(self, effects: Sequence[Effect]) -> Processor | None:
+        """None once another is wanted: a slow build must not hold up a change of preset."""
+        shape = self._shape_of(effects)
+        build = self._take_spare(effects) or self._builders.submit(self._build, effects)
+        while not wait([build], GLANCE_S).done:
+            if not (latest := self._order) or self._shape_of(latest.effects) != shape:
+                build.cancel()
+                return None
+        return build.result()
+
+    def _take_spare(self, effects: Sequence[Effect]) -> Future[Processor] | None:
         shape = self._shape_of(effects)
         with self._lock:
             if (spare := self._spares.get(shape)) is None:
                 return None
             self._spares[shape] = self._loader.submit(self._build, effects)
         # One that is still in the queue might be behind a long one.
-        return None if spare.cancel() else spare.result()
+        return None if spare.cancel() else spare
 
     def _build(self, effects: Sequence[Effect]) -> Processor:
         like = self.engine.chain

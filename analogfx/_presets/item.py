@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from .._effects import EFFECTS, Effect, control_of, controls_of, fixtures_of, key_of, with_value
-from .._effects.fixtures import File, Fixture
+from .._effects.fixtures import File, Fixture, Table
 from .._effects.loaded import KNOBS, WithKnobs
 from .._errors import suggest
 from .._text import name_key
 from .._yaml.entries import mapping_of, text_of, word_of
 from .._yaml.fault import Fault, at_line, quoted
-from .._yaml.tree import Entry, Mapping, Node, Scalar, is_null
+from .._yaml.tree import Entry, Mapping, Node, Scalar, Sequence, is_null
 from .values import parse_value
 
 
@@ -82,8 +82,9 @@ def _settings(
 
 def _with_entry(effect: Effect, key: str, entry: Entry) -> Effect:
     name = key.removeprefix(f"{KNOBS}.") if isinstance(effect, WithKnobs) else key
+    name = next((each for each in controls_of(effect) if key_of(effect, each) == key), name)
     control = control_of(effect, name)
-    if (proper := key_of(effect, name)) != key:
+    if (proper := key_of(effect, name)).startswith(f"{KNOBS}.") != key.startswith(f"{KNOBS}."):
         place = "beside" if proper == name else "below"
         raise Fault(entry.key.line, f'{name} belongs {place} "{KNOBS}:". Move it there.')
     return with_value(effect, name, parse_value(control, name, text_of(entry)))
@@ -109,6 +110,8 @@ def _flattened(entries: dict[str, Entry], kind: type[Effect]) -> Iterator[tuple[
 
 
 def _fixture(fixture: Fixture, entry: Entry, folder: Path) -> object:
+    if isinstance(fixture, Table):
+        return {name: _row(each) for name, each in mapping_of(entry, fixture.example).items()}
     if not isinstance(fixture, File):
         return word_of(entry)
     if path := _path(entry, folder):
@@ -117,6 +120,12 @@ def _fixture(fixture: Fixture, entry: Entry, folder: Path) -> object:
         return fixture.inline.read(entry.value)
     or_inline = f", or {fixture.noun} indented on the lines below" if fixture.inline else ""
     raise Fault(entry.key.line, f"{name_key(entry.key.text)} takes a file's path{or_inline}.")
+
+
+def _row(entry: Entry) -> str | list[str]:
+    if isinstance(entry.value, Sequence):
+        return [text_of(Entry(entry.key, item)) for item in entry.value.items]
+    return text_of(entry)
 
 
 def _path(entry: Entry, folder: Path) -> Path | None:

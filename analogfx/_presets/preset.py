@@ -4,8 +4,10 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from .._effects import Effect
+from .._effects import Effect, fixtures_of
 from .._effects.controls import Knob
+from .._effects.fixtures import File
+from .._effects.interface import warnings_of
 from .._effects.targets import MAX_EFFECTS
 from .._errors import PresetError, suggest
 from .._text import name_key, printable
@@ -48,6 +50,16 @@ class Preset:
     def midi(self) -> dict[int, str]:
         """Each controller's target."""
         return targets_of(self.bindings)
+
+    @property
+    def is_slow_to_read(self) -> bool:
+        fixtures = (each for effect in self.effects for each in fixtures_of(type(effect)).values())
+        return any(isinstance(each, File) and each.is_slow for each in fixtures)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """About its effects' files."""
+        return tuple(dict.fromkeys(text for each in self.effects for text in warnings_of(each)))
 
 
 def read_preset(path: Path) -> Preset:

@@ -2,7 +2,7 @@
 
 import re
 
-from .._effects.controls import Control, Knob, Switch, Toggle, Value
+from .._effects.controls import Control, Knob, PartValue, Switch, Toggle, Value
 from .._errors import PresetError, suggest
 from .._text import name_key
 from .._yaml.fault import quoted
@@ -21,6 +21,19 @@ _SUFFIXES = {
     "ms": {"ms": 0, "s": 3},
     "uF": {"uf": 0, "u": 0, "\N{GREEK SMALL LETTER MU}f": 0},
 }
+
+_PREFIXES = {
+    **{"p": -12, "n": -9, "u": -6, "\N{GREEK SMALL LETTER MU}": -6, "m": -3, "r": 0},
+    **{"k": 3, "meg": 6, "g": 9, "t": 12},
+}
+_PART_UNITS = {
+    "ohms": ("ohm", "ohms", "\N{GREEK SMALL LETTER OMEGA}"),
+    **{unit: (unit.lower(),) for unit in "FHVA"},
+}
+_PART_VALUE = re.compile(
+    rf"(?P<whole>[-+]?[0-9]*\.?[0-9]+) ?(?P<prefix>meg|{'|'.join(_PREFIXES)})"
+    r"(?P<fraction>[0-9]*) ?(?P<unit>.*)"
+)
 
 _QUANTITY = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>[0-9.,][0-9., ]*)(e(?P<power>[-+]?[0-9]{1,3}))? ?(?P<suffix>.*)"
@@ -58,7 +71,20 @@ def _readings(control: Control, name: str, text: str) -> list[Value]:
     for word in _words(control):
         if name_key(word) == name_key(text):
             return [word]
-    return [*_numbers(text.translate(_MINUS_SIGNS), _suffixes(control, name))]
+    text = text.translate(_MINUS_SIGNS)
+    plain = _numbers(text, _suffixes(control, name))
+    return [*(plain or _part_values(control, text) if isinstance(control, PartValue) else plain)]
+
+
+def _part_values(control: PartValue, text: str) -> list[float]:
+    """As SPICE reads it, where m is milli. But no one means milliohms by 1M."""
+    part = _PART_VALUE.fullmatch(text)
+    if part is None or part["unit"] not in ("", *_PART_UNITS.get(control.unit, ())):
+        return []
+    is_mega = control.unit == "ohms" and part["prefix"] == "m"
+    digits = part["whole"] + (f".{part['fraction']}" if part["fraction"] else "")
+    power = _PREFIXES["meg" if is_mega else part["prefix"]]
+    return [float(f"{digits}e{power}")] if digits.count(".") < 2 else []
 
 
 def _numbers(text: str, suffixes: dict[str, int]) -> list[float]:

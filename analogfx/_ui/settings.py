@@ -1,5 +1,6 @@
 """An effect's controls, laid out in whatever room its faceplate has."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,12 +9,13 @@ from rich.segment import Segment
 
 from .._effects import Effect, controls_of, faceplate_of, value_of
 from .._effects.base import Oversampled
-from .._effects.controls import Control, Knob, Value
+from .._effects.controls import Control, Knob, PartValue, Value
 from .lines import Line, fit, width_of
 from .theme import Paint, Theme
 
 SLIDER_WIDTHS = (13, 11, 9, 7, 5, 4, 0)
 GUTTER = 2
+PREFIXES = dict(enumerate(("p", "n", "u", "m", "", "k", "meg", "G", "T"), -4))
 TINY = 0.05
 """On a knob of a smaller scale than this, two decimal places would show too little."""
 
@@ -42,6 +44,9 @@ def value_text(value: Value, control: Control) -> str:
         return "on" if value else "off"
     if isinstance(value, str):
         return value
+    if isinstance(control, PartValue) and value and not 0.01 <= abs(value) < 1000:
+        power = min(max(math.floor(math.log10(abs(float(f"{value:.3g}"))) / 3), -4), 4)
+        return f"{value / 1000**power:.3g}{PREFIXES[power]}{'' if unit == 'ohms' else unit}"
     if unit == "Hz" and value == 0:
         return "off"
     if unit == "Hz" and value >= 1000:

@@ -5,7 +5,7 @@ import json
 from analogfx._actions import ACTIONS
 from analogfx._effects import EFFECTS, Effect, controls_of, fixtures_of, name_of, summary_of
 from analogfx._effects.controls import Control, Knob, Toggle
-from analogfx._effects.fixtures import File, Fixture
+from analogfx._effects.fixtures import File, Fixture, Table
 from analogfx._effects.loaded import KNOBS, WithKnobs
 from analogfx._effects.targets import MAX_EFFECTS
 from analogfx._presets import midi, preset
@@ -31,6 +31,8 @@ def control_schema(name: str, control: Control) -> dict:
 
 
 def fixture_schema(fixture: Fixture) -> dict:
+    if isinstance(fixture, Table):
+        return {"description": fixture.help, "type": "object"}
     if isinstance(fixture, File) and fixture.inline:
         return {"description": fixture.help, "anyOf": [{"type": "string"}, fixture.inline.schema()]}
     return {"description": fixture.help, "type": "string" if isinstance(fixture, File) else WORD}
@@ -83,7 +85,7 @@ def item_schema() -> dict:
 
 def midi_schema() -> dict:
     controls = [each for kind in EFFECTS.values() for each in controls_of(kind).items()]
-    playable = {name for name, control in controls if not control.changes_latency}
+    playable = {name for name, control in controls if control.is_playable}
     names = "|".join(sorted(playable)).replace(".", r"\.")
     if any(issubclass(kind, WithKnobs) for kind in EFFECTS.values()):
         refused = "|".join(sorted({name for name, _ in controls} - playable))

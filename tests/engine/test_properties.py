@@ -30,7 +30,7 @@ def effects(draw):
 def performances(draw):
     """An effect, and by frame the controls that are moved while it plays."""
     effect = draw(effects())
-    controls = {n: c for n, c in controls_of(effect).items() if not c.changes_latency}
+    controls = {n: c for n, c in controls_of(effect).items() if c.is_playable}
     move = st.tuples(st.sampled_from(list(controls)), positions)
     moves = draw(st.dictionaries(st.integers(0, FRAMES - 1), move, max_size=5))
     return effect, {at: (f"{effect.id}.{n}", controls[n].at(p)) for at, (n, p) in moves.items()}

@@ -109,7 +109,7 @@ def show(engine, play):
         effects = list(engine.chain.effects)
         for slot, effect in enumerate(effects):
             for name, control in controls_of(effect).items():
-                if not control.changes_latency:
+                if control.is_playable:
                     effects[slot] = with_value(effects[slot], name, control.at(position))
         engine.set(engine.chain.retune(effects))
         play()
