@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 CLASH_SUFFIX = "_knob"
 """Ends the name of a knob that is called as one of the effect's own controls is."""
 MOST_DIALS = 8
+WIRE = "A plain wire\nR1 in out 1m"
 
 NETLIST = File(
     noun="a netlist",
@@ -35,7 +36,7 @@ class Circuit(WithKnobs, Oversampled):
     _name = "circuit"
     _auto_rate_hz = 176_400
 
-    netlist: Schematic = from_file(NETLIST)
+    netlist: Schematic = from_file(NETLIST, blank=lambda: Schematic.parse(WIRE))
     """Takes a path, and reads it at once."""
     subcircuit: str = word("", help="The subcircuit to play, if not the whole netlist.")
     input_node: str = word("", help="The node that the audio drives, if that is not plain.")

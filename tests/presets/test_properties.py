@@ -32,7 +32,10 @@ def items(name):
 
 @seeded
 @given(
-    st.sampled_from([name for name in EFFECTS if name != "captured"]).flatmap(items), st.booleans()
+    st.sampled_from([name for name in EFFECTS if name not in ("captured", "circuit")]).flatmap(
+        items
+    ),
+    st.booleans(),
 )
 def test_any_legal_settings_come_back_from_yaml_exactly(load, item, in_braces):
     (effect,) = load(yaml.safe_dump({"chain": [item]}, default_flow_style=in_braces)).effects

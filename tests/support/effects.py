@@ -4,6 +4,7 @@ import numpy as np
 
 from analogfx import (
     Chain,
+    Circuit,
     Deesser,
     Delay,
     Denoise,
@@ -16,13 +17,24 @@ from analogfx import (
     Limiter,
     Pultec,
 )
+from analogfx._models.netlist.schematic import Schematic
 
 from .signals import noise, times_s
+
+CLIPPER = """Diode clipper
+.param drive=0.5
+R1 in out {100+4k*(1-drive)}
+C1 out 0 10n
+D1 out 0 ge
+D2 0 out ge
+.model ge D(Is=1u)
+"""
 
 WORKING = [
     Fairchild(threshold=7),
     Flatline(sustain=8),
     Pultec(low_boost=6, low_cut=4, high_boost=5, high_cut=3),
+    Circuit(netlist=Schematic.parse(CLIPPER)),
     Gain(gain_db=-3),
     Highpass(freq_hz=120),
     Gate(threshold_db=-20, hold_ms=0, release_ms=10),

@@ -43,6 +43,12 @@ class Schematic:
 
         return cls(read_deck(path))
 
+    @classmethod
+    def parse(cls, text: str) -> Schematic:
+        from .text import parse_deck
+
+        return cls(parse_deck(text))
+
     def circuit(self, setup: Setup) -> Circuit:
         """Raises NetlistError. The answer is kept, since each turn of a knob asks again."""
         if (circuit := self._circuits.get(setup)) is None:
