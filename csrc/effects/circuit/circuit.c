@@ -28,7 +28,6 @@ static double resting_output(const circuit *self, const circuit_plan *plan) {
 /* Not the effect's `start`, since the operating point depends on the knobs. */
 static void power_up(circuit *self, const effect_setup *setup, const double *knobs) {
     const circuit_plan *plan = setup->data;
-    sources_start(plan, part_of(self, plan, SOURCE_ROOM));
     rest_find(self, plan, knobs);
     rest_channel(self, plan, &self->resting);
     self->resting.steps_in_hand = MOST_STEPS_IN_HAND;
@@ -86,21 +85,22 @@ INLINE void play(circuit *self, const effect_audio *audio, int size) {
     const double earned = steps_earned(setup->rate_hz), sample_s = 1 / setup->rate_hz;
     const double leak = 2 * PI * DC_FILTER_HZ * sample_s;
     channel *channels = channels_of(self, plan);
+    cell *inputs = sources_part(plan, part_of(self, plan, SOURCE_ROOM), INPUTS_NOW);
     problem problem = {
         .plan = plan,
         .transfer = beyond((columns){self->parts, plan_height(plan)}, plan_first_current(plan), 0),
         .rate_hz = setup->rate_hz,
         .precision = 1,
-        .context = {.room = part_of(self, plan, SOURCE_ROOM)},
+        .inputs = inputs,
         .jacobian = part_of(self, plan, ROOM),
     };
 
     for (int n = 0; n < audio->samples; n++) {
         if (self->ramping) {
             UNROLL_4 for (int k = 0; k < length; k++) self->parts[k] += self->parts[length + k];
-            sources_ramp(plan, problem.context.room);
+            sources_ramp(plan, inputs);
         }
-        problem.context.time_s = (double)self->samples++ * sample_s;
+        inputs[0] = (double)self->samples++ * sample_s;
         const double volts = ramp_next(&self->volts)[0], filtered = ramp_next(&self->filtered)[0];
         const double resting = ramp_next(&self->resting_output)[0];
         for (int c = 0; c < setup->channels; c++) {
@@ -151,15 +151,14 @@ int TARGETED(circuit_solve)(const void *data, const double *matrix, double *volt
         aligned_alloc(sizeof(lanes), sizeof(circuit) + part_at(plan, CHANNELS) * sizeof(lanes));
     if (!self) return AFX_NO_MEMORY;
     memset(self, 0, sizeof *self);
-    lanes *source_room = part_of(self, plan, SOURCE_ROOM);
-    const int height = groups_for(plan->ports), width = plan->device_ports + plan->sources;
+    const int height = groups_for(plan->ports), width = plan->device_ports;
     memcpy(self->parts, matrix, height * sizeof(lanes));
     memcpy(self->parts + plan_first_current(plan) * height, matrix + height * LANES,
            width * height * sizeof(lanes));
     memcpy(self->solution.volts, volts, height * sizeof(lanes));
-    sources_start(plan, source_room);
-    sources_tune(plan, source_room, plan_table(plan, TERM_REGISTERS), 0);
-    const bool converged = solve_at_dc(plan, (columns){self->parts, height}, source_room,
+    const double *inputs =
+        sources_aim(plan, part_of(self, plan, SOURCE_ROOM), plan_table(plan, TERM_REGISTERS));
+    const bool converged = solve_at_dc(plan, (columns){self->parts, height}, inputs,
                                        part_of(self, plan, ROOM), &self->solution, STEPS_TO_START);
     memcpy(volts, self->solution.volts, height * sizeof(lanes));
     memcpy(currents, self->solution.currents, width * sizeof(double));

@@ -29,17 +29,16 @@ typedef struct {
     const circuit_plan *plan;
     columns transfer; /* K */
     const port_history *history;
-    double rate_hz;   /* 0 at DC, where charge makes no current */
-    double precision; /* 1, or less to tighten the tolerances */
-    source_context context;
-    lanes *jacobian; /* room for ANY_SIZE */
+    double rate_hz;       /* 0 at DC, where charge makes no current */
+    double precision;     /* 1, or less to tighten the tolerances */
+    const double *inputs; /* the B sources' */
+    lanes *jacobian;      /* room for ANY_SIZE */
 } problem;
 
 typedef struct {
-    lanes volts[MAX_PORT_GROUPS];                      /* a guess, to begin with */
-    lanes currents[(MAX_PORTS + MAX_SOURCES) / LANES]; /* the ports', then the sources' */
+    lanes volts[MAX_PORT_GROUPS]; /* a guess, to begin with */
+    lanes currents[MAX_PORT_GROUPS];
     tangent tangent[MAX_PORT_GROUPS];
-    double source[MAX_SOURCES], source_slope[MAX_SLOPES];
     lanes reach[MAX_PORT_GROUPS], last_step[MAX_PORT_GROUPS];
     int steps;
 } solution;
@@ -57,7 +56,9 @@ static void find_tangents(const problem *problem, solution *out) {
         const lanes v = out->volts[g], shunt = group[g].shunt_siemens;
         const lanes earlier =
             rate_hz * (0.5 * history->older_coulombs - 2 * history->past.coulombs);
-        const port_response now = devices_respond(&device[g], &history->past, v);
+        port_response now = devices_respond(&device[g], &history->past, v);
+        const behaviour *sources = sources_in(plan, g);
+        if (sources) behaviour_respond(sources, problem->inputs, v, &now);
         tangent *line = &out->tangent[g];
         line->amps = now.amps + (earlier - shunt * v) + newest_hz * now.coulombs;
         line->coulombs = now.coulombs;
@@ -108,17 +109,6 @@ INLINE void linearise(const problem *problem, const solution *at, const lanes *o
             }
         }
     }
-
-    if (!plan->sources) return;
-    const columns driven = beyond(problem->transfer, plan->device_ports, 0);
-    const source_slope *slope = plan_table(plan, SLOPES);
-    add_product(error, error, driven, at->source, plan->sources, height);
-    for (int k = 0; k < plan->slopes; k++) {
-        UNROLL_4 for (int g = 0; g < height; g++) {
-            jacobian[slope[k].port * height + g] -=
-                column(driven, slope[k].source)[g] * at->source_slope[k];
-        }
-    }
 }
 
 /* The currents and charges at the end of the step, along their tangents. Whether or not the step is
@@ -137,20 +127,18 @@ INLINE void follow_tangents(const circuit_plan *plan, solution *out, const lanes
         out->currents[g] += line->siemens[2] * across + line->siemens[3] * opposite;
         line->coulombs += line->farads[2] * across + line->farads[3] * opposite;
     }
-    const source_slope *slope = plan_table(plan, SLOPES);
-    cell *source = cells(out->currents) + plan->device_ports;
-    for (int k = 0; k < plan->sources; k++) source[k] = out->source[k];
-    for (int k = 0; k < plan->slopes; k++)
-        source[slope[k].source] += out->source_slope[k] * cells(step)[slope[k].port];
 }
 
 /* Move the guess towards `target`, as far as the devices and the sources allow. */
-static void advance(const problem *problem, solution *out, lanes *target) {
+static void advance(const problem *problem, solution *out, lanes *target, int step) {
     const circuit_plan *plan = problem->plan;
     const device_group *device = plan_table(plan, DEVICES);
-    for (int g = 0; g * LANES < plan->device_ports; g++)
+    for (int g = 0; g * LANES < plan->device_ports; g++) {
         target[g] = devices_limit(&device[g], out->volts[g], target[g]);
-    if (plan->sources) sources_limit(plan, &problem->context, cells(out->volts), cells(target));
+        const behaviour *sources = sources_in(plan, g);
+        if (sources)
+            target[g] = behaviour_limit(sources, problem->inputs, step, out->volts[g], target[g]);
+    }
     for (int g = 0; g * LANES < plan->ports; g++) out->volts[g] = target[g];
 }
 
@@ -175,7 +163,7 @@ static void steer(const problem *problem, solution *out, const lanes *step, bool
         before[g] = out->volts[g];
         target[g] = before[g] + lanes_min(lanes_max(move, -out->reach[g]), out->reach[g]);
     }
-    advance(problem, out, target);
+    advance(problem, out, target, out->steps - 1);
     for (int g = 0; g < height; g++) out->last_step[g] = out->volts[g] - before[g];
 }
 
@@ -191,15 +179,13 @@ INLINE bool newton(const problem *problem, const lanes *open_volts, solution *ou
 
     for (out->steps = 1;; out->steps++) {
         find_tangents(problem, out);
-        if (plan->sources)
-            sources_respond(plan, &problem->context, cells(out->volts), out->source,
-                            out->source_slope);
         linearise(problem, out, open_volts, jacobian, ports);
         const bool folded = size == ANY_SIZE ? eliminate(jacobian, ports, ports + 1)
                                              : eliminate_unrolled(jacobian, ports, ports + 1);
         lane_bits unsettled = {0};
         UNROLL_4 for (int g = 0; g < height; g++) {
-            const lanes tolerance = group[g].tolerance + 2e-3 * lanes_abs(out->volts[g]);
+            const lanes tolerance =
+                group[g].tolerance + group[g].tolerance_share * lanes_abs(out->volts[g]);
             unsettled |= ~lanes_above(problem->precision * tolerance, lanes_abs(step[g]));
         }
         const bool converged = !lanes_any(unsettled);

@@ -1,10 +1,10 @@
 /* A circuit as analogfx/_models/netlist/reduction/ packs it. All of its linear parts are one
  * matrix:
  *
- *                           1 | states, input | port currents | B sources | terms
- *     port voltages           |               |               |           |
- *     next states, output     |               |               |           |
- *     terms                   |               |               |           |
+ *                           1 | states, input | port currents | terms
+ *     port voltages           |               |               |
+ *     next states, output     |               |               |
+ *     terms                   |               |               |
  *
  * Each block of rows starts a new group. A state is a capacitor's or an inductor's memory, and a
  * port is something that a device or a B source reads. A term is a value that a knob moves. */
@@ -15,14 +15,13 @@
 #include "effects/effect.h"
 #include "matrix.h"
 
-enum { MAX_PORTS = 128, MAX_SOURCES = 128, MAX_SLOPES = 1024, MAX_STATES = 255, MAX_TERMS = 128 };
+enum { MAX_PORTS = 128, MAX_STATES = 255, MAX_TERMS = 128 };
 enum { MAX_PORT_GROUPS = MAX_PORTS / LANES, MAX_STATE_GROUPS = (MAX_STATES + 1) / LANES };
 
 /* In the order of pack.py's tables. */
 enum {
     DEVICES,        /* device_group */
     PORT_GROUPS,    /* port_group */
-    SLOPES,         /* source_slope */
     SOURCE_CODE,    /* see sources.h */
     TERM_CODE,      /* instruction */
     TERM_REGISTERS, /* double; the knobs' defaults come first */
@@ -37,7 +36,7 @@ enum {
 typedef struct {
     int32_t ports;        /* Newton's unknowns: an even number */
     int32_t device_ports; /* those that come first, and pass a current */
-    int32_t sources, slopes, states, knobs;
+    int32_t states, knobs;
     int32_t terms; /* an even number */
     int32_t term_instructions, term_registers;
     int32_t bias_moves; /* whether a knob can move the output's operating point */
@@ -45,16 +44,12 @@ typedef struct {
 } circuit_plan;
 
 typedef struct {
-    lanes shunt_siemens; /* what the matrix has across each port, and the circuit has not */
-    lanes tolerance;     /* a Newton step that is shorter than this is the last */
-    lanes resting_volts; /* with the knobs at their defaults */
-    lanes kick_volts;    /* how far from rest an initial condition puts the port */
+    lanes shunt_siemens;   /* what the matrix has across each port, and the circuit has not */
+    lanes tolerance;       /* a Newton step that is shorter than this is the last */
+    lanes tolerance_share; /* of the port's voltage, on top of that */
+    lanes resting_volts;   /* with the knobs at their defaults */
+    lanes kick_volts;      /* how far from rest an initial condition puts the port */
 } port_group;
-
-/* Where a derivative of a B source belongs. */
-typedef struct {
-    int32_t source, port;
-} source_slope;
 
 INLINE const void *plan_table(const circuit_plan *plan, int table) {
     return (const char *)plan + plan->table_at[table];
@@ -71,7 +66,7 @@ INLINE int plan_height(const circuit_plan *plan) {
 }
 
 INLINE int plan_width(const circuit_plan *plan) {
-    return plan_first_current(plan) + plan->device_ports + plan->sources;
+    return plan_first_current(plan) + plan->device_ports;
 }
 
 INLINE columns plan_matrix(const circuit_plan *plan, int table) {
@@ -81,10 +76,9 @@ INLINE columns plan_matrix(const circuit_plan *plan, int table) {
 static inline bool plan_fits(const circuit_plan *plan, size_t bytes) {
     if (bytes < sizeof *plan) return false;
     const int32_t count[][2] = {
-        {plan->ports, MAX_PORTS},     {plan->device_ports, plan->ports},
-        {plan->sources, MAX_SOURCES}, {plan->slopes, MAX_SLOPES},
-        {plan->states, MAX_STATES},   {plan->knobs, AFX_MAX_CONTROLS},
-        {plan->terms, MAX_TERMS},
+        {plan->ports, MAX_PORTS},   {plan->device_ports, plan->ports},
+
+        {plan->states, MAX_STATES}, {plan->knobs, AFX_MAX_CONTROLS},   {plan->terms, MAX_TERMS},
     };
     for (size_t k = 0; k < sizeof count / sizeof *count; k++)
         if (count[k][0] < 0 || count[k][0] > count[k][1]) return false;

@@ -12,14 +12,14 @@ enum { STEPS_TO_FOLLOW = 24, STEPS_TO_START = 150, MOST_STAGES = 64 };
 static const port_history NO_HISTORY[MAX_PORT_GROUPS];
 
 /* Solve a matrix whose states and input are 0, from the guess in `solution`. */
-static bool solve_at_dc(const circuit_plan *plan, columns matrix, lanes *source_room, lanes *room,
+static bool solve_at_dc(const circuit_plan *plan, columns matrix, const double *inputs, lanes *room,
                         solution *solution, int most_steps) {
     const problem problem = {
         .plan = plan,
         .transfer = beyond(matrix, plan_first_current(plan), 0),
         .history = NO_HISTORY,
         .precision = REST_PRECISION,
-        .context = {.room = source_room},
+        .inputs = inputs,
         .jacobian = room,
     };
     return newton_at_any_size(&problem, matrix.first, solution, most_steps);
@@ -29,18 +29,17 @@ static bool solve_at_dc(const circuit_plan *plan, columns matrix, lanes *source_
 static bool rest_follow(circuit *self, const circuit_plan *plan, const double *knobs,
                         int most_steps) {
     lanes *room = part_of(self, plan, ROOM), *spare = part_of(self, plan, SPARE);
-    lanes *source_room = part_of(self, plan, SOURCE_ROOM);
+    const double *inputs = sources_aim(plan, part_of(self, plan, SOURCE_ROOM), knobs);
     const columns matrix = {spare, plan_height(plan)};
     const int port_groups = groups_for(plan->ports);
     solution *solution = &self->solution;
     memcpy(solution->volts, self->rest.volts, port_groups * sizeof(lanes));
-    sources_tune(plan, source_room, knobs, 0);
     if (!retune(plan, REST, knobs, room, spare)) return false;
-    if (!solve_at_dc(plan, matrix, source_room, room, solution, most_steps)) return false;
+    if (!solve_at_dc(plan, matrix, inputs, room, solution, most_steps)) return false;
     memcpy(self->rest.volts, solution->volts, port_groups * sizeof(lanes));
     add_product(self->rest.states, spare + port_groups,
                 beyond(matrix, plan_first_current(plan), port_groups), cells(solution->currents),
-                plan->device_ports + plan->sources, plan_state_groups(plan));
+                plan->device_ports, plan_state_groups(plan));
     return true;
 }
 

@@ -25,7 +25,7 @@ INLINE void predict(const problem *problem, const channel *channel, solution *ou
                                                : last;
     }
     (void)far;
-    advance(problem, out, guess);
+    advance(problem, out, guess, 0);
 }
 
 INLINE void remember(channel *channel, const solution *solved, int height) {
@@ -71,7 +71,7 @@ INLINE double take_sample(circuit *self, problem *problem, channel *channel, dou
 
     remember(channel, solution, height);
     add_product(channel->states, open + height, beyond(problem->transfer, 0, height),
-                cells(solution->currents), plan->device_ports + plan->sources, state_groups);
+                cells(solution->currents), plan->device_ports, state_groups);
     return *terminal;
 }
 

@@ -1,62 +1,73 @@
-/* [audio thread] B sources, with their derivatives by finite differences. */
+/* [audio thread] B sources, as analogfx/_models/netlist/behaviour/ packs them. Their inputs are the
+ * time and the values that depend on knobs. */
 #ifndef AFX_CIRCUIT_SOURCES_H
 #define AFX_CIRCUIT_SOURCES_H
 
 #include <string.h>
 
-#include "expression/program.h"
+#include "expression/behaviour.h"
 #include "plan.h"
 
+/* Each `_at` is in bytes from here. */
 typedef struct {
-    int64_t instructions, registers, result[]; /* then the registers, then the code */
+    int32_t inputs, instructions, registers;
+    int32_t registers_at, code_at, results_at; /* the program that turns knobs into inputs */
+    int32_t behaviour_at[];                    /* for each group of ports, or 0 */
 } source_code;
 
-typedef struct {
-    lanes *room; /* `sources_room` lanes of the effect's state */
-    double time_s;
-} source_context;
+/* The effect's state has room for these, each as long as the inputs, and then the registers. */
+enum { INPUTS_AIMED_AT, INPUTS_NOW, INPUT_SLOPES, INPUT_REGISTERS };
 
-INLINE int sources_room(const circuit_plan *plan) {
-    return groups_for((int)((const source_code *)plan_table(plan, SOURCE_CODE))->registers);
+INLINE const source_code *sources_of(const circuit_plan *plan) {
+    return plan_table(plan, SOURCE_CODE);
 }
 
-static void sources_start(const circuit_plan *plan, lanes *room) {
-    const source_code *code = plan_table(plan, SOURCE_CODE);
-    memcpy(room, code->result + plan->sources, code->registers * sizeof(double));
+INLINE const void *sources_at(const source_code *code, int32_t bytes) {
+    return (const char *)code + bytes;
+}
+
+/* The sources in a group of ports, or NULL. */
+INLINE const behaviour *sources_in(const circuit_plan *plan, int group) {
+    const source_code *code = sources_of(plan);
+    return code->behaviour_at[group] ? sources_at(code, code->behaviour_at[group]) : NULL;
+}
+
+INLINE int sources_room(const circuit_plan *plan) {
+    return groups_for(INPUT_REGISTERS * sources_of(plan)->inputs + sources_of(plan)->registers);
+}
+
+INLINE cell *sources_part(const circuit_plan *plan, lanes *room, int part) {
+    return cells(room) + part * sources_of(plan)->inputs;
+}
+
+/* Work out the inputs for these knobs, at time 0. */
+static const cell *sources_aim(const circuit_plan *plan, lanes *room, const double *knobs) {
+    const source_code *code = sources_of(plan);
+    cell *aim = sources_part(plan, room, INPUTS_AIMED_AT);
+    if (code->inputs == 1) return aim;
+    cell *registers = sources_part(plan, room, INPUT_REGISTERS);
+    const int32_t *result = sources_at(code, code->results_at);
+    memcpy(registers, sources_at(code, code->registers_at), code->registers * sizeof(double));
+    memcpy(registers, knobs, plan->knobs * sizeof(double));
+    program_run(sources_at(code, code->code_at), code->instructions, registers);
+    for (int k = 1; k < code->inputs; k++) aim[k] = within(registers[result[k - 1]], 1e99);
+    return aim;
 }
 
 /* Reach these knobs after so many calls of `sources_ramp`. */
 static void sources_tune(const circuit_plan *plan, lanes *room, const double *knobs, int samples) {
-    (void)samples;
-    memcpy(room, knobs, plan->knobs * sizeof(double));
-}
-
-INLINE void sources_ramp(const circuit_plan *plan, lanes *room) { (void)plan, (void)room; }
-
-/* Each source's value at these port voltages, and the derivatives that SLOPES lists. */
-static void sources_respond(const circuit_plan *plan, const source_context *context,
-                            const cell *volts, double *value, double *slopes) {
-    const source_code *code = plan_table(plan, SOURCE_CODE);
-    const instruction *first = (const void *)(code->result + plan->sources + code->registers);
-    const source_slope *slope = plan_table(plan, SLOPES);
-    cell *registers = cells(context->room), *input = registers + plan->knobs + 1;
-    input[-1] = context->time_s;
-    memcpy(input, volts, plan->ports * sizeof(double));
-    program_run(first, (int)code->instructions, registers);
-    for (int k = 0; k < plan->sources; k++) value[k] = registers[code->result[k]];
-    for (int k = 0; k < plan->slopes; k++) {
-        const int port = slope[k].port, source = slope[k].source;
-        input[port] += 1e-8;
-        program_run(first, (int)code->instructions, registers);
-        slopes[k] = (registers[code->result[source]] - value[source]) / (input[port] - volts[port]);
-        input[port] = volts[port];
+    const cell *aim = sources_aim(plan, room, knobs);
+    cell *now = sources_part(plan, room, INPUTS_NOW),
+         *slope = sources_part(plan, room, INPUT_SLOPES);
+    for (int k = 1; k < sources_of(plan)->inputs; k++) {
+        slope[k] = samples ? (aim[k] - now[k]) / samples : 0;
+        if (!samples) now[k] = aim[k];
     }
 }
 
-/* Shorten a step from `from` to `to` that a source's curve would make a nonsense of. */
-INLINE void sources_limit(const circuit_plan *plan, const source_context *context, const cell *from,
-                          cell *to) {
-    (void)plan, (void)context, (void)from, (void)to;
+INLINE void sources_ramp(const circuit_plan *plan, cell *now) {
+    const int inputs = sources_of(plan)->inputs;
+    for (int k = 1; k < inputs; k++) now[k] += now[inputs + k];
 }
 
 #endif

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -29,14 +28,8 @@ _OPERATIONS = {name: code for code, name in enumerate([*OPERATIONS, *_OWN.split(
 _ENDS = ("give", "window", "climb")
 
 
-@dataclass(frozen=True)
-class Assembled:
-    data: bytes
-    reach: int  # the farthest that a formula reads, by xor of lanes
-
-
-def assemble(formulas: Mapping[int, Formula], inputs: list[Expression]) -> Assembled:
-    """`formulas` are by lane."""
+def assemble(formulas: Mapping[int, Formula], inputs: list[Expression]) -> tuple[bytes, int]:
+    """`formulas` are by lane. Also gives the farthest that one reads, by xor of lanes."""
     responses, limits = {}, {}
     for lane, formula in formulas.items():
         try:
@@ -53,7 +46,7 @@ def assemble(formulas: Mapping[int, Formula], inputs: list[Expression]) -> Assem
     climbing = any(step.operation == "climb" for steps in limits.values() for step in steps)
     head = struct.pack("=2I24x", BYTES_PER_LANES + len(response), climbing)
     reach = max(max(ports_of(each.amps), default=0) for each in formulas.values())
-    return Assembled(head + response + limiter, reach)
+    return head + response + limiter, reach
 
 
 def _response(tree: Expression, inputs: list[Expression]) -> list[Step]:

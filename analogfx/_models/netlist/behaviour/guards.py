@@ -10,6 +10,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..expression import ONE, ZERO, Call, Expression, Number, call, evaluate, leaves
 from .sums import PORTS, Sums, added
@@ -18,6 +19,21 @@ MOST_WINDOWS = 12
 KNEE_AMPS = 1e-3
 KNEE_VOLTS = 10.0
 UNKNOWN_WIDTH = 1e-3
+STRAIGHT_ENOUGH = 0.02  # of the argument of any of these:
+_BENDS = ("exp", "softplus", "sin", "cos", "tan")
+
+
+class Tolerance(NamedTuple):
+    """A Newton step is the last if it is under so many volts plus a share of the voltage."""
+
+    volts: float
+    share: float
+
+    def tightest(self, other: Tolerance) -> Tolerance:
+        return Tolerance(min(self.volts, other.volts), min(self.share, other.share))
+
+
+LOOSEST = Tolerance(1e-3, 2e-3)
 
 
 def climbs(tree: Expression, knee: float, sums: Sums) -> Iterator[Expression]:
@@ -45,6 +61,22 @@ def windows(tree: Expression, sums: Sums) -> list[Expression]:
     for x, places in corners.items():
         found += (_between(x, Number(low), Number(high)) for low, high in pairwise(sorted(places)))
     return [each for each in dict.fromkeys(found) if ports_of(each)][:MOST_WINDOWS]
+
+
+def tolerances(tree: Expression) -> Iterator[tuple[int, Tolerance]]:
+    """How well each port must be known, so that a tangent is as good as the curve."""
+    sums, scaled = Sums(), set()
+    bends = [each.arguments[0] for each in _calls(tree) if each.function in _BENDS]
+    for measure in (*bends, *windows(tree, sums)):
+        terms = sums.of(measure)
+        offset = terms.get(ONE, ZERO)
+        for term, weight in terms.items():
+            if term in PORTS and isinstance(weight, Number) and isinstance(offset, Number):
+                scaled.add(port := PORTS.index(term))
+                volts = min(max(STRAIGHT_ENOUGH / abs(weight.value), 1e-10), LOOSEST.volts)
+                yield port, Tolerance(volts, LOOSEST.share / max(1, abs(offset.value) / 10))
+    for port in ports_of(tree) - scaled:
+        yield port, Tolerance(1e-6, LOOSEST.share)
 
 
 def ports_of(tree: Expression) -> set[int]:

@@ -91,14 +91,15 @@ class _Wirer:
     def _add_source(self, source: Part) -> None:
         assert source.value is not None
         plus, minus = source.nodes
-        if source.name in self._sensed:
+        if source.kind == "BI" and source.name in self._sensed:
             inner = self._name(source)
             ammeter = Part("V", source.name, (plus, inner), ZERO, place=source.place)
             self._wiring.parts.append(ammeter)
             plus = inner
         terms = self._sums.of(source.value)
         if source.kind == "BV":
-            self._add("E", source, (plus, minus, self._node_at(terms, source), GROUND), ONE)
+            nodes = (plus, minus, self._node_at(terms, source), GROUND)
+            self._wiring.parts.append(Part("E", source.name, nodes, ONE, place=source.place))
         else:
             self._drive((plus, minus), terms, source)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,7 @@ from ..expression import Expression
 from ..parts import Netlist, NetlistError
 from .bipolar import bipolar
 from .card import Card
-from .device import Branch, Device, Port
+from .device import Branch, Cell, Device, Port
 from .diode import diode
 from .group import arrange
 from .jfet import jfet
@@ -37,11 +37,16 @@ class Devices:
     warnings: tuple[str, ...]
 
 
-def devices_of(netlist: Netlist, number: Callable[[Expression], float]) -> Devices:
-    """The parts of DEVICE_KINDS. `number` gives the value of a parameter, which is then fixed."""
+def devices_of(
+    netlist: Netlist, number: Callable[[Expression], float], others: Iterable[Cell] = ()
+) -> Devices:
+    """The parts of DEVICE_KINDS. `number` gives the value of a parameter, which is then fixed.
+
+    `others` are the B sources' cells, which share the groups.
+    """
     cards = [Card(part, netlist, number) for part in netlist.parts if part.kind in DEVICE_KINDS]
     devices = [_build(card) for card in cards]
-    ports, groups = arrange(cell for device in devices for cell in device.cells)
+    ports, groups = arrange([*(cell for device in devices for cell in device.cells), *others])
     return Devices(
         ports,
         groups,

@@ -41,7 +41,9 @@ class Reduction:
         """The current into each source's and inductor's first node, likewise."""
         index, resting = self._network.equations.unknowns, self._start.resting
         return {
-            each.source: float(resting[n]) for each, n in index.items() if isinstance(each, Current)
+            each.source: float(resting[n])
+            for each, n in index.items()
+            if isinstance(each, Current) and "#" not in each.source
         }
 
     def engine_data(self, rate_hz: float) -> bytes:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..bench import Circuit
 from ..devices import Devices
-from ..expression import Current, Expression, ExpressionError, Number, Voltage, call, evaluate
+from ..expression import Current, Expression, ExpressionError, Number, call, evaluate
 from ..parts import GROUND, Part
 
 Matrix = NDArray[np.float64]
@@ -43,13 +43,6 @@ def across(plus: str, minus: str) -> Pattern:
 
 def through(part_name: str, sign: float = 1.0) -> Pattern:
     return ((Current(part_name), sign),)
-
-
-def pattern_of(quantity: Expression) -> Pattern:
-    if isinstance(quantity, Voltage):
-        return across(quantity.plus, quantity.minus)
-    assert isinstance(quantity, Current)
-    return through(quantity.source)
 
 
 @dataclass(frozen=True)
@@ -155,8 +148,6 @@ def _terms_of(
             return [*branch, Term(Number(COIL_OHMS), drop, own), Term(value, drop, own, True)]
         case "V" | "E" | "H":
             return [*branch, Term(value, drop, control)]
-        case "BV":
-            return branch
     # The rest make a current, which is an unknown only if something reads it.
     into, meter = (drop, [Term(Number(1), ends + own, own)]) if sensed else (ends, [])
     match part.kind:
@@ -176,9 +167,7 @@ def _never_zero(ohms: Expression, knobs: Mapping[str, float]) -> Expression:
 def _adrift(circuit: Circuit, devices: Devices) -> list[str]:
     """The nodes that have no DC path to ground."""
     paths = [
-        part.nodes[:2]
-        for part in circuit.netlist.parts
-        if part.kind in ("R", "L", "V", "E", "H", "BV")
+        part.nodes[:2] for part in circuit.netlist.parts if part.kind in ("R", "L", "V", "E", "H")
     ]
     paths += [each[:2] for each in devices.resistors]
     neighbours = defaultdict(list)

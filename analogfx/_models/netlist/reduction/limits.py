@@ -7,11 +7,9 @@ LIMITS = {
     "node voltages and branch currents": 1000,
     "capacitors and inductors": 255,
     "Newton unknowns (1 for a diode, 2 for a transistor, 1 for each input of a B source)": 128,
-    "B sources": 128,
-    "inputs of B sources": 1024,
     "values that knobs move": 128,
 }
-EQUATIONS, STATES, PORTS, SOURCES, SLOPES, TERMS = LIMITS
+EQUATIONS, STATES, PORTS, TERMS = LIMITS
 
 
 def whole_file(circuit: Circuit) -> Place:

@@ -1,10 +1,12 @@
 """The linear parts, solved once for all that can drive them. The C file plan.h draws the result."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from ..behaviour import Sources
 from ..bench import SOURCE, Circuit
 from ..devices import devices_of
 from ..expression import Number, evaluate
@@ -32,11 +34,16 @@ class Network:
     def __init__(self, circuit: Circuit) -> None:
         self.circuit = circuit
         defaults: Mapping[str, float] = circuit.defaults
-        self.devices = devices_of(circuit.netlist, lambda tree: evaluate(tree, defaults))
+        self.sources = Sources(circuit.netlist)
+        self.devices = devices_of(
+            circuit.netlist, lambda tree: evaluate(tree, defaults), self.sources.cells
+        )
         self.ports = ports_of(circuit, self.devices)
+        self.sources.place_among(self.devices)
         self.output = across(circuit.output_node, GROUND)
         read = [*self.ports.reads, *self.ports.drives, self.output]
-        self.equations = equations_of(circuit, self.devices, self.ports.shunts, read)
+        linear = replace(circuit, netlist=self.sources.netlist)
+        self.equations = equations_of(linear, self.devices, self.ports.shunts, read)
         terms = self.equations.terms
         self.states = tuple(
             dict.fromkeys(term.reads for term in terms if term.reactive and term.reads)

@@ -10,11 +10,10 @@ from ..expression.program import compile_values
 from .equations import Matrix
 from .limits import whole_file
 from .network import LANES, Network, padded
-from .sources import pack_sources
 
 ALIGNMENT = 64
 TOLERANCE_VOLTS = 1e-3
-SOURCE_TOLERANCE = 1e-6
+TOLERANCE_SHARE = 2e-3
 
 
 class Start(NamedTuple):
@@ -27,12 +26,12 @@ class Start(NamedTuple):
 class Packer:
     def __init__(self, network: Network) -> None:
         self._network = network
-        knobs, ports = network.circuit.defaults, network.ports
+        knobs = network.circuit.defaults
         equations = network.equations
         distances = [equations.terms[n].value - equations.defaults[n] for n in network.moving]
         try:
             self._terms = compile_values(distances + [ZERO] * (len(distances) % 2), list(knobs))
-            self._sources = pack_sources(ports.sources, list(knobs), ports.inputs, len(ports.reads))
+            self._sources = network.sources.packed(list(knobs))
         except ExpressionError as error:
             raise whole_file(network.circuit).error(str(error)) from None
         self._terms.registers[: len(knobs)] = list(knobs.values())
@@ -63,9 +62,13 @@ class Packer:
 
     def _port_groups(self, start: Start) -> Matrix:
         ports, rows = self._network.ports, self._network.port_rows
-        shunts, tolerances = np.zeros(len(rows)), np.full(len(rows), TOLERANCE_VOLTS)
+        shunts, tolerances = (
+            np.zeros(len(rows)),
+            np.tile([TOLERANCE_VOLTS, TOLERANCE_SHARE], (len(rows), 1)),
+        )
         shunts[: ports.device_ports] = ports.shunts_siemens
-        tolerances[list(ports.inputs.values())] = SOURCE_TOLERANCE
+        for port, tolerance in self._network.sources.tolerances.items():
+            tolerances[port] = tolerance
         resting, kicks = rows @ start.resting, rows @ (start.held - start.resting)
         table = np.column_stack([shunts, tolerances, resting, kicks])
         table = padded(table)
@@ -77,8 +80,6 @@ class Packer:
         counts = [
             len(ports.reads),
             ports.device_ports,
-            len(ports.sources),
-            len(ports.slopes),
             len(network.states),
             len(network.circuit.knobs),
             len(terms.results),
@@ -89,7 +90,6 @@ class Packer:
         tables = [
             network.devices.groups.tobytes(),
             self._port_groups(start).tobytes(),
-            np.array(ports.slopes, np.int32).tobytes(),
             self._sources,
             terms.code.tobytes(),
             terms.registers.tobytes(),

@@ -27,9 +27,11 @@ enum {
     TERM_SWITCH = 1 << 10,
     TERM_BASE_RESISTANCE = 1 << 11,
     TERM_BODY = 1 << 12,
+    TERM_WIDE_FORMULA = 1 << 30, /* a B source, which sources.h adds */
 
-    WIDE_TERMS = TERM_BASE_RESISTANCE | TERM_BODY, /* a port depends on the other pair of lanes */
-    PAST_TERMS = TERM_SWITCH | TERM_BODY,          /* `port_past` is read */
+    /* A port depends on the other pair of lanes. */
+    WIDE_TERMS = TERM_BASE_RESISTANCE | TERM_BODY | TERM_WIDE_FORMULA,
+    PAST_TERMS = TERM_SWITCH | TERM_BODY, /* `port_past` is read */
 };
 
 typedef struct {
