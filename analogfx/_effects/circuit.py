@@ -1,3 +1,4 @@
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -5,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from .._models.netlist.schematic import Schematic, Setup
 from .base import Oversampled
-from .controls import Control, PartValue, number, ohms, toggle
+from .controls import Control, PartValue, part_value, toggle
 from .faceplate import Colour, Faceplate, Panel
 from .fixtures import File, from_file, table, word
 from .loaded import WithKnobs
@@ -45,11 +46,25 @@ class Circuit(WithKnobs, Oversampled):
         help="Knobs' ranges, as in `{bias: 0 to 2, r1: 1k to 1meg log}`.", example="bias: 0 to 2"
     )
 
-    volts: float = number(
-        1, 0.001, 1000, unit="V", log=True, help="The voltage of a full-scale sample, in and out."
+    volts: float = part_value(
+        1, (0.1, 10), (1e-6, 1000), unit="V", help="The voltage of a full-scale sample, in and out."
     )
-    source_ohms: float = ohms(0, 0, 100e3, least=0, help="The resistance behind the input.")
-    load_ohms: float = ohms(1e6, 100, 10e6, least=1e-3, help="The resistance across the output.")
+    source_ohms: float = part_value(
+        0,
+        (0, 100e3),
+        (0, math.inf),
+        unit="ohms",
+        help="The resistance behind the input.",
+        changes_circuit=True,
+    )
+    load_ohms: float = part_value(
+        1e6,
+        (100, 10e6),
+        (0.001, math.inf),
+        unit="ohms",
+        help="The resistance across the output.",
+        changes_circuit=True,
+    )
     dc_filter: bool = toggle(True, help="Keep slow drifts of the output's level out.")
 
     def __post_init__(self) -> None:

@@ -180,19 +180,26 @@ def number(
     )
 
 
-def ohms(default: float, low: float, high: float, *, least: float, help: str) -> Any:
-    """A resistor that is built into a circuit."""
+def part_value(
+    default: float,
+    travel: tuple[float, float],
+    limits: tuple[float, float],
+    *,
+    help: str,
+    unit: str,
+    changes_circuit: bool = False,
+) -> Any:
     return _field(
         PartValue(
             default=float(default),
-            low=low,
-            high=high,
-            least=least,
-            most=math.inf,
-            logarithmic=low > 0,
-            unit="ohms",
+            low=travel[0],
+            high=travel[1],
+            least=limits[0],
+            most=limits[1],
+            logarithmic=travel[0] > 0,
+            unit=unit,
             help=help,
-            changes_circuit=True,
+            changes_circuit=changes_circuit,
         )
     )
 

@@ -29,7 +29,7 @@ and as keyword arguments in [Python](python.md). `analogfx effects` prints the s
 [The circuits](circuits.md) explains the models.
 
 While audio plays, a control with a range glides and one with a list of values crossfades.
-`oversample` changes the latency, so it takes a new chain.
+`oversample` changes the latency, so it takes a new chain. So do a circuit's source and load.
 """
 
 

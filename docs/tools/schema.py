@@ -4,7 +4,7 @@ import json
 
 from analogfx._actions import ACTIONS
 from analogfx._effects import EFFECTS, Effect, controls_of, fixtures_of, name_of, summary_of
-from analogfx._effects.controls import Control, Knob, Toggle
+from analogfx._effects.controls import LARGEST_PART, Control, Knob, PartValue, Toggle
 from analogfx._effects.fixtures import File, Fixture, Table
 from analogfx._effects.loaded import KNOBS, WithKnobs
 from analogfx._effects.targets import MAX_EFFECTS
@@ -23,6 +23,9 @@ def control_schema(name: str, control: Control) -> dict:
     schema = {"description": f"{control.help} ({control.allowed})"}
     if "." not in name:  # the others follow another control
         schema["default"] = control.default
+    if isinstance(control, PartValue):  # which may be written as 4k7
+        most = min(control.most, LARGEST_PART)
+        return schema | {"type": WORD, "minimum": control.least, "maximum": most}
     if isinstance(control, Knob):
         return schema | {"type": "number", "minimum": control.low, "maximum": control.high}
     if isinstance(control, Toggle):

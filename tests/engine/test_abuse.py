@@ -52,7 +52,10 @@ def corners(effect):
         if name not in LEVELS and not name.startswith("second") and name != "amplifier"
     }
     for values in product(*ends.values()):
-        yield replace(effect, **dict(zip(ends, values, strict=True)))
+        corner = effect
+        for name, value in zip(ends, values, strict=True):
+            corner = with_value(corner, name, value)
+        yield corner
 
 
 @pytest.mark.parametrize("input_db", [-40, 40])

@@ -45,7 +45,7 @@ def test_a_change_under_a_220_hz_tone_stays_60_db_down_above_5_khz(effect, name,
 def test_after_every_control_has_moved_the_sound_is_that_of_a_new_chain(effect):
     chain = Chain([effect])
     for name, control in controls_of(effect).items():
-        if not (not control.is_playable or name == "bypass" or name.startswith("second")):
+        if control.is_playable and not (name == "bypass" or name.startswith("second")):
             position = 0.3 if isinstance(control, Switch) else 0.55
             chain.set(f"{effect.id}.{name}", control.at(position))
     chain.process(np.zeros((RATE_HZ // 2, 2)))
