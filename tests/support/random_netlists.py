@@ -94,7 +94,8 @@ class _Builder:
         self.add("K", self.add_l(), self.add_l(), self.between(0.5, 0.9999))
 
     def add_d(self):
-        self.add("D", *self.some_nodes(2), self.model("d", _DIODE), self.between(0.5, 3))
+        area = f"area={self.between(0.5, 3)}"
+        self.add("D", *self.some_nodes(2), self.model("d", _DIODE), area)
 
     def add_q(self):
         self.add("Q", *self.some_nodes(3), self.model(self.random.choice(["npn", "pnp"]), _BIPOLAR))
