@@ -13,8 +13,8 @@ from . import vocabulary
 
 
 class Deck:
-    def __init__(self, circuit: Circuit, knobs: Mapping[str, float], audio_v: Expression) -> None:
-        self._netlist, self._knobs, self._audio_v = circuit.netlist, knobs, audio_v
+    def __init__(self, circuit: Circuit, audio_v: Expression) -> None:
+        self._netlist, self._knobs, self._audio_v = circuit.netlist, circuit.defaults, audio_v
         self._nodes = {node: f"n{n}" for n, node in enumerate(self._netlist.nodes, 1)}
         self._nodes[GROUND] = "0"
         self._names = {

@@ -2,16 +2,14 @@
 
 import math
 import time
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._chain import Chain
-from ..._effects.circuit import Circuit as CircuitEffect
+from ..._effects.circuit import Circuit, as_set
 from ..._errors import RunError
-from ..._models.netlist.bench import Circuit
 from ..._models.netlist.expression import TIME, Expression, call
 from . import ngspice
 from .deck import Deck
@@ -39,7 +37,7 @@ class Comparison:
         return self.difference_db < AGREES_UNDER_DB
 
 
-def load_percent(effect: CircuitEffect, peak_v: float) -> float:
+def load_percent(effect: Circuit, peak_v: float) -> float:
     """The share of one core that one channel takes, at best."""
     chain = Chain([effect], PLAYING_RATE_HZ, channels=1)
     swell = _samples(_times_s(PLAYING_RATE_HZ), peak_v / effect.volts)
@@ -51,12 +49,10 @@ def load_percent(effect: CircuitEffect, peak_v: float) -> float:
     return 100 * min(taken_s) / SWELL_S
 
 
-def compare(
-    effect: CircuitEffect, circuit: Circuit, knobs: Mapping[str, float], peak_v: float
-) -> Comparison:
+def compare(effect: Circuit, peak_v: float) -> Comparison:
     """The bare circuit in both programs, each relative to its output at rest."""
     times_s = _times_s(CHECKING_RATE_HZ)
-    expected_v = _from_ngspice(Deck(circuit, knobs, _formula(peak_v)), times_s)
+    expected_v = _from_ngspice(Deck(as_set(effect), _formula(peak_v)), times_s)
     if np.abs(expected_v).max() < _SILENT_V:
         raise RunError(
             "The output is silent in ngspice, so there is nothing to compare. "
