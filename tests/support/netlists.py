@@ -13,9 +13,12 @@ from pathlib import Path
 import numpy as np
 
 import analogfx
-from tests.spice.ngspice import instance, resampled, run_deck
+from tests.spice.ngspice import NETLISTS, instance, resampled, run_deck
 
 from .signals import difference_db, times_s
+
+ASSORTED = NETLISTS / "assorted"
+"""Circuits written as people and their programs write them."""
 
 RATE_HZ = 192_000
 _ANALYSES = r"\.(?:tran|ac|dc|op|noise|four|meas|measure|print|plot|probe|save|end)"
