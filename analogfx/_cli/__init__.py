@@ -18,6 +18,7 @@ COMMANDS = (
     "render",
     "measure",
     "capture",
+    "circuit",
     "check",
     "presets",
     "effects",

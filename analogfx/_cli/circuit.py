@@ -27,7 +27,9 @@ if TYPE_CHECKING:
     metavar="NAME=VALUE",
     help="Turn a knob, as in drive=0.8 or r1=4k7. May be repeated.",
 )
-@click.option("--source-ohms", metavar="OHMS", help="The resistance behind the input.  [default: 0]")
+@click.option(
+    "--source-ohms", metavar="OHMS", help="The resistance behind the input.  [default: 0]"
+)
 @click.option("--load-ohms", metavar="OHMS", help="The load on the output.  [default: 1meg]")
 @click.option(
     "--level",
@@ -102,8 +104,8 @@ def _verified(effect: "Circuit", peak_v: float) -> bool:
     lines = [
         f"Difference from ngspice: {result.difference_db:.1f} dB. {verdict}",
         f"Tones of {' and '.join(map(str, trial.TONES_HZ))} Hz swelled to {peak_v:g} V, "
-        f"at {trial.CHECKING_RATE_HZ // 1000} kHz. "
-        f"The output peaked at {result.peak_v:.3g} V, and at {result.ngspice_peak_v:.3g} V in ngspice.",
+        f"at {trial.CHECKING_RATE_HZ // 1000} kHz.",
+        f"The output reached {result.peak_v:.3g} V, and {result.ngspice_peak_v:.3g} V in ngspice.",
     ]
     if not result.agrees:
         lines.append(

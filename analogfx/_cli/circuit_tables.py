@@ -38,7 +38,9 @@ def print_circuit(file: Path, effect: Circuit, peak_v: float) -> None:
 
     volts = [(node, value) for node, value in reduction.bias_volts.items() if "#" not in node]
     volts.sort(key=lambda row: row[0].count("."))
-    print_table([(node, f"{round(value, 3) + 0:8.3f} V") for node, value in volts], "Nodes", "at rest")
+    print_table(
+        [(node, f"{round(value, 3) + 0:8.3f} V") for node, value in volts], "Nodes", "at rest"
+    )
     supplies = [
         (part.name, f"{1000 * abs(reduction.bias_amps[part.name]):8.3f} mA")
         for part in circuit.netlist.parts

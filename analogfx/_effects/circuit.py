@@ -1,6 +1,6 @@
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -119,6 +119,17 @@ def wired(effect: Circuit) -> "bench.Circuit":
         if not controls[name].is_playable
     )
     return effect.netlist.circuit(_setup(effect)._replace(values=values))
+
+
+def as_set(effect: Circuit) -> "bench.Circuit":
+    """As `wired`, but each knob's default is where the effect has it."""
+    circuit = wired(effect)
+    values = {effect._as_written(name): float(value) for name, value in effect.knobs.items()}
+
+    def turned(knobs: tuple["bench.Parameter", ...]) -> tuple["bench.Parameter", ...]:
+        return tuple(replace(knob, default=values.get(knob.name, knob.default)) for knob in knobs)
+
+    return replace(circuit, knobs=turned(circuit.knobs), fixed=turned(circuit.fixed))
 
 
 def _setup(effect: Circuit) -> Setup:

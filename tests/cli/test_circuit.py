@@ -61,7 +61,9 @@ def test_it_shows_the_ends_knobs_bias_points_and_load():
 
 
 def test_bias_points_and_the_check_follow_the_knobs_and_the_load():
-    result = circuit(DIVIDER, "--knob", "top=7k5", "--load-ohms", "5k", "--source-ohms", "1k", "--verify")
+    result = circuit(
+        DIVIDER, "--knob", "top=7k5", "--load-ohms", "5k", "--source-ohms", "1k", "--verify"
+    )
     assert figure(result, "out") == pytest.approx(2.25, abs=0.001)
     assert difference_db(result) < -60
 
@@ -123,13 +125,17 @@ def test_verify_does_not_call_silence_agreement():
 
 
 def test_none_of_the_users_text_reaches_ngspice(tmp_path, monkeypatch):
-    script = f'ls -A > {tmp_path}/folder; cp deck.cir {tmp_path}; exec {shutil.which("ngspice")} "$@"'
+    script = (
+        f'ls -A > {tmp_path}/folder; cp deck.cir {tmp_path}; exec {shutil.which("ngspice")} "$@"'
+    )
     put_in_place_of_ngspice(script, monkeypatch)
     touch = f"shell touch {tmp_path}/secret"
     Path(".spiceinit").write_text(touch)
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("SPICE_USERINIT_DIR", str(tmp_path))
-    Path("secret.lib").write_text(f"*# {touch}\n.model secret d(secret=1)\n.control\n{touch}\n.endc")
+    Path("secret.lib").write_text(
+        f"*# {touch}\n.model secret d(secret=1)\n.control\n{touch}\n.endc"
+    )
     text = f"""*ng_script secret
 *# {touch}
 .include secret.lib

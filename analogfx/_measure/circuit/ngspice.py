@@ -25,7 +25,7 @@ class GaveUp(RunError):
 def program() -> str:
     if not (found := shutil.which("ngspice")):
         raise RunError(_MISSING)
-    return os.path.abspath(found)
+    return str(Path(found).absolute())
 
 
 def transient(deck: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -48,7 +48,9 @@ def transient(deck: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
                 check=False,
             )
         except subprocess.TimeoutExpired:
-            raise RunError(f"ngspice did not finish in {TIME_LIMIT_S} s, so it was stopped.") from None
+            raise RunError(
+                f"ngspice did not finish in {TIME_LIMIT_S} s, so it was stopped."
+            ) from None
         result = Path(folder, "result.raw")
         data = result.read_bytes().partition(b"Binary:\n")[2] if result.exists() else b""
     if done.returncode or "aborted" in done.stderr or not data or len(data) % 16:

@@ -19,5 +19,7 @@ OF_MODEL = {
     "S": frozenset(["vt", "vh", "ron", "roff"]),
     "W": frozenset(["it", "ih", "ron", "roff"]),
 }
-OF_DEVICE = frozenset(["area", "m", "temp", "dtemp", "l", "w", "ad", "as", "pd", "ps", "nrd", "nrs"])
+OF_DEVICE = frozenset(
+    ["area", "m", "temp", "dtemp", "l", "w", "ad", "as", "pd", "ps", "nrd", "nrs"]
+)
 MODEL_KINDS = frozenset(["d", "npn", "pnp", "njf", "pjf", "nmos", "pmos", "sw", "csw"])
