@@ -56,8 +56,8 @@ class Card:
 
     def inverse(self, names: str) -> float:
         """One over a parameter for which 0, the default, stands for infinity."""
-        value = self(names)
-        return 1 / value if value > 0 else 0.0
+        value = self.size(names)
+        return 1 / value if value else 0.0
 
     def drift(self, linear: str, square: str) -> float:
         """The factor that a pair of temperature coefficients gives."""

@@ -16,7 +16,8 @@ typedef struct {
  */
 INLINE surface crowding(double per_amp, const port_response *out) {
     const lanes base_amps = out->amps + lanes_swap(out->amps);
-    const lanes base_siemens = out->siemens[0] + lanes_swap(out->siemens[1]);
+    const lanes base_siemens = lanes_where(lanes_above(base_amps, lanes_of(0)),
+                                           out->siemens[0] + lanes_swap(out->siemens[1]));
     const lanes s = lanes_sqrt(1 + per_amp * lanes_max(base_amps, lanes_of(0)));
     const lanes rest = 2 / (s + 1), w = 1 - rest;
     const lanes fit = 1 + w * (0.34344021 + w * (0.09940075 + w * 0.05535399));
