@@ -78,9 +78,9 @@ _DIODES = {
 }
 _BIPOLARS = {
     "npn": {
-        "": "is=1p bf=30 nf=1.2 nr=0.8 br=0.02 vaf=5 va=5 var=2 vb=2 ikf=200u ik=200u ise=10p c2=1e5"
-        " isc=10n c4=1e8 rb=10k re=200 rc=1k cje=10n cjc=1n tf=5u tr=50u cjs=10n csub=10n ccs=10n"
-        " @area=100 @m=100 @temp=80 @dtemp=50 .temp=80 tnom=80",
+        "": "is=1p bf=30 nf=1.2 nr=0.8 br=0.02 vaf=5 va=5 var=2 vb=2 ikf=200u ik=200u ise=10p"
+        " c2=1e5 isc=10n c4=1e8 rb=10k re=200 rc=1k cje=10n cjc=1n tf=5u tr=50u cjs=10n csub=10n"
+        " ccs=10n @area=100 @m=100 @temp=80 @dtemp=50 .temp=80 tnom=80",
         "ise=10p": "ne=1.3 @area=10 .temp=100",
         "isc=10n": "nc=1.5 @area=10 .temp=100",
         "ikf=200u": "nkf=0.8 nk=0.8 @area=10",

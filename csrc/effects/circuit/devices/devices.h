@@ -63,10 +63,11 @@ INLINE port_response devices_respond_with(uint64_t terms, const device_group *gr
     if (terms & TERM_BREAKDOWN) current = with_breakdown(&group->breakdown, current, v);
     if (terms & TERM_RECOMBINATION) current = with_recombination(&group->recombination, current, v);
     if (terms & TERM_DIODE_KNEE) current = with_knee(&group->diode_knee, current);
-    port_response out = {.amps = group->share * current.value,
-                         .siemens = {group->share * current.slope},
-                         .coulombs = group->transit_s * current.value,
-                         .farads = {group->transit_s * current.slope}};
+    port_response out;
+    respond_with_nothing(&out);
+    out.amps = group->share * current.value, out.siemens[0] = group->share * current.slope;
+    out.coulombs = group->transit_s * current.value;
+    out.farads[0] = group->transit_s * current.slope;
     if (terms & TERM_DEPLETION) {
         const curve charge = depletion_charge(&group->depletion, v);
         out.coulombs += charge.value, out.farads[0] += charge.slope;

@@ -14,6 +14,13 @@ typedef struct {
     lanes latch; /* for `port_past`: a switch's position, or a gate's capacitance */
 } port_response;
 
+/* One member at a time: GCC turns an initialiser into a block fill, which takes 40 ns. */
+INLINE void respond_with_nothing(port_response *out) {
+    out->amps = out->coulombs = out->latch = lanes_of(0);
+    out->siemens[0] = out->siemens[1] = out->siemens[2] = out->siemens[3] = lanes_of(0);
+    out->farads[0] = out->farads[1] = out->farads[2] = out->farads[3] = lanes_of(0);
+}
+
 /* The ports at the last sample. All zeros will do at the start. Only PAST_TERMS read it. */
 typedef struct {
     lanes volts, coulombs, latch;
