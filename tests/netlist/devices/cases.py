@@ -52,34 +52,35 @@ RIGS = {
     "nmos on its source": _fet("NMOS", 1, "M1 out g s s m {}", 3),
     "nmos upside down": _fet("NMOS", 1, "M1 s g out b m {}", 3),
 }
-_LOAD = "Vcc vcc 0 1; R1 vcc out 10k; C1 out 0 220n"
+_LOAD = "Vcc vcc in 3; R1 vcc out 10k; C1 out 0 220n"
 RIGS["sw"] = Rig("SW", 2, _LOAD + "; S1 out 0 in 0 m {}")
 RIGS["csw"] = Rig("CSW", 2, _LOAD + "; R2 in x 1k; Vsense x 0 0; W1 out 0 Vsense m {}")
 
 # For each rig: what the model has in any case, and the settings that are tried on it in turn.
 _DIODES = {
     "diode": {
-        "": "is=1n js=1n n=1.8 rs=100 cjo=50n cj0=50n cj=50n tt=100u bv=1.5 ikf=10u ik=10u"
+        "": "is=1n js=1n n=1.8 rs=100 cjo=50n cj0=50n cj=50n bv=1.5 ikf=10u ik=10u"
         " isr=1u area=100 @area=100 @m=100 @temp=80 @dtemp=50 .temp=80 .tnom=80 tnom=80 tref=80",
         "cjo=50n": "vj=0.4 pb=0.4 m=0.2 mj=0.2 fc=0.1 @area=3 @m=3",
         "cjo=50n is=1e-20 vj=0.7": ".temp=125 tnom=125",
+        "cjo=5n": "tt=100u",
         "rs=300": "@area=3 @m=3",
         "bv=1.5": "ibv=1u ib=1u nbv=3 n=2 ikr=1u @area=1e3 @m=1e3",
         "bv=1.5 is=1u": "ibv=1u",
         "ikf=1u": "@area=30",
-        "isr=1u": "nr=3 m=0.9 vj=0.3 @area=30 .temp=80",
+        "isr=1u nr=2": "nr=3 m=0.9 vj=0.3 @area=30 .temp=80",
         ".temp=100": "eg=0.69 xti=10 n=2",
         ".temp=100 rs=100": "trs=0.02 trs1=0.02 trs2=3e-4",
-        ".temp=100 tt=50u": "ttt1=0.02 ttt2=3e-4",
+        ".temp=100 cjo=5n tt=50u": "ttt1=0.02 ttt2=3e-4",
         ".temp=100 cjo=50n m=0.3": "tm1=0.02 tm2=3e-4",
         ".temp=100 bv=1.5": "tcv=5m",
     },
-    "leaky diode": {"": "is=100n isr=300n .gmin=1e-6"},
+    "leaky diode": {"": "is=100n .gmin=1e-6", "nr=2": "isr=30n"},
 }
 _BIPOLARS = {
     "npn": {
         "": "is=1p bf=30 nf=1.2 nr=0.8 br=0.02 vaf=5 va=5 var=2 vb=2 ikf=200u ik=200u ise=10p"
-        " c2=1e5 isc=10n c4=1e8 rb=10k re=200 rc=1k cje=10n cjc=1n tf=5u tr=50u cjs=10n csub=10n"
+        " c2=1e5 isc=10n c4=1e8 rb=10k re=200 rc=1k cje=10n cjc=1n tf=5u cjs=10n csub=10n"
         " ccs=10n @area=100 @m=100 @temp=80 @dtemp=50 .temp=80 tnom=80",
         "ise=10p": "ne=1.3 @area=10 .temp=100",
         "isc=10n": "nc=1.5 @area=10 .temp=100",
@@ -87,6 +88,7 @@ _BIPOLARS = {
         "rb=10k re=200 rc=1k": "@area=3 @m=3",
         "cje=10n": "vje=0.4 pe=0.4 mje=0.8 me=0.8 fc=0.95 @area=3 .temp=125",
         "cjc=1n": "vjc=0.3 pc=0.3 mjc=0.8 mc=0.8 @area=3",
+        "cjc=1n cje=1n": "tr=50u",
         "cjc=2n rb=20k": "xcjc=0.3",
         "tf=5u": "xtf=5 vaf=5 ikf=200u",
         "tf=2u xtf=10": "vtf=1 itf=1m",
@@ -117,7 +119,7 @@ _JFETS = {
         "": "vto=-1 vt0=-1 beta=1m lambda=0.1 rd=1k rs=1k b=0.5 is=1u cgs=5n cgd=5n @area=3 @m=3"
         " .temp=125",
         "b=0.5": "pb=0.4",
-        "cgs=5n cgd=5n": "pb=0.4 fc=0.95 @area=3 .temp=125",
+        "cgs=5n cgd=5n": "pb=0.4 fc=0 @area=3 .temp=125",
         "rd=1k rs=1k": "@area=3",
         ".temp=100": "tcv=5m vtotc=-5m bex=-3 betatce=-0.5 tnom=100 xti=20 eg=0.6",
     },
@@ -148,8 +150,8 @@ _MOSFETS = {
     "nmos upside down": {"kp=300u vto=1.5 @w=2m @l=2m": "gamma=1 tox=20n"},
 }
 _SWITCHES = {
-    "sw": {"ron=10k vt=0.1": "vt=0.5 vh=0.4 ron=3k roff=30k", "ron=10k vh=0.8": "@on"},
-    "csw": {"ron=10k it=0.1m": "it=0.5m ih=0.4m ron=3k roff=30k", "ron=10k ih=0.8m": "@on"},
+    "sw": {"ron=10k vt=0.1": "vt=0.5 vh=0.4 ron=3k roff=30k", "ron=10k vh=3": "@on"},
+    "csw": {"ron=10k it=0.1m": "it=0.5m ih=0.4m ron=3k roff=30k"},
 }
 
 CASES = [

@@ -68,8 +68,10 @@ def _breakdown(card: Card, saturation_amps: float, count: float, n: float) -> Co
 
 
 def _recombination(card: Card, area: float, n: float, vj: float, grading: float) -> Constants:
-    heat, nr = card.heat, card.positive("nr", 2)
+    heat, nr = card.heat, card.positive("nr", 1)
     amps = area * card.size("isr") * _warming(card, nr)
+    if amps and not card.has("nr"):
+        card.remark("has isr but no nr. It is taken as 1, as in ngspice 39; PSpice takes 2.")
     return {
         **exponential("recombination.law", amps, nr * heat.thermal_volts),
         "recombination.per_volt": 1 / heat.potential(vj),
