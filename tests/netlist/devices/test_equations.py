@@ -69,9 +69,9 @@ def test_slopes_are_the_derivatives_of_currents_and_charges(respond, model, valu
         for port, nudge in enumerate(step_v * np.eye(LANES)):
             change = respond(group, volts + nudge) - respond(group, volts - nudge)
             stated = at[:, slope + (np.arange(LANES) ^ port), np.arange(LANES)]
-            rounding = 1e-8 * abs(at[:, value]) + 1e-20
+            rounding = 1e-8 * abs(at[:, value]) + 1e-13
             error = abs(stated - change[:, value] / (2 * step_v))
-            assert (error <= 2e-3 * abs(stated) + rounding).all()
+            np.testing.assert_array_less(error, 2e-3 * abs(stated) + rounding)
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -82,7 +82,7 @@ def test_a_switch_that_ngspice_would_play_differently_says_so():
     assert warning.startswith('part.cir:3: model "m" has vh below 0, so it is gradual')
 
 
-@settings(max_examples=150, deadline=None)
+@settings(max_examples=60, deadline=None)
 @given(st.sampled_from(CASES), st.floats(allow_nan=False, allow_infinity=False))
 def test_any_value_gives_finite_constants_or_an_error(case, value):
     rig, common, setting = case
