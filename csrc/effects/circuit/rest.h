@@ -69,7 +69,8 @@ static void rest_channel(circuit *self, const circuit_plan *plan, channel *out) 
         cells(out->states)[k] = cells(self->rest.states)[k] + kick[k];
     for (int g = 0; g * LANES < plan->ports; g++)
         at->volts[g] = self->rest.volts[g] + group[g].kick_volts;
-    find_tangents(&(problem){.plan = plan, .history = NO_HISTORY}, at);
+    const cell *inputs = sources_part(plan, part_of(self, plan, SOURCE_ROOM), INPUTS_AIMED_AT);
+    find_tangents(&(problem){.plan = plan, .history = NO_HISTORY, .inputs = inputs}, at);
     for (int g = 0; g * LANES < plan->ports; g++) {
         const lanes v = at->volts[g], coulombs = at->tangent[g].coulombs;
         out->history[g] = (port_history){
