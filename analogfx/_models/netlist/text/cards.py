@@ -88,6 +88,8 @@ def _lines(lines: list[str], file: str, first_line: int) -> Iterator[tuple[Place
         elif line.startswith(("*", "#")):
             yield Place(file, number), "", line[1:].strip()
         elif line:
+            if line[1:2] == "§":  # LTspice's mark between a part's letter and its name
+                line = line[0] + line[2:]
             yield Place(file, number), *_without_comment(line)
     if control:
         raise control.error("this .control block has no .endc.")

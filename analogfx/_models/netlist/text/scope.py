@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 
 from ..expression import (
@@ -27,6 +28,9 @@ from .deck import Parameter, Subcircuit, declared_on
 from .keywords import FUNCTION
 from .run import Run, blamed_on
 from .words import shortened
+
+# Tube models for PSpice add pwr() to pwrs(), which makes sense only if pwr() drops the sign.
+_NOT_NGSPICE = re.compile(r"\b(pwrs|if)\s*\(", re.IGNORECASE)
 
 
 class Scope(Mapping[str, Expression]):
@@ -132,7 +136,7 @@ class Scope(Mapping[str, Expression]):
         """An expression that may also depend on voltages, currents and time."""
         if text[:1] == text[-1:] == '"':
             text = text[1:-1]
-        if self.run.deck.from_ltspice:
+        if self.run.deck.from_ltspice or _NOT_NGSPICE.search(text):
             dialect = Dialect.LTSPICE
         tree = resolve(parse(text), self, _Functions(self), dialect, self.probe)
         self.run.count_terms(tree.terms)

@@ -60,7 +60,7 @@ def words_and_pairs(text: str, place: Place) -> tuple[list[str], list[Pair]]:
 
 def opened(found: list[str], place: Place) -> list[str]:
     """The words with one level of parentheses gone: `sin(0 1)` and `sin (0,1)` are sin, 0, 1."""
-    result = []
+    result: list[str] = []
     for word in found:
         if call := re.fullmatch(r"(\w*)\((.*)\)", word):
             result += filter(None, [call[1], *words(call[2].replace(")(", ") ("), place)])

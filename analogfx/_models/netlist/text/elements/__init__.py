@@ -1,5 +1,7 @@
 """From a part's card to the parts that it stands for."""
 
+import re
+
 from ...parts import Part
 from ..cards import Card
 from ..run import blamed_on
@@ -26,10 +28,19 @@ _UNPLAYED = {
     "N": "a compiled device",
     "Z": "a MESFET or an IGBT",
 }
+_KICAD_SYMBOL = re.compile(r"(\S+) __\1")
 
 
 def parts_on(card: Card, scope: Scope) -> list[Part]:
     letter = card.text[0].upper()
+    if bare := _KICAD_SYMBOL.fullmatch(card.text):
+        if not re.fullmatch(r"(J|TP|H|MH)\d+", bare[1]):
+            raise card.place.error(
+                f"{shortened(bare[1])} has no simulation model in KiCad. "
+                "Give it one, or exclude it from simulation."
+            )
+        scope.run.warn(card.place, f"{bare[1]} is taken to be a connector, and is left out.")
+        return []
     if letter not in _READERS:
         name = shortened(card.text.split()[0])
         if letter in _UNPLAYED:

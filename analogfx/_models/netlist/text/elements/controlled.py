@@ -67,6 +67,9 @@ def controlled(line: Line) -> Iterator[Part]:
             return
         if len(gains) == 1 and len(inputs) == 1:  # a lone coefficient is the gain, as in SPICE2
             gains.insert(0, ZERO)
+        if all(gain == ZERO for gain in gains[len(inputs) + 1 :]):
+            yield from _weighted_sum(line, nodes, inputs, [gain * scale for gain in gains])
+            return
         value = _polynomial(line, inputs, gains)
     yield line.part("BV" if line.letter in "EH" else "BI", nodes, value * scale)
 
@@ -130,6 +133,24 @@ def _linear(line: Line, nodes: tuple[str, ...], control: Expression, gain: Expre
     assert isinstance(control, Current)
     part = line.part(line.letter, nodes, gain / line.scope.copies)
     return replace(part, refers_to=(control.source,))
+
+
+def _weighted_sum(
+    line: Line, nodes: tuple[str, ...], inputs: list[Expression], gains: list[Expression]
+) -> Iterator[Part]:
+    """A POLY of degree one, as in most op-amps' models. Linear parts cost no Newton steps."""
+    in_series = line.letter in "EH"
+    terms = [each for each in zip((None, *inputs), gains, strict=False) if each[1] != ZERO]
+    plus, last = nodes
+    for index, (control, gain) in enumerate(terms or [(None, ZERO)]):
+        minus = line.inner_node(str(index)) if in_series and index < len(terms) - 1 else last
+        if control:
+            part = _linear(line, (plus, minus), control, gain)
+        else:
+            part = line.part("V" if in_series else "I", (plus, minus), gain)
+        # In series, the first carries the whole current, and so can answer to the name.
+        yield part if in_series and not index else replace(part, name=f"{line.name}#{index}")
+        plus = minus if in_series else plus
 
 
 def _polynomial(line: Line, inputs: list[Expression], coefficients: list[Expression]) -> Expression:
