@@ -40,7 +40,10 @@ class Instance:
         found, pairs = heading(card)
         if len(found) < 2:
             raise card.place.error(f"{found[0]} names no subcircuit.")
-        arguments = {each.name: each for each in parameters_on(card, pairs)}
+        arguments: dict[str, Parameter] = {}
+        for each in parameters_on(card, pairs):
+            if arguments.setdefault(each.name, each) is not each:
+                raise card.place.error(f"{found[0][:60]} sets {shortened(each.name)} twice.")
         return cls(found[0], tuple(found[1:-1]), found[-1], arguments, card.place)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ...._errors import suggest
-from ..parts import GROUND, Netlist, Part, Place
+from ..parts import GROUND, Netlist, NetlistError, Part, Place
 from . import limits
 from .cards import Card
 from .deck import Deck, Instance, Subcircuit
@@ -102,15 +102,12 @@ class _Flat:
         called = self._subcircuit(instance, caller)
         arguments, copies = dict(instance.arguments), caller.copies
         if "m" in arguments and "m" not in called.parameters:
-            with blamed_on(place, "m"):
-                copies *= caller.value(arguments.pop("m").text)
+            with blamed_on(place, instance.name):
+                copies = caller.multiplied(caller.value(arguments.pop("m").text))
         pins = self._pins(instance, called, caller)
         scope = Scope(self._run, called, caller, f"{name}.", pins, arguments, copies)
-        if called.is_stand_in:  # its own lines would mean nothing to the user
-            before = set(self._parts)
-            self.add(scope)
-            for added in self._parts.keys() - before:
-                self._parts[added] = replace(self._parts[added], place=place)
+        if called.is_stand_in:
+            self._add_stand_in(scope, place)
         else:
             self.add(scope)
         # LTspice's subcircuits need not declare their parameters, so using one is enough.
@@ -119,6 +116,17 @@ class _Flat:
                 f"{shortened(instance.subcircuit)} has no parameter {shortened(unknown)}. "
                 + suggest(unknown[:60], list(called.parameters)[:50])
             )
+
+    def _add_stand_in(self, scope: Scope, place: Place) -> None:
+        """Its own lines would mean nothing to the user, so all is laid at the instance's."""
+        before = set(self._parts)
+        try:
+            self.add(scope)
+        except NetlistError as error:
+            cause = str(error).partition(": ")[2]
+            raise place.error(f"in our stand-in op-amp, {cause}") from None
+        for added in self._parts.keys() - before:
+            self._parts[added] = replace(self._parts[added], place=place)
 
     def _subcircuit(self, instance: Instance, caller: Scope) -> Subcircuit:
         name, place = instance.subcircuit, instance.place

@@ -11,5 +11,5 @@ NESTING = 20  # of subcircuits, of .if, and of ako: models
 PARAMETER_CHAIN = 40  # parameters or functions that each need the next
 PARTS = 2_000  # with subcircuits expanded; each instance is one too
 EXPANDED_CHARACTERS = 250_000  # of the cards in use, counted at each use
-EXPANDED_TERMS = 200_000  # of their expressions, with parameters and functions written out
+EXPANDED_TERMS = 100_000  # of their expressions, with parameters and functions written out
 POINTS = 100  # of a PWL or a TABLE, and coefficients of a POLY

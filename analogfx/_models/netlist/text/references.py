@@ -31,9 +31,19 @@ def linked(parts: dict[str, Part]) -> list[Part]:
                         f"{part.name} cannot sense the current in {name}. Use a 0 V source."
                     )
                 sensed.add(name)
+    _check_couplings(parts)
     if not sensed:
         return list(parts.values())
     return [each for part in parts.values() for each in _with_meters(part, sensed)]
+
+
+def _check_couplings(parts: dict[str, Part]) -> None:
+    coupled: dict[frozenset[str], Part] = {}
+    for part in parts.values():
+        if part.kind == "K":
+            first = coupled.setdefault(frozenset(part.refers_to), part)
+            if first is not part:
+                raise part.place.error(f"{first.name} already couples these inductors.")
 
 
 def _with_meters(part: Part, sensed: set[str]) -> list[Part]:

@@ -142,6 +142,12 @@ class Scope(Mapping[str, Expression]):
         self.run.count_terms(tree.terms)
         return tree
 
+    def multiplied(self, m: Expression) -> Expression:
+        """How many are in parallel, of something here that has this m=."""
+        if isinstance(m, Number) and m.value <= 0:
+            raise ExpressionError("m must be above zero.")
+        return m * self.copies
+
     def probe(self, leaf: Expression) -> Expression:
         """A voltage or current by its local name."""
         if isinstance(leaf, Voltage):

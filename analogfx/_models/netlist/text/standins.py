@@ -68,5 +68,5 @@ def stand_in(name: str) -> Subcircuit | None:
 
 @cache
 def _subcircuits() -> dict[str, Subcircuit]:
-    written = parse_deck(_NETLIST, "our stand-in op-amp").top.subcircuits
+    written = parse_deck(_NETLIST, "stand-in").top.subcircuits
     return {name: replace(each, is_stand_in=True) for name, each in written.items()}

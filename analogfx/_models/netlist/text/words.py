@@ -28,6 +28,9 @@ def _spans(text: str, place: Place) -> Iterator[tuple[int, int]]:
                 yield found.span()
             start = None
             continue
+        if piece == "(" and start is not None and not awaited and text[found.start() - 1] in ")}":
+            yield start, found.start()
+            start = None
         start = found.start() if start is None else start
         if piece in _CLOSERS:
             awaited.append(_CLOSERS[piece])
@@ -63,7 +66,7 @@ def opened(found: list[str], place: Place) -> list[str]:
     result: list[str] = []
     for word in found:
         if call := re.fullmatch(r"(\w*)\((.*)\)", word):
-            result += filter(None, [call[1], *words(call[2].replace(")(", ") ("), place)])
+            result += filter(None, [call[1], *words(call[2], place)])
         else:
             result.append(word)
     return result

@@ -47,7 +47,7 @@ def controlled(line: Line) -> Iterator[Part]:
     nodes = line.nodes(found, 2, usage)
     copies = line.scope.copies
     if [word.lower() for word in found[-3:-1]] == ["m", "="]:
-        copies *= line.scope.value(found[-1])
+        copies = line.scope.multiplied(line.scope.value(found[-1]))
         found = found[:-3]
     scale = copies if line.letter in "GF" else ONE
     before, form, after = _form(line, found[2:])
@@ -82,7 +82,8 @@ def _form(line: Line, found: list[str]) -> tuple[list[str], str, list[str]]:
             continue
         form, after = keyword[1].lower(), [*filter(None, [keyword[2]]), *found[index + 1 :]]
         # Nodes, too, have names such as vol and freq.
-        if after[:1] == ["="] or keyword[2][:1] in ("(", "{") or len(found) != plain_length:
+        opens = index == 0 and form != "vol" and "".join(after)[:1] in ("(", "{", "'")
+        if opens or keyword[2] or after[:1] == ["="] or len(found) != plain_length:
             return found[:index], form, after[after[:1] == ["="] :]
     return found, "", []
 

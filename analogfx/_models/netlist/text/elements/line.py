@@ -63,13 +63,13 @@ class Line:
 
     def copies(self, values: Mapping[str, Expression]) -> Expression:
         """How many of the part are in parallel."""
-        return values.get("m", ONE) * self.scope.copies
+        return self.scope.multiplied(values.get("m", ONE))
 
     def model(self, name: str, kinds: Collection[str]) -> Model:
         model = model_called(self.scope, name, self.place)
         if model.kind not in kinds:
             raise self.error(
-                f"needs a model of type {' or '.join(kinds).upper()}, "
+                f"needs a model of type {' or '.join(map(str.upper, kinds))}, "
                 f"but {shortened(name)} at {model.place} is {model.kind[:60].upper()}."
             )
         return model
