@@ -9,13 +9,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..._errors import PresetError
 from ..._text import printable
-
-if TYPE_CHECKING:
-    from .expression import Expression
+from .expression import Expression, Voltage, leaves
 
 GROUND = "0"
 
@@ -83,6 +80,12 @@ class Part:
     refusal: str = ""  # why that waveform cannot be played, which is no matter on the input
     place: Place = field(default=Place(), compare=False)
 
+    @property
+    def nodes_read(self) -> list[str]:
+        """Those whose voltages a B source's expression holds."""
+        probes = leaves(self.value) if self.value and self.kind in ("BV", "BI") else ()
+        return [n for each in probes if isinstance(each, Voltage) for n in (each.plus, each.minus)]
+
     def running(self) -> Part:
         """A source with a waveform as the B source that plays it. Any other part is itself."""
         if self.refusal:
@@ -109,7 +112,7 @@ class Netlist:
 
     @property
     def nodes(self) -> tuple[str, ...]:
-        """Every node but ground, in the order that they first appear."""
-        return tuple(
-            dict.fromkeys(node for part in self.parts for node in part.nodes if node != GROUND)
-        )
+        """Every node but ground, in the order that they first appear, and then any only read."""
+        named = [node for part in self.parts for node in part.nodes]
+        named += [node for part in self.parts for node in part.nodes_read]
+        return tuple(node for node in dict.fromkeys(named) if node != GROUND)

@@ -5,14 +5,15 @@ import pytest
 
 from analogfx._models.netlist.expression import evaluate
 from tests.spice.ngspice import run_deck
-from tests.support.decks import flat, flat_file, parts, values
+from tests.support.decks import flat, flat_file, parts, refusal, values
 from tests.support.netlists import Tones, circuit_of, difference_from_ngspice_db, played
 from tests.support.signals import times_s
 
 SHORT = Tones(peak_v=1, seconds=0.003)
 DIVIDER = "R1 in out 1k / "
 MEANINGS = {
-    "tc": ".temp 77 / R1 in out 1k tc=10m,100u / R2 out 0 1k tc1=-5m dtemp=20 / C1 out 0 99n tc1=9m",
+    "tc": ".temp 77 / R1 in out 1k tc=0.01,1e-4 / R2 out 0 1k tc1=-5m dtemp=20 / "
+    "C1 out 0 99n tc1=9m",
     "tnom": DIVIDER + ".options tnom=0 temp=50 / R2 out 0 1k rm / .model rm r(tc1=10m)",
     "m": "R1 in a 1k m=2 / L1 a out 1 m=9 / C1 out 0 10n m=3 / G1 out 0 out 0 1m m=2",
     "m on an instance": DIVIDER + "X1 out s m=3 / .subckt s p / R1 p 0 9k / C1 p 0 9n / "
@@ -30,7 +31,8 @@ MEANINGS = {
     "value": "G1 0 out value={1m*tanh(3*v(in))} / R1 out 0 1k",
     "varying resistor": DIVIDER + "R2 out 0 r='1k+500*v(in)'",
     "pot": "A1 in out 0 pot / .model pot potentiometer(r=10k position=0.2)",
-    "log pot": "A1 in out 0 pot / .model pot potentiometer(r=10k position=0.3 log=true log_multiplier=2)",
+    "log pot": "A1 in out 0 pot / "
+    ".model pot potentiometer(r=10k position=0.3 log=true log_multiplier=2)",
     "tremolo": "V2 lfo 0 sin(1 0.5 300) / B1 out 0 V=v(in)*v(lfo)",
 }  # fmt: skip
 
@@ -60,6 +62,12 @@ def test_each_waveform_follows_ngspices():
     for shape, part, expected in zip(WAVEFORMS, netlist.parts, volts.T, strict=True):
         ours = [evaluate(part.running().value, {"time": time}) for time in times]
         assert ours == pytest.approx(expected, abs=1e-6), shape
+
+
+def test_a_misspelt_node_in_an_expression_is_refused():
+    assert 'test.cir:2: B1 reads node "inn"' in refusal(
+        circuit_of, "Title\nB1 out 0 V=v(in)+v(inn)"
+    )
 
 
 def test_a_table_is_level_beyond_its_ends():

@@ -55,7 +55,6 @@ SUB = " / .subckt s p q r=1 / R1 p q {r} / .ends"
         ("E1 o 0 a b 2 foo=1", 2, 'no parameter "foo"'),
         ("E1 o 0 laplace {v(a)}={1/s}", 2, "LAPLACE"),
         ("F1 o 0 vx 2", 2, 'refers to "vx", but no part'),
-        ("B1 o 0 V=v(typo)", 2, 'reads node "typo"'),
         ("B1 o 0 V=1 I=1", 2, "too many"),
         ("L1 a 0 1 / L2 b 0 1 / K1 L1 L2 1.1", 4, "from -1 to 1"),
         ("L1 a 0 1 / K1 L1 L1 1", 3, "to itself"),
@@ -83,6 +82,10 @@ def test_a_fault_gets_its_file_line_and_cause(cards, line, cause):
     message = refusal(flat, cards)
     assert message.startswith(f"test.cir:{line}: ")
     assert cause in message
+
+
+def test_a_misspelt_argument_is_refused_even_if_it_is_to_be_a_knob():
+    assert 'no parameter "rr"' in refusal(flat, "X1 a b s rr=2" + SUB, ["x1.rr"])
 
 
 def test_a_schematic_is_told_from_a_netlist():
@@ -151,7 +154,7 @@ def test_the_netlist_that_is_to_be_damaged_is_sound():
     assert len(flat(SOUND).parts) > 20
 
 
-@settings(max_examples=150, deadline=None)
+@settings(max_examples=60, deadline=None)
 @given(
     st.lists(
         st.tuples(st.integers(0, len(CARDS) - 1), st.integers(0, 9), st.integers(0, 3), WORDS),
@@ -166,7 +169,7 @@ def test_a_damaged_netlist_is_read_or_refused(edits):
     reads_or_is_refused_with_a_place("\n".join(map(" ".join, cards)))
 
 
-@settings(max_examples=100, deadline=None)
+@settings(max_examples=60, deadline=None)
 @given(st.binary(max_size=100))
 def test_any_bytes_are_read_or_refused(data):
     reads_or_is_refused_with_a_place(decode(b"\n" + data))

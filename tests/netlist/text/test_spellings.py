@@ -9,57 +9,97 @@ from analogfx._models.netlist.expression import Number
 from analogfx._models.netlist.text import flatten, parse_deck
 from tests.support.decks import flat, flat_file, parts, values
 
-R = "R1 a 0 4700"
-Q = "Q1 c b e q / .model q npn(is=1f bf=200)"
-E = "E1 o 0 a b 2"
 SUB = " / .subckt s p q r=1 / R1 p q {r} / .ends"
-X = "X1 a b s r=2" + SUB
-TABLE = "G1 o 0 TABLE {v(o)} = (0,0) (1,2)"
+Q = "Q1 c b e q / "
+# The plain way, and the others.
+SPELLINGS = {
+    "R1 a 0 4700": [
+        "r1 A GND 4K7",
+        "\tR1\ta\t0\t4.7kOhm",
+        "R1 a 0 r = 4.7k",
+        "R1 (a, 0) 4.7k",
+        "R§1 a 0 4k7",
+        "R1 a 0 { 4k + 700 }",
+        "R1 a 0 '4k + 700'",
+        'R1 "a" 0 "4.7k"',
+        "R1 a 0 9.4k m=2",
+        "R1 a 0 4k7 ; note",
+        "R1 a 0 4k7 $ note",
+        "R1 a 0 4k7 $note",
+        "R1 a 0 4k7 // note",
+        "R1 a / * note /  / + 0 ; note / +4k7",
+        "R1 a 0 \\\\ / 4k7",
+        "# note / R1 a 0 4k7",
+        "R1 a 0 4k7 tol=1 pwr=0.25",
+        "R1 a 0 4k7 noiseless",
+        ".param x 4k7 / R1 a 0 {x}",
+        "R1 a 0 x / .PARAM y = 4k + 700, x = y",
+        ".func f(x) {2*x} / R1 a 0 {f(2350)}",
+        ".param f(x)='2*x' / R1 a 0 {f(2350)}",
+        "R1 a 0 {if(1>0, 4k7, 1)}",
+        "R1 a 0 quiet 4k7 / .model quiet RES(T_ABS=-273.15)",
+        "R1 a 0 rm / .model rm r(r=4k7)",
+        "R1 a 0 4k7 / .tran 1u 1 / .step param x 1 2 1 / .four 1k v(a) / .options noacct / .END",
+        ".control / shell rm x / R2 a 0 1 / + ( / .endc / R1 a 0 4k7",
+    ],
+    Q + ".model q npn(is=1f bf=200)": [
+        Q + ".MODEL Q NPN (IS = 1f, BF = 200)",
+        Q + ".model q npn is=1f bf=200",
+        Q + ".model q npn(is 1f bf 200)",
+        Q + ".model q npn(is=1f bf=200",
+        Q + ".model q npn(is=1f) bf=200",
+        Q + ".model q npn( / + is=1f / +bf=200 )",
+        Q + '.model q npn(is=1f mfg="A (B); C" bf=200)',
+        Q + ".model q npn(is=1f mfg=On Semi bf=200 type=si)",
+        Q + ".model q npn(is=1f bf=200 dev 5%)",
+        Q + ".model q npn(is={1f} bf={2*(50+50)})",
+        Q + ".model q ako:p (bf=200) / .model p npn(is=1f bf=9)",
+        Q + ".end / .model q npn(is=1f bf=200)",
+        Q + ".model q AKO: p NPN(bf=200) / .model p npn(is=1f)",
+        Q + ".model q npn(is=1f bf=200) / .model q npn(is=1f bf=200) / .model unused vdmos(?",
+        "Q1 c b e q off ic=0.6,5 / .model q npn(is=1f bf=200)",
+    ],
+    "Q1 c b e s q area=2 / .model q pnp": ["Q1 c b e [s] q 2 / .model q lpnp()"],
+    "E1 o 0 a b 2": [
+        "E1 o 0 (a,b) 2",
+        "E1 (o 0) (a b) {1+1}",
+        "E1 o 0 vcvs a b 2",
+        "E1 o 0 POLY(1) a b 0 2",
+        "E1 o 0 poly (1), (a, b) (0, 2)",
+    ],
+    "B1 o 0 V=2*v(o)": ["B1 o 0 v = 2 * V( o )", "B1 o 0 V={2*v(o,gnd)}"],
+    "E1 o 0 value={2*v(o)}": [
+        "E1 o 0 VALUE {2*v(o)}",
+        "E1 o 0 VALUE{2*v(o)}",
+        "E1 o 0 vol='2*v(o)'",
+        "E1 o 0 value = / + 2 * v(o)",
+        "E1 o 0 x y value={2*v(o)}",
+    ],
+    "G1 o 0 TABLE {v(o)} = (0,0) (1,2)": [
+        "G1 o 0 table {v(o)} (0 0)(1 2)",
+        "G1 o 0 o 0 table=(0,0,1,2)",
+        "G1 o 0 TABLE {v(o)} ((0,0) (1,2))",
+    ],
+    "V1 a 0 9": ["V1 a 0 DC 9", "V1 a 0 dc=9V", "V1 a 0 dc(9)", "V1 a 0 {4+5}", "V1 a 0 9 Rser=0"],
+    "V1 a 0 sin(0 1 1k)": [
+        "V1 a 0 SINE(0 1 1k)",
+        "V1 a 0 DC 0 SIN ( 0, 1, 1k, 0, 0, 0 )",
+        "V1 a 0 sin 0 1 1k",
+        "V1 a 0 sin(0 {2/2} 1kHz)",
+    ],
+    "X1 a b s r=2" + SUB: [
+        "X1 a b S PARAMS: r = 2" + SUB,
+        "X1 (a b) s (r=2)" + SUB,
+        "X§1 a b s r={2} ;§pnba p)q / .SUBCKT s (p q) params:r={1} / R1 p q r / .ENDS s",
+        "X1 a b s r=2 / .subckt s p q / R1 p q {r} / .ends",
+        "X1 a b s r=2" + SUB + SUB,
+    ],
+}
 
 
 @pytest.mark.parametrize(
-    ("plain", "spelled"),
-    [
-        *((R, each) for each in [
-            "r1 A GND 4K7", "\tR1\ta\t0\t4.7kOhm", "R1 a 0 r = 4.7k", "R1 (a, 0) 4.7k", "R§1 a 0 4k7",
-            "R1 a 0 { 4k + 700 }", "R1 a 0 '4k + 700'", 'R1 "a" 0 "4.7k"', "R1 a 0 9.4k m=2",
-            "R1 a 0 4k7 ; note", "R1 a 0 4k7 $ note", "R1 a 0 4k7 $note", "R1 a 0 4k7 // note",
-            "R1 a / * note /  / + 0 ; note / +4k7", "R1 a 0 \\\\ / 4k7", "# note / R1 a 0 4k7",
-            "R1 a 0 4k7 tol=1 pwr=0.25", "R1 a 0 4k7 noiseless", ".param x 4k7 / R1 a 0 {x}",
-            "R1 a 0 x / .PARAM y = 4k + 700, x = y", ".func f(x) {2*x} / R1 a 0 {f(2350)}",
-            ".param f(x)='2*x' / R1 a 0 {f(2350)}", "R1 a 0 {if(1>0, 4k7, 1)}",
-            "R1 a 0 quiet 4k7 / .model quiet RES(T_ABS=-273.15)", "R1 a 0 rm / .model rm r(r=4k7)",
-            "R1 a 0 4k7 / .tran 1u 1 / .step param x 1 2 1 / .four 1k v(a) / .options noacct / .END",
-            ".control / shell rm x / R2 a 0 1 / + ( / .endc / R1 a 0 4k7",
-        ]),
-        *((Q, "Q1 c b e q / " + each) for each in [
-            ".MODEL Q NPN (IS = 1f, BF = 200)", ".model q npn is=1f bf=200", ".model q npn(is 1f bf 200)",
-            ".model q npn(is=1f bf=200", ".model q npn(is=1f) bf=200", ".model q npn( / + is=1f / +bf=200 )",
-            '.model q npn(is=1f mfg="A (B); C" bf=200)', ".model q npn(is=1f mfg=On Semi bf=200 type=si)",
-            ".model q npn(is=1f bf=200 dev 5%)", ".model q npn(is={1f} bf={2*(50+50)})",
-            ".model q ako:p (bf=200) / .model p npn(is=1f bf=9)", ".end / .model q npn(is=1f bf=200)",
-            ".model q AKO: p NPN(bf=200) / .model p npn(is=1f)",
-            ".model q npn(is=1f bf=200) / .model q npn(is=1f bf=200) / .model unused vdmos(?",
-        ]),
-        (Q, Q.replace("e q", "e q off ic=0.6,5")),
-        ("Q1 c b e s q area=2 / .model q pnp", "Q1 c b e [s] q 2 / .model q lpnp()"),
-        (E, "E1 o 0 (a,b) 2"), (E, "E1 (o 0) (a b) {1+1}"), (E, "E1 o 0 vcvs a b 2"),
-        (E, "E1 o 0 POLY(1) a b 0 2"), (E, "E1 o 0 poly (1), (a, b) (0, 2)"),
-        *(("B1 o 0 V=2*v(o)", each) for each in ["B1 o 0 v = 2 * V( o )", "B1 o 0 V={2*v(o,gnd)}"]),
-        *(("E1 o 0 value={2*v(o)}", "E1 o 0 " + each) for each in [
-            "VALUE {2*v(o)}", "VALUE{2*v(o)}", "vol='2*v(o)'", "value = / + 2 * v(o)", "x y value={2*v(o)}",
-        ]),
-        (TABLE, "G1 o 0 table {v(o)} (0 0)(1 2)"), (TABLE, "G1 o 0 o 0 table=(0,0,1,2)"),
-        (TABLE, "G1 o 0 TABLE {v(o)} ((0,0) (1,2))"),
-        *(("V1 a 0 9", "V1 a 0 " + each) for each in ["DC 9", "dc=9V", "dc(9)", "{4+5}", "9 Rser=0"]),
-        *(("V1 a 0 sin(0 1 1k)", "V1 a 0 " + each) for each in [
-            "SINE(0 1 1k)", "DC 0 SIN ( 0, 1, 1k, 0, 0, 0 )", "sin 0 1 1k", "sin(0 {2/2} 1kHz)",
-        ]),
-        (X, "X1 a b S PARAMS: r = 2" + SUB), (X, "X1 (a b) s (r=2)" + SUB),
-        (X, "X§1 a b s r={2} ;§pnba p)q / .SUBCKT s (p q) params:r={1} / R1 p q r / .ENDS s"),
-        (X, "X1 a b s r=2 / .subckt s p q / R1 p q {r} / .ends"), (X, X + SUB),
-    ],
-)  # fmt: skip
+    ("plain", "spelled"), [(plain, each) for plain in SPELLINGS for each in SPELLINGS[plain]]
+)
 def test_two_spellings_give_one_netlist(plain, spelled):
     assert flat(spelled) == flat(plain)
     assert flat(spelled).warnings == ()
@@ -140,7 +180,9 @@ def test_kicads_connectors_are_left_out_with_a_warning():
 
 
 def test_a_netlist_survives_pickling():
-    netlist = flat(f".param x=1 / {Q} / B1 c 0 I=x*v(b) / V1 b 0 sin(0 1 5) / .ic v(b)=1", ["x"])
+    netlist = flat(
+        f".param x=1 / {Q}.model q npn / B1 c 0 I=x*v(b) / V1 b 0 sin(0 1 5) / .ic v(b)=1", ["x"]
+    )
     copy = pickle.loads(pickle.dumps(netlist))
     assert (copy, hash(copy)) == (netlist, hash(netlist))
-    assert copy != flat(Q)
+    assert copy != flat("R1 a 0 1")

@@ -38,7 +38,9 @@ def candidates(deck: Deck, stage: Stage) -> list[Candidate]:
     """The subject's, then those of the levels around it. Of two with one name, the inner counts."""
     found: dict[str, Candidate] = {}
     if stage.instance:
-        arguments, subject = stage.instance.arguments, stage.subject
+        arguments, subject = dict(stage.instance.arguments), stage.subject
+        if "m" not in subject.parameters:  # then it is how many are in parallel
+            arguments.pop("m", None)
         declared = _offered(subject, is_own=subject.place.file == deck.top.place.file)
         comments = [*deck.top.comments, *subject.comments]
         for each in _candidates({**declared, **arguments}, declared, comments):

@@ -54,6 +54,7 @@ def sensed_currents(parts: Iterable[Part]) -> set[str]:
 
 def checked(netlist: Netlist) -> Netlist:
     """Raises an error for a fault, or mends it with a warning where it cannot be heard."""
+    _check_nodes_read(netlist.parts)
     holding = [part for part in netlist.parts if part.kind in _HOLD_A_VOLTAGE]
     sensed = sensed_currents(netlist.parts)
     # A loop has a solution only if one of its voltages can respond, and its current is sensed.
@@ -62,6 +63,13 @@ def checked(netlist: Netlist) -> Netlist:
         *_loops([part for part in holding if part.name not in sensed]),
     ]
     return _tied_down(replace(netlist, warnings=(*netlist.warnings, *warnings)))
+
+
+def _check_nodes_read(parts: Sequence[Part]) -> None:
+    connected = {GROUND, *(node for part in parts for node in part.nodes)}
+    for part in parts:
+        for node in sorted(set(part.nodes_read) - connected):
+            raise part.place.error(f'{label(part)} reads node "{node}", but nothing is on it.')
 
 
 def _tied_down(netlist: Netlist) -> Netlist:

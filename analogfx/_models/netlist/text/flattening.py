@@ -72,9 +72,11 @@ class _Flat:
                 self._parts[part.name] = part
         for card in filter(scope.counts, scope.subcircuit.directives):
             self._add_directive(card, scope)
+        used = set(scope.used)
         for path in self._run.knob_names:  # even a knob that nothing uses has a value
             if path.startswith(scope.prefix):
                 scope.get(path.removeprefix(scope.prefix))
+        scope.used = used
 
     def _claim(self, name: str, place: Place) -> None:
         if name in self._places:

@@ -2,24 +2,17 @@
 
 from dataclasses import replace
 
-from ..expression import ZERO, Current, Expression, Voltage, leaves, replace_leaves
-from ..parts import GROUND, Part
+from ..expression import ZERO, Current, Expression, leaves, replace_leaves
+from ..parts import Part
 from .run import blamed_on
 from .words import shortened
 
 
 def linked(parts: dict[str, Part]) -> list[Part]:
     """The parts, such that each current that is sensed is that of a V source."""
-    nodes = {GROUND, *(node for part in parts.values() for node in part.nodes)}
     sensed: set[str] = set()
     for part in parts.values():
         probes = list(leaves(part.value)) if part.value else []
-        for probe in probes:
-            for node in (probe.plus, probe.minus) if isinstance(probe, Voltage) else ():
-                if node not in nodes:
-                    raise part.place.error(
-                        f"{part.name} reads node {shortened(node)}, but nothing is connected to it."
-                    )
         for name in (*part.refers_to, *(p.source for p in probes if isinstance(p, Current))):
             if name not in parts:
                 raise part.place.error(

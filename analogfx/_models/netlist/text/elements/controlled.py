@@ -65,8 +65,14 @@ def controlled(line: Line) -> Iterator[Part]:
         if form != "poly" and len(gains) == 1:
             yield _linear(line, nodes, inputs[0], gains[0] * scale)
             return
-        if len(gains) == 1 and len(inputs) == 1:  # a lone coefficient is the gain, as in SPICE2
+        if len(gains) == len(inputs) == 1 and line.scope.run.deck.from_ltspice:
             gains.insert(0, ZERO)
+        elif len(gains) == len(inputs) == 1:
+            line.scope.run.warn(
+                line.place,
+                f"{line.label[:60]}'s lone coefficient is a constant, as in ngspice. "
+                "If it is a gain, as in PSpice, put a 0 before it.",
+            )
         if all(gain == ZERO for gain in gains[len(inputs) + 1 :]):
             yield from _weighted_sum(line, nodes, inputs, [gain * scale for gain in gains])
             return
