@@ -15,6 +15,7 @@ from ..._text import printable
 from .expression import Expression, Voltage, leaves
 
 GROUND = "0"
+_LONGEST_MESSAGE = 1000
 
 
 class NetlistError(PresetError):
@@ -32,7 +33,7 @@ class Place:
         return f"{self.file}:{self.line}" if self.line else self.file
 
     def says(self, text: str) -> str:
-        return printable(f"{self}: {text}")
+        return printable(f"{self}: {text[:_LONGEST_MESSAGE]}")
 
     def error(self, cause: str) -> NetlistError:
         return NetlistError(self.says(cause))

@@ -68,7 +68,7 @@ def test_only_the_named_section_of_a_library_counts(read, card, ohms):
         (".lib parts.lib fats", {"parts.lib": LIBRARY}, 'no section "fats". Did you mean "fast"?'),
         (".inc 0", {str(n): f".inc {n + 1}" for n in range(12)}, "nested more than 10 deep"),
         (".inc 0", {"4": ""} | {str(n): f".inc {n + 1}\n" * 9 for n in range(4)}, "100 includes"),
-        (".inc a\n" * 99, {"a": ".op\n" * 1000}, "more than 50,000 lines"),
+        (".inc a\n" * 99, {"a": ".op\n" * 1000}, "more than 30,000 lines"),
     ],
 )
 def test_a_bad_include_is_refused_with_its_place(read, card, files, message):

@@ -12,7 +12,7 @@ from tests.support.signals import times_s
 SHORT = Tones(peak_v=1, seconds=0.003)
 DIVIDER = "R1 in out 1k / "
 MEANINGS = {
-    "tc": ".temp 77 / R1 in out 1k tc=0.01,1e-4 / R2 out 0 1k tc1=-5m dtemp=20 / "
+    "tc": ".temp 77 / R1 in out 1k tc1=10m tc2=100u / R2 out 0 1k tc1=-5m dtemp=20 / "
     "C1 out 0 99n tc1=9m",
     "tnom": DIVIDER + ".options tnom=0 temp=50 / R2 out 0 1k rm / .model rm r(tc1=10m)",
     "m": "R1 in a 1k m=2 / L1 a out 1 m=9 / C1 out 0 10n m=3 / G1 out 0 out 0 1m m=2",

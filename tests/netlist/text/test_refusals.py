@@ -106,12 +106,12 @@ def doubling(levels, leaf):
 FUNCTIONS = " / ".join(f".func f{n + 1}(x) {{f{n}(x)+f{n}(x)}}" for n in range(9))
 TOO_MUCH = {
     "4 MB": "*" * 4_000_001,
-    "50,000 lines": "\n" * 50_001,
+    "30,000 lines": "\n" * 30_001,
     "20,000 characters": "R1 a b" + "\n+ 1" * 10_000,
-    "300,000 characters": f".subckt s {'p' * 19_000} / .ends / " * 16,
+    "100,000 characters": f".subckt s {'p' * 19_000} / .ends / " * 16,
     "2,000 parts": doubling(18, "* empty"),
-    "250,000 characters": doubling(18, f"R1 p {'n' * 9000} 1"),
-    "100,000 terms": doubling(18, "R1 p 0 {f9(1)}") + f" / .func f0(x) {{x+1}} / {FUNCTIONS}",
+    "150,000 characters": doubling(18, f"R1 p {'n' * 9000} 1"),
+    "50,000 terms": doubling(18, "R1 p 0 {f9(1)}") + f" / .func f0(x) {{x+1}} / {FUNCTIONS}",
     "nested more than 20": doubling(21, ""),
     "20 conditions": ".if (1) / " * 21,
     "40 parameters": "R1 a 0 {p0} / " + " / ".join(f".param p{n}={{p{n + 1}}}" for n in range(50)),

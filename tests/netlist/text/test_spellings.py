@@ -13,6 +13,7 @@ SUB = " / .subckt s p q r=1 / R1 p q {r} / .ends"
 Q = "Q1 c b e q / "
 # The plain way, and the others.
 SPELLINGS = {
+    ".temp 50 / R1 a 0 1 tc1=2 tc2=3": [".options temp=50 / R1 a 0 1 TC = 2, 3"],
     "R1 a 0 4700": [
         "r1 A GND 4K7",
         "\tR1\ta\t0\t4.7kOhm",

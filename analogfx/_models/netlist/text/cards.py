@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ..parts import Place
 from . import limits
@@ -30,7 +31,7 @@ class Card:
     # The enclosing .if and .elseif cards, and what each must come to for this card to count.
     conditions: tuple[tuple["Card", bool], ...] = field(default=(), repr=False)
 
-    @property
+    @cached_property
     def keyword(self) -> str:
         """The first word in lower case: a part's name, or one such as `.model`."""
         return self.text[: self._keyword_end].lower()

@@ -85,6 +85,8 @@ def _read(scope: Scope, name: str, card: Card, depth: int) -> Model:
             raise card.place.error(f"model {shortened(name)} is based on itself, or on too many.")
         base = model_called(scope, heading["base"], card.place, depth + 1)
         kind, parameters = kind or base.kind, dict(base.parameters)
+        with blamed_on(card.place):
+            scope.run.count_terms(len(parameters))
     for key, text in _settings(heading["rest"], card.place):
         with blamed_on(card.place, key):
             parameters.pop(key, None)  # the later of two spellings counts, so keep the order

@@ -121,11 +121,13 @@ class _Reader:
                 raise card.place.error(".model needs a name and a type.")
             self._open.models.setdefault(name[0].lower(), []).append(card)
         elif keyword == ".param" and FUNCTION.match(card.rest):
+            self._spend(card)
             self._open.directives.append(replace(card, text=f".func {card.rest}"))
         elif keyword == ".param" and not card.conditions:
             self._spend(card)
             self._define(declared_on(card))
         elif keyword == ".global":
+            self._spend(card)
             self.global_nodes.update(card.rest.lower().replace(",", " ").split())
         elif keyword in DIRECTIVES:
             self._open.directives.append(card)
@@ -139,7 +141,7 @@ class _Reader:
         self._parameter_characters += len(card.text)
         if self._parameter_characters > limits.HEADING_CHARACTERS:
             raise card.place.error(
-                f"the .subckt and .param cards exceed {limits.HEADING_CHARACTERS:,} characters."
+                f"the .subckt, .param and .global cards exceed {limits.HEADING_CHARACTERS:,} characters."
             )
 
     def _define(self, parameters: list[Parameter]) -> None:
@@ -167,7 +169,7 @@ class _Reader:
         if parent is None:
             raise card.place.error("this .ends has no .subckt.")
         first = parent.subcircuits.setdefault(ended.name, ended)
-        if first is not ended and _wording(first) != _wording(ended):
+        if first is not ended and not first.rival and not _are_alike(first, ended):
             first.rival = ended.place
         self._open = parent
         self._depth -= 1
@@ -199,13 +201,17 @@ def _pins(names: list[str]) -> tuple[str, ...]:
     return tuple(names)
 
 
+def _are_alike(one: Subcircuit, other: Subcircuit) -> bool:
+    """Two copies of one subcircuit, such as a file that is included twice gives, are no fault."""
+    return _wording(one) == _wording(other)
+
+
 def _wording(subcircuit: Subcircuit) -> object:
-    """Equal for two copies of one subcircuit, such as a file that is included twice gives."""
     models = [card for same in subcircuit.models.values() for card in same]
     return (
         subcircuit.pins,
         [
-            card.text.lower().split()
+            " ".join(card.text.lower().split())
             for card in (*subcircuit.cards, *subcircuit.directives, *models)
         ],
         {name: parameter.text for name, parameter in subcircuit.parameters.items()},

@@ -52,7 +52,7 @@ class Scope(Mapping[str, Expression]):
         self.run, self.subcircuit, self.prefix = run, subcircuit, prefix
         self.copies = copies  # in parallel, by the m= of the instances around it
         self.lineage: tuple[Scope, ...] = (self, *(caller.lineage if caller is not None else ()))
-        self.functions: dict[str, Function] = {}
+        self.functions: dict[str, Function] = {} if caller is None else dict(caller.functions)
         self.models: dict[str, Model] = {}
         self.used: set[str] = set()
         self._pins = pins or {}
@@ -184,16 +184,13 @@ class _Functions(Mapping[str, Function]):
 
     def __getitem__(self, name: str) -> Function:
         self._scope.run.count_terms(2)
-        for scope in self._scope.lineage:
-            if name in scope.functions:
-                return scope.functions[name]
-        raise KeyError(name)
+        return self._scope.functions[name]
 
     def __iter__(self) -> Iterator[str]:
-        return iter({name: None for scope in self._scope.lineage for name in scope.functions})
+        return iter(self._scope.functions)
 
     def __len__(self) -> int:
-        return len(list(iter(self)))
+        return len(self._scope.functions)
 
 
 def varies(tree: Expression) -> bool:

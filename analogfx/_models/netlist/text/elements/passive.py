@@ -68,6 +68,7 @@ def _value_and_model(line: Line, found: list[str]) -> tuple[Expression, dict[str
     values: dict[str, Expression] = {}
     if models:
         model = line.model(models[0], (letter, short_name))
+        line.scope.run.count_terms(len(model.parameters))
         values = {_MODEL_NAMES.get(name, name): each for name, each in model.parameters.items()}
         own = values.pop(letter, None) or values.pop(short_name, None)
         if value is None:

@@ -44,6 +44,7 @@ def source(line: Line) -> Iterator[Part]:
             # No matter if this is the input, since the audio then takes its place.
             refusal = f"{line.label[:60]}'s {shape.upper()} cannot be played: {error}"
             part = replace(part, waveform=TIME, refusal=refusal)
+    line.scope.run.count_terms(part.waveform.terms if part.waveform else 0)
     yield from with_parasitics(line, part, values, copies)
 
 
