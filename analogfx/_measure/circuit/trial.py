@@ -74,7 +74,7 @@ def _from_ngspice(deck: Deck, times_s: NDArray[np.float64]) -> NDArray[np.float6
         steps_s, volts = ngspice.transient(first)
     except ngspice.GaveUp:
         steps_s, volts = ngspice.transient(second)
-    return np.interp(times_s, steps_s, volts - volts[0])
+    return np.asarray(np.interp(times_s, steps_s, volts - volts[0]))
 
 
 def _times_s(rate_hz: int) -> NDArray[np.float64]:
@@ -83,7 +83,7 @@ def _times_s(rate_hz: int) -> NDArray[np.float64]:
 
 def _samples(times_s: NDArray[np.float64], peak: float) -> NDArray[np.float64]:
     low, high = (np.sin(2 * math.pi * freq_hz * times_s) for freq_hz in TONES_HZ)
-    return peak / 4 * (1 - np.cos(math.pi / SWELL_S * times_s)) * (low + high)
+    return np.asarray(peak / 4 * (1 - np.cos(math.pi / SWELL_S * times_s)) * (low + high))
 
 
 def _formula(peak: float) -> Expression:

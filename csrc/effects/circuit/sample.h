@@ -5,7 +5,9 @@
 #include "state.h"
 
 /* One sample may take many Newton steps, but their mean is bounded, and with it the time for a
- * block. Each sample earns an allowance, and a channel saves up what it does not spend. */
+ * block. Each sample earns an allowance, and a channel saves up what it does not spend.
+ * One that is in debt stands still until it has paid: a sample that was solved in part could leave
+ * kilovolts on a capacitor. */
 enum { MOST_STEPS = 100, MOST_STEPS_IN_HAND = 1000 };
 
 /* A longer sample is harder, and there is more time for it. */
@@ -50,6 +52,11 @@ INLINE double take_sample(circuit *self, problem *problem, channel *channel, dou
     solution *solution = &self->solution;
     cell *terminal = cells(channel->states) + plan->states;
 
+    if (UNLIKELY(channel->steps_in_hand < 0)) {
+        self->unconverged++;
+        channel->smooth_samples = 0;
+        return *terminal;
+    }
     problem->history = channel->history;
     predict(problem, channel, solution, height);
 
@@ -58,11 +65,9 @@ INLINE double take_sample(circuit *self, problem *problem, channel *channel, dou
     add_product(open, matrix.first, beyond(matrix, 1, 0), cells(channel->states), plan->states + 1,
                 matrix.stride);
 
-    const int most_steps =
-        channel->steps_in_hand < MOST_STEPS ? (int)channel->steps_in_hand : MOST_STEPS;
     const bool converged = size == ANY_SIZE
-                               ? newton_at_any_size(problem, open, solution, most_steps)
-                               : newton(problem, open, solution, most_steps, size);
+                               ? newton_at_any_size(problem, open, solution, MOST_STEPS)
+                               : newton(problem, open, solution, MOST_STEPS, size);
     self->unconverged += !converged;
     channel->steps_in_hand -= solution->steps;
     channel->smooth_samples = solution->steps > 3 || !converged ? 0
