@@ -113,6 +113,10 @@ class Effect:
         """Its kind in C. A switch that `changes_latency` may choose among several."""
         return self._name
 
+    def _engine_constants(self) -> Mapping[str, float]:
+        """Values for the controls that its kind in C has, and that it does not offer."""
+        return {}
+
     def _engine_data(self, sample_rate_hz: float) -> EngineData:
         """What the engine needs beside the controls. Only what is in its recipe may sway it."""
         return ()

@@ -43,7 +43,7 @@ def recipe_of(effect: Effect, sample_rate_hz: float) -> Recipe:
 
 def engine_values(effect: Effect) -> dict[str, float]:
     """The controls that can move while the circuit runs."""
-    return {
+    return {**effect._engine_constants()} | {
         name: control.for_engine(value_of(effect, name))
         for name, control in controls_of(effect).items()
         if control.is_playable

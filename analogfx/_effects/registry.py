@@ -17,3 +17,10 @@ from .limiter import Limiter as Limiter
 from .denoise import Denoise as Denoise
 from .deesser import Deesser as Deesser
 from .delay import Delay as Delay
+from .pedals.kinds import TrebleBooster as TrebleBooster
+from .pedals.kinds import GermaniumFuzz as GermaniumFuzz
+from .pedals.kinds import SustainFuzz as SustainFuzz
+from .pedals.kinds import Overdrive as Overdrive
+from .pedals.kinds import Distortion as Distortion
+from .pedals.kinds import Wah as Wah
+from .pedals.kinds import TubePreamp as TubePreamp

@@ -1,11 +1,15 @@
 """What the pedals share: a netlist that is read on first use, and its pots as knobs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..base import LEVEL_RANGE_DB, Oversampled
-from ..controls import Knob, Value, number
+from ..._models.netlist.schematic import Schematic
+from ..base import LEVEL_RANGE_DB, EngineData, Oversampled
+from ..circuit import Circuit
+from ..controls import Control, Knob, Value, number
 
 NETLISTS = Path(__file__).parent / "netlists"
 
@@ -31,3 +35,31 @@ def trim(default_db: float) -> Any:
 @dataclass(frozen=True, kw_only=True)
 class Pedal(Oversampled):
     """A subclass has a `pot` for each parameter of its netlist, in the same order."""
+
+    def _loaded_controls(self) -> Mapping[str, Control]:
+        return _pots(type(self))
+
+    def _engine_name(self) -> str:
+        return Circuit._name
+
+    def _engine_constants(self) -> Mapping[str, float]:
+        return {"volts": 1, "dc_filter": False}
+
+    def _engine_data(self, sample_rate_hz: float) -> EngineData:
+        factor = self._oversampling(sample_rate_hz)
+        circuit = Circuit(netlist=_schematic(type(self)), oversample=factor)
+        return circuit._engine_data(sample_rate_hz)
+
+
+def netlist_of(kind: type[Pedal]) -> Path:
+    return NETLISTS / f"{kind._name}.cir"
+
+
+@cache
+def _schematic(kind: type[Pedal]) -> Schematic:
+    return Schematic.read(netlist_of(kind))
+
+
+@cache
+def _pots(kind: type[Pedal]) -> Mapping[str, Control]:
+    return {name: each for name, each in kind._controls().items() if isinstance(each, Pot)}
