@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analogfx import Chain, Fairchild
-from tests.support.effects import EVERY_KIND, WORKING, bursts, by_id
+from tests.support.effects import EVERY_KIND, PEDALS, WORKING, bursts, by_id
 from tests.support.signals import difference_db
 
 
@@ -15,7 +15,7 @@ def in_blocks(chain, audio, sizes):
 
 @pytest.mark.parametrize("sizes", [[1], [32], [7, 0, 1, 100, 33], [1023]], ids=str)
 @pytest.mark.parametrize("channels", [1, 2, 5])
-@pytest.mark.parametrize("effect", WORKING, ids=by_id)
+@pytest.mark.parametrize("effect", [*WORKING, *PEDALS], ids=by_id)
 def test_any_split_into_blocks_gives_identical_samples(effect, channels, sizes):
     audio = bursts(0.15, channels=channels)
     whole = Chain([effect], 48_000, channels).process(audio)
@@ -52,7 +52,7 @@ def test_reset_gives_the_samples_of_a_new_chain():
 @pytest.mark.parametrize(
     # Loudness adds up over the channels, so a leveler turns twins further down.
     "effect",
-    [effect for effect in WORKING if effect.id != "leveler"],
+    [effect for effect in (*WORKING, *PEDALS) if effect.id != "leveler"],
     ids=by_id,
 )
 def test_equal_channels_each_come_out_as_mono_does(effect, channels):

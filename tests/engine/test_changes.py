@@ -7,7 +7,7 @@ from scipy.signal import butter, sosfilt
 from analogfx import Chain
 from analogfx._effects import controls_of, with_value
 from analogfx._effects.controls import Switch
-from tests.support.effects import WORKING, bursts, by_id
+from tests.support.effects import PEDALS, WORKING, bursts, by_id
 from tests.support.signals import difference_db, peak_db, tone
 
 RATE_HZ = 48_000
@@ -16,7 +16,7 @@ LEVEL_DB = -18
 
 def moves():
     """Each control from end to end, both ways. Levels move by 12 dB, to stay out of clipping."""
-    for effect in WORKING:
+    for effect in (*WORKING, *PEDALS):
         for name, control in controls_of(effect).items():
             ends = (control.at(0), control.at(1))
             if name.rpartition(".")[2] in ("input_db", "output_db", "gain_db"):
@@ -41,7 +41,7 @@ def test_a_change_under_a_220_hz_tone_stays_60_db_down_above_5_khz(effect, name,
     assert peak_db(treble[moment:]) < max(LEVEL_DB - 60, harmonics_db + 6)
 
 
-@pytest.mark.parametrize("effect", WORKING, ids=by_id)
+@pytest.mark.parametrize("effect", [*WORKING, *PEDALS], ids=by_id)
 def test_after_every_control_has_moved_the_sound_is_that_of_a_new_chain(effect):
     chain = Chain([effect])
     for name, control in controls_of(effect).items():
@@ -56,7 +56,7 @@ def test_after_every_control_has_moved_the_sound_is_that_of_a_new_chain(effect):
     assert difference_db(chain.process(bursts(0.2)), fresh.process(bursts(0.2))) < -60
 
 
-@pytest.mark.parametrize("effect", WORKING, ids=by_id)
+@pytest.mark.parametrize("effect", [*WORKING, *PEDALS], ids=by_id)
 def test_bypass_is_exact_and_adds_no_latency_but_an_effects_own(effect):
     chain, audio = Chain([effect]), bursts(0.2)
     ringing = np.zeros((chain.tail_frames, 2))

@@ -8,14 +8,21 @@ from analogfx import (
     Deesser,
     Delay,
     Denoise,
+    Distortion,
     Fairchild,
     Flatline,
     Gain,
     Gate,
+    GermaniumFuzz,
     Highpass,
     Leveler,
     Limiter,
+    Overdrive,
     Pultec,
+    SustainFuzz,
+    TrebleBooster,
+    TubePreamp,
+    Wah,
 )
 from analogfx._models.netlist.schematic import Schematic
 
@@ -46,8 +53,15 @@ WORKING = [
 ]
 """One of each kind that has knobs, set so that it changes `bursts`."""
 
+PEDALS = [
+    kind(oversample=1)
+    for kind in (TrebleBooster, GermaniumFuzz, SustainFuzz, Overdrive, Distortion, Wah, TubePreamp)
+]
+"""Not oversampled, which would only multiply the tests' time."""
+
 EVERY_KIND = [
     *WORKING,
+    *PEDALS,
     Pultec(id="tube", amplifier="tube", drive_db=6),
     *Chain.load("captured-flatline").effects,
 ]

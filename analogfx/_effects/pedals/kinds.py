@@ -11,10 +11,10 @@ class TrebleBooster(Pedal):
     """A treble booster with one germanium transistor, after the Rangemaster."""
 
     _name = "treble_booster"
-    _auto_rate_hz = 176_400
+    _auto_rate_hz = 88_200
 
     boost: float = pot(9, help="How much of the transistor's output is passed on.")
-    output_db: float = trim(0)
+    output_db: float = trim(-17)
 
     def _faceplate(self) -> Faceplate:
         return Faceplate(
@@ -31,11 +31,11 @@ class GermaniumFuzz(Pedal):
     """A fuzz with two germanium transistors, after the Fuzz Face."""
 
     _name = "germanium_fuzz"
-    _auto_rate_hz = 176_400
+    _auto_rate_hz = 352_800
 
     fuzz: float = pot(9, help="Gain. Most of it comes in the last tenth of the turn.")
     volume: float = pot(8, help="Output level.")
-    output_db: float = trim(0)
+    output_db: float = trim(-2)
 
     def _faceplate(self) -> Faceplate:
         return Faceplate(
@@ -57,7 +57,7 @@ class SustainFuzz(Pedal):
     sustain: float = pot(7, help="Gain before the clipping stages.")
     tone: float = pot(5, help="From bass to treble, with the middle scooped between.")
     volume: float = pot(5, help="Output level.")
-    output_db: float = trim(0)
+    output_db: float = trim(-9)
 
     def _faceplate(self) -> Faceplate:
         return Faceplate(
@@ -79,7 +79,7 @@ class Overdrive(Pedal):
     drive: float = pot(5, help="Gain of the clipping stage.")
     tone: float = pot(5, help="From dark to bright.")
     level: float = pot(5, help="Output level.")
-    output_db: float = trim(0)
+    output_db: float = trim(-3)
 
     def _faceplate(self) -> Faceplate:
         return Faceplate(
@@ -96,12 +96,12 @@ class Distortion(Pedal):
     """A distortion with a slow op-amp and diodes to ground, after the Rat."""
 
     _name = "distortion"
-    _auto_rate_hz = 176_400
+    _auto_rate_hz = 352_800
 
     distortion: float = pot(5, help="Gain of the op-amp.")
     filter: float = pot(3, help="Cuts more treble as it is turned up.")
     volume: float = pot(7, help="Output level.")
-    output_db: float = trim(0)
+    output_db: float = trim(-6)
 
     def _faceplate(self) -> Faceplate:
         return Faceplate(
@@ -118,10 +118,10 @@ class Wah(Pedal):
     """An inductor wah, after the GCB-95."""
 
     _name = "wah"
-    _auto_rate_hz = 176_400
+    _auto_rate_hz = 88_200
 
-    pedal: float = pot(5, help="From heel to toe: the peak rises. Map an expression pedal to it.")
-    output_db: float = trim(0)
+    pedal: float = pot(4, help="From heel to toe: the peak rises. Map an expression pedal to it.")
+    output_db: float = trim(-7)
 
     def _faceplate(self) -> Faceplate:
         return Faceplate(
@@ -145,7 +145,7 @@ class TubePreamp(Pedal):
     middle: float = pot(5, help="The tone stack's middle.")
     bass: float = pot(5, help="The tone stack's bass.")
     master: float = pot(8, help="Output level.")
-    output_db: float = trim(0)
+    output_db: float = trim(5)
 
     def _faceplate(self) -> Faceplate:
         return Faceplate(
