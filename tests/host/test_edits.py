@@ -1,5 +1,7 @@
 """An edit of the file that is playing keeps the state of the effects that it leaves."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,7 @@ from analogfx._chain import Processor
 from analogfx._host.engine import Engine
 from analogfx._host.stagehand import Stagehand
 from analogfx._ui import Status
-from tests.support.effects import EVERY_KIND, by_id
+from tests.support.effects import EVERY_KIND, PEDALS, by_id
 from tests.support.engine import MONO, RATE_HZ, Rig, click_db, drive, held_builder, note, padded
 from tests.support.signals import from_db, rms_db, tone
 
@@ -64,6 +66,8 @@ def test_a_slow_fairchild_goes_on_holding_a_peak_down(held_down, before, after, 
 @pytest.mark.parametrize("effect", [e for e in EVERY_KIND if e.id != "leveler"], ids=by_id)
 @pytest.mark.parametrize("widening", [True, False], ids=["to stereo", "to mono"])
 def test_no_effect_is_heard_to_gain_or_lose_a_channel(effect, widening):
+    if effect in PEDALS:  # clipping would undo the fade of a channel's input
+        effect = replace(effect, input_db=-40, output_db=20)
     mono, wide = [effect], [Delay(id="widener", mix=0), effect]
     old, new = (Processor(each, RATE_HZ, 1, 2) for each in (mono, wide)[:: 1 if widening else -1])
     dry = tone(200, -12, 0.5, RATE_HZ)
