@@ -1,19 +1,9 @@
 """The seven pedals: beside ngspice, and as a player meets them."""
 
-import subprocess
-import sys
-from dataclasses import replace
-
-import numpy as np
 import pytest
 
-from analogfx import Chain, Wah
 from analogfx._effects import name_of
-from analogfx._host.playback.phrase import guitar_phrase
-from analogfx._loudness import Loudness
 from tests.spice import cases, measure
-from tests.support.effects import by_id
-from tests.support.signals import peak_db, rms_db
 
 RATE_HZ = 48_000
 LIMITS_DB = {

@@ -8,17 +8,20 @@ from pathlib import Path
 
 import numpy as np
 
-from analogfx import Effect, Fairchild, Flatline, Pultec
-from analogfx._effects import name_of
-from analogfx._effects.pedals.kinds import (
+from analogfx import (
     Distortion,
+    Effect,
+    Fairchild,
+    Flatline,
     GermaniumFuzz,
     Overdrive,
+    Pultec,
     SustainFuzz,
     TrebleBooster,
     TubePreamp,
     Wah,
 )
+from analogfx._effects import name_of
 from tests.support.signals import times_s
 
 from . import benches
