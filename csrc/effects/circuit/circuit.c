@@ -42,6 +42,7 @@ static void aim_matrix(circuit *self, const circuit_plan *plan, const double *kn
     memcpy(self->knobs, knobs, plan->knobs * sizeof *knobs);
     if (retune(plan, STEP, knobs, part_of(self, plan, ROOM), spare))
         memcpy(part_of(self, plan, TARGET), spare, part_at(plan, SLOPE) * sizeof(lanes));
+    guide_by(plan, transfer_in(plan, part_of(self, plan, TARGET)), self->guides);
     if (plan->bias_moves && rest_follow(self, plan, knobs, STEPS_TO_FOLLOW))
         rest_channel(self, plan, &self->resting);
 }
@@ -86,14 +87,11 @@ INLINE void play(circuit *self, const effect_audio *audio, int size) {
     const double leak = 2 * PI * DC_FILTER_HZ * sample_s;
     channel *channels = channels_of(self, plan);
     cell *inputs = sources_part(plan, part_of(self, plan, SOURCE_ROOM), INPUTS_NOW);
-    problem problem = {
-        .plan = plan,
-        .transfer = beyond((columns){self->parts, plan_height(plan)}, plan_first_current(plan), 0),
-        .rate_hz = setup->rate_hz,
-        .precision = 1,
-        .inputs = inputs,
-        .jacobian = part_of(self, plan, ROOM),
-    };
+    problem problem;
+    pose(&problem, plan, inputs);
+    problem.transfer = transfer_in(plan, self->parts);
+    problem.rate_hz = setup->rate_hz, problem.guides = self->guides;
+    problem.jacobian = part_of(self, plan, ROOM);
 
     for (int n = 0; n < audio->samples; n++) {
         if (self->ramping) {
@@ -151,7 +149,7 @@ int TARGETED(circuit_solve)(const void *data, const double *matrix, double *volt
         aligned_alloc(sizeof(lanes), sizeof(circuit) + part_at(plan, CHANNELS) * sizeof(lanes));
     if (!self) return AFX_NO_MEMORY;
     memset(self, 0, sizeof *self);
-    const int height = groups_for(plan->ports), width = plan->device_ports;
+    const int height = groups_for(plan->ports), width = plan->ports;
     memcpy(self->parts, matrix, height * sizeof(lanes));
     memcpy(self->parts + plan_first_current(plan) * height, matrix + height * LANES,
            width * height * sizeof(lanes));

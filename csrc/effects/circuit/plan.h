@@ -34,8 +34,7 @@ enum {
 
 /* The data's first bytes. */
 typedef struct {
-    int32_t ports;        /* Newton's unknowns: an even number */
-    int32_t device_ports; /* those that come first, and pass a current */
+    int32_t ports; /* Newton's unknowns: an even number */
     int32_t states, knobs;
     int32_t terms; /* an even number */
     int32_t term_instructions, term_registers;
@@ -65,8 +64,11 @@ INLINE int plan_height(const circuit_plan *plan) {
     return groups_for(plan->ports) + plan_state_groups(plan);
 }
 
-INLINE int plan_width(const circuit_plan *plan) {
-    return plan_first_current(plan) + plan->device_ports;
+INLINE int plan_width(const circuit_plan *plan) { return plan_first_current(plan) + plan->ports; }
+
+/* The columns for the ports' currents, in a matrix of that size. */
+INLINE columns transfer_in(const circuit_plan *plan, const lanes *matrix) {
+    return beyond((columns){matrix, plan_height(plan)}, plan_first_current(plan), 0);
 }
 
 INLINE columns plan_matrix(const circuit_plan *plan, int table) {
@@ -76,9 +78,10 @@ INLINE columns plan_matrix(const circuit_plan *plan, int table) {
 static inline bool plan_fits(const circuit_plan *plan, size_t bytes) {
     if (bytes < sizeof *plan) return false;
     const int32_t count[][2] = {
-        {plan->ports, MAX_PORTS},   {plan->device_ports, plan->ports},
-
-        {plan->states, MAX_STATES}, {plan->knobs, AFX_MAX_CONTROLS},   {plan->terms, MAX_TERMS},
+        {plan->ports, MAX_PORTS},
+        {plan->states, MAX_STATES},
+        {plan->knobs, AFX_MAX_CONTROLS},
+        {plan->terms, MAX_TERMS},
     };
     for (size_t k = 0; k < sizeof count / sizeof *count; k++)
         if (count[k][0] < 0 || count[k][0] > count[k][1]) return false;

@@ -7,21 +7,15 @@
 
 enum { STEPS_TO_FOLLOW = 24, STEPS_TO_START = 150, MOST_STAGES = 64 };
 
-#define REST_PRECISION 1e-4
-
-static const port_history NO_HISTORY[MAX_PORT_GROUPS];
-
 /* Solve a matrix whose states and input are 0, from the guess in `solution`. */
 static bool solve_at_dc(const circuit_plan *plan, columns matrix, const double *inputs, lanes *room,
                         solution *solution, int most_steps) {
-    const problem problem = {
-        .plan = plan,
-        .transfer = beyond(matrix, plan_first_current(plan), 0),
-        .history = NO_HISTORY,
-        .precision = REST_PRECISION,
-        .inputs = inputs,
-        .jacobian = room,
-    };
+    port_guide guides[MAX_PORT_GROUPS];
+    problem problem;
+    guide_strictly(plan, guides);
+    pose(&problem, plan, inputs);
+    problem.guides = guides, problem.jacobian = room;
+    problem.transfer = beyond(matrix, plan_first_current(plan), 0);
     return newton_at_any_size(&problem, matrix.first, solution, most_steps);
 }
 
@@ -39,7 +33,7 @@ static bool rest_follow(circuit *self, const circuit_plan *plan, const double *k
     memcpy(self->rest.volts, solution->volts, port_groups * sizeof(lanes));
     add_product(self->rest.states, spare + port_groups,
                 beyond(matrix, plan_first_current(plan), port_groups), cells(solution->currents),
-                plan->device_ports, plan_state_groups(plan));
+                plan->ports, plan_state_groups(plan));
     return true;
 }
 
@@ -64,17 +58,17 @@ static void rest_find(circuit *self, const circuit_plan *plan, const double *kno
 static void rest_channel(circuit *self, const circuit_plan *plan, channel *out) {
     const port_group *group = plan_table(plan, PORT_GROUPS);
     const double *kick = plan_table(plan, STATE_KICKS);
-    solution *at = &self->solution;
     for (int k = 0; k < plan->states; k++)
         cells(out->states)[k] = cells(self->rest.states)[k] + kick[k];
-    for (int g = 0; g * LANES < plan->ports; g++)
-        at->volts[g] = self->rest.volts[g] + group[g].kick_volts;
-    const cell *inputs = sources_part(plan, part_of(self, plan, SOURCE_ROOM), INPUTS_AIMED_AT);
-    find_tangents(&(problem){.plan = plan, .history = NO_HISTORY, .inputs = inputs}, at);
+    problem problem;
+    pose(&problem, plan, NULL);
     for (int g = 0; g * LANES < plan->ports; g++) {
-        const lanes v = at->volts[g], coulombs = at->tangent[g].coulombs;
+        const lanes v = self->rest.volts[g] + group[g].kick_volts;
+        tangent line;
+        find_any_tangent(&problem, g, &v, &line);
+        const lanes coulombs = line.coulombs;
         out->history[g] = (port_history){
-            .past = {.volts = v, .coulombs = coulombs, .latch = at->tangent[g].latch},
+            .past = {.volts = v, .coulombs = coulombs, .latch = line.latch},
             .older_volts = {v, v},
             .older_coulombs = coulombs,
         };

@@ -15,19 +15,17 @@ static inline double steps_earned(double rate_hz) { return fmax(3, 4 * 192e3 / r
 
 /* Carry the last three samples' curve on, or as many of them as were smooth. */
 INLINE void predict(const problem *problem, const channel *channel, solution *out, int height) {
-    lanes guess[MAX_PORT_GROUPS];
-    lane_bits far = {0};
     UNROLL_4 for (int g = 0; g < height; g++) {
         const port_history *history = &channel->history[g];
         const lanes last = history->past.volts, rise = last - history->older_volts[0];
         const lanes bend = rise - (history->older_volts[0] - history->older_volts[1]);
-        out->volts[g] = last;
-        guess[g] = channel->smooth_samples > 1 ? last + rise + bend
-                   : channel->smooth_samples   ? last + rise
-                                               : last;
+        const int smooth = channel->smooth_samples;
+        const lanes guess = smooth > 1 ? last + rise + bend : smooth ? last + rise : last;
+        out->volts[g] =
+            limited(problem, g, 0, last,
+                    junction_limit(problem->guides[g].knee_volts,
+                                   problem->devices[g].ideal.octaves_per_volt, last, guess));
     }
-    (void)far;
-    advance(problem, out, guess, 0);
 }
 
 INLINE void remember(channel *channel, const solution *solved, int height) {
@@ -46,7 +44,7 @@ INLINE void remember(channel *channel, const solution *solved, int height) {
 INLINE double take_sample(circuit *self, problem *problem, channel *channel, double input_volts,
                           int size) {
     const circuit_plan *plan = problem->plan;
-    const int height = groups_for(size == ANY_SIZE ? plan->ports : size);
+    const int ports = size == ANY_SIZE ? plan->ports : size, height = groups_for(ports);
     const int state_groups = plan_state_groups(plan);
     const columns matrix = {self->parts, height + state_groups};
     solution *solution = &self->solution;
@@ -76,7 +74,7 @@ INLINE double take_sample(circuit *self, problem *problem, channel *channel, dou
 
     remember(channel, solution, height);
     add_product(channel->states, open + height, beyond(problem->transfer, 0, height),
-                cells(solution->currents), plan->device_ports, state_groups);
+                cells(solution->currents), ports, state_groups);
     return *terminal;
 }
 

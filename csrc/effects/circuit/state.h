@@ -26,6 +26,7 @@ typedef struct {
     int unconverged;
     int64_t samples; /* since the start, for B sources that read the time */
     ramp volts, filtered, resting_output;
+    port_guide guides[MAX_PORT_GROUPS];
     operating_point rest;
     channel resting; /* what a channel starts from, and falls back to */
     solution solution;

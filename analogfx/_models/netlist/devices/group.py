@@ -74,7 +74,7 @@ def arrange(cells: Iterable[Cell]) -> tuple[tuple[Port | None, ...], NDArray[np.
     ordered = sorted(cells, key=lambda cell: (-len(cell.ports), _terms(cell.constants)))
     ports = [port for cell in ordered for port in cell.ports]
     constants = [lane for cell in ordered for lane in cell.constants]
-    ports += [None] * (-len(ports) % LANES)
+    ports += [None] * (-len(ports) % LANES if ports else LANES)  # the solver needs one group
     groups = [_pack(constants[first : first + LANES]) for first in range(0, len(ports), LANES)]
     return tuple(ports), np.array(groups).reshape(-1, _ROWS_IN_ALL, LANES)
 

@@ -66,7 +66,7 @@ class Packer:
             np.zeros(len(rows)),
             np.tile([TOLERANCE_VOLTS, TOLERANCE_SHARE], (len(rows), 1)),
         )
-        shunts[: ports.device_ports] = ports.shunts_siemens
+        shunts[:] = ports.shunts_siemens
         for port, tolerance in self._network.sources.tolerances.items():
             tolerances[port] = tolerance
         resting, kicks = rows @ start.resting, rows @ (start.held - start.resting)
@@ -79,7 +79,6 @@ class Packer:
         network, ports, terms = self._network, self._network.ports, self._terms
         counts = [
             len(ports.reads),
-            ports.device_ports,
             len(network.states),
             len(network.circuit.knobs),
             len(terms.results),

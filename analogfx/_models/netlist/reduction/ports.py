@@ -17,17 +17,16 @@ class Ports:
     """Each count of ports is even, so some read nothing."""
 
     reads: tuple[Pattern, ...]
-    device_ports: int
-    drives: tuple[Pattern, ...]  # where each device port's current goes
-    shunts_siemens: tuple[float, ...]  # for each device port
+    drives: tuple[Pattern, ...]  # where each port's current goes
+    shunts_siemens: tuple[float, ...]  # for each port
 
     @property
     def shunts(self) -> list[tuple[Pattern, float]]:
-        return [pair for pair in zip(self.reads, self.shunts_siemens, strict=False) if pair[1]]
+        return [pair for pair in zip(self.reads, self.shunts_siemens, strict=True) if pair[1]]
 
 
 def ports_of(circuit: Circuit, devices: Devices) -> Ports:
-    used = max((n + 1 for n, port in enumerate(devices.ports) if port), default=0)
+    used = max((n + 1 for n, port in enumerate(devices.ports) if port), default=1)
     lanes = devices.ports[: _even(used)]
     reads = [_reading(port) for port in lanes]
     drives = [across(port.plus, port.minus) if port and port.conducts else () for port in lanes]
@@ -36,10 +35,8 @@ def ports_of(circuit: Circuit, devices: Devices) -> Ports:
     ]
 
     check_count(circuit, PORTS, len(reads))
-    reads += [()] * (_even(max(len(reads), 1)) - len(reads))
     return Ports(
         tuple(reads),
-        len(lanes),
         tuple(drives),
         tuple(shunts),
     )
