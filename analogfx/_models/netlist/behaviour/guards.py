@@ -34,6 +34,7 @@ class Tolerance(NamedTuple):
 
 
 LOOSEST = Tolerance(1e-3, 2e-3)
+UNKNOWN_SCALE = Tolerance(1e-6, 2e-3)
 
 
 def climbs(tree: Expression, knee: float, sums: Sums) -> Iterator[Expression]:
@@ -54,10 +55,8 @@ def windows(tree: Expression, sums: Sums) -> list[Expression]:
     corners: dict[Expression, set[float]] = defaultdict(set)
     for each in _calls(tree):
         found += _windows_of(each)
-        if each.function in ("min", "max", "<", "<="):
-            _note_corner(each.arguments[0] - each.arguments[1], corners, sums)
-        elif each.function in ("abs", "sgn", "softplus", "ramp_power"):
-            _note_corner(each.arguments[0], corners, sums)
+        if corner := _corner(each):
+            _note_corner(corner, corners, sums)
     for x, places in corners.items():
         found += (_between(x, Number(low), Number(high)) for low, high in pairwise(sorted(places)))
     return [each for each in dict.fromkeys(found) if ports_of(each)][:MOST_WINDOWS]
@@ -65,18 +64,35 @@ def windows(tree: Expression, sums: Sums) -> list[Expression]:
 
 def tolerances(tree: Expression) -> Iterator[tuple[int, Tolerance]]:
     """How well each port must be known, so that a tangent is as good as the curve."""
-    sums, scaled = Sums(), set()
-    bends = [each.arguments[0] for each in _calls(tree) if each.function in _BENDS]
-    for measure in (*bends, *windows(tree, sums)):
-        terms = sums.of(measure)
-        offset = terms.get(ONE, ZERO)
-        for term, weight in terms.items():
-            if term in PORTS and isinstance(weight, Number) and isinstance(offset, Number):
-                scaled.add(port := PORTS.index(term))
-                volts = min(max(STRAIGHT_ENOUGH / abs(weight.value), 1e-10), LOOSEST.volts)
-                yield port, Tolerance(volts, LOOSEST.share / max(1, abs(offset.value) / 10))
-    for port in ports_of(tree) - scaled:
-        yield port, Tolerance(1e-6, LOOSEST.share)
+    sums, calls = Sums(), _calls(tree)
+    bends = [each.arguments[0] for each in calls if each.function in _BENDS] + windows(tree, sums)
+    scaled = [each for measure in bends for each in _tolerances_of(measure, sums)]
+    yield from scaled
+    for port in ports_of(tree) - {port for port, _ in scaled}:
+        yield port, UNKNOWN_SCALE
+    for corner in filter(None, map(_corner, calls)):
+        yield from _tolerances_of(corner, sums)
+
+
+def _tolerances_of(measure: Expression, sums: Sums) -> Iterator[tuple[int, Tolerance]]:
+    terms = sums.of(measure)
+    for term, weight in terms.items():
+        if term in PORTS and isinstance(weight, Number):
+            gain = abs(weight.value)
+            # Where a bend lies far from 0 V, a share of the voltage could span all of it.
+            offset = terms.get(ONE, ZERO)
+            known = isinstance(offset, Number) and terms.keys() <= {term, ONE}
+            distance = abs(evaluate(offset)) if known else gain
+            volts = min(max(STRAIGHT_ENOUGH / gain, 1e-10), LOOSEST.volts)
+            share = min(STRAIGHT_ENOUGH / max(distance, 1), LOOSEST.share)
+            yield PORTS.index(term), Tolerance(volts, share)
+
+
+def _corner(tree: Call) -> Expression | None:
+    """What is 0 where the function has a corner or a step."""
+    if tree.function in ("min", "max", "<", "<="):
+        return tree.arguments[0] - tree.arguments[1]
+    return tree.arguments[0] if tree.function in ("abs", "sgn", "softplus", "ramp_power") else None
 
 
 def ports_of(tree: Expression) -> set[int]:

@@ -44,7 +44,7 @@ OF_TWO: dict[str, Callable[[float, float], float]] = {
     "==": operator.eq,
     "min": min,
     "max": max,
-    "atan2": math.atan2,
+    "atan2": lambda y, x: math.atan2(y + 0.0, x + 0.0),  # adding 0 takes the sign off -0
     "unsigned_power": lambda base, exponent: math.pow(abs(base), exponent),
     "signed_power": lambda base, exponent: _sign(base) * math.pow(abs(base), exponent),
     "real_power": _real_power,

@@ -60,7 +60,7 @@ static inline double exactly(operation what, double a, double b) {
     case OP_ASIN: return asin(within(a, 1));
     case OP_ACOS: return acos(within(a, 1));
     case OP_ATAN: return atan(a);
-    case OP_ATAN2: return atan2(a, b);
+    case OP_ATAN2: return atan2(a + 0.0, b + 0.0); /* adding 0 takes the sign off -0 */
     case OP_SINH: return sinh(within(a, LARGEST_EXPONENT));
     case OP_COSH: return cosh(within(a, LARGEST_EXPONENT));
     case OP_ASINH: return asinh(a);
