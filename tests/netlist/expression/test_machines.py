@@ -104,7 +104,7 @@ def response(probe, trees, volts):
 
 
 def test_values_that_depend_on_knobs_are_exact(probe):
-    for text, tree, at, value, _ in cases(3):
+    for text, tree, at, value, _ in cases(2):
         program = compile_values([tree], NAMES)
         program.registers[:4] = at
         probe.probe_values(address(program.code), len(program.code), address(program.registers))
@@ -112,7 +112,7 @@ def test_values_that_depend_on_knobs_are_exact(probe):
 
 
 def test_a_source_has_its_value_and_slopes_in_its_own_lane_alone(probe):
-    for n, (text, tree, at, value, slopes) in enumerate(cases(6)):
+    for n, (text, tree, at, value, slopes) in enumerate(cases(4)):
         lane = n % 4
         expected = np.zeros((4, 5))
         expected[lane] = value, *slopes

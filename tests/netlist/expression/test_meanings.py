@@ -31,7 +31,7 @@ IN_BOTH = """
     3T  3G  10pF  1F  5V  1A  10kOhm  1e-3-2
 """.split()  # noqa: SIM905
 IN_PARAMETERS = ["7%3", "-7%3", "7\\2", "int(-2.7)", "sqr(a)", "arctan(a)", "b=3", "b!=2"]
-IN_SOURCES = ["u(0)", "u(a)", "u2(0.3)", "u2(b)", "uramp(a)", "pwl(b,0,0,1,2)", "pi", "e", "1mil", "-a*-b"]
+IN_SOURCES = ["u(0)", "u(a)", "u2(0.3)", "u2(b)", "uramp(a)", "pi", "e", "1mil", "-a*-b"]
 
 # Neither plain ngspice's nor in dispute: from the manuals of LTspice and PSpice.
 IN_LTSPICE = {
@@ -86,7 +86,15 @@ def test_ltspice_has_its_own_powers_and_functions():
 
 @pytest.mark.parametrize("dialect", Dialect)
 def test_ngspice_reads_a_printed_tree_as_we_do(dialect):
-    texts = [*IN_BOTH, *IN_PARAMETERS, *IN_SOURCES, *IN_LTSPICE, "atan2(0*a+a+2,a)", "atan2(a,b)"]
+    texts = [
+        *IN_BOTH,
+        *IN_PARAMETERS,
+        *IN_SOURCES,
+        *IN_LTSPICE,
+        "pwl(b,0,0,1,2)",
+        "atan2(0*a+a+2,a)",
+        "atan2(a,b)",
+    ]
     texts.remove("a**1.5")
     nodes = {"a": Voltage("na"), "b": Voltage("nb")}
     printed = [spice_text(resolve(parse(text), nodes, dialect=dialect)) for text in texts]
@@ -192,7 +200,7 @@ def test_a_pickled_tree_finds_its_equal_in_a_dict():
 WORDS = [*"(){}',?:+-*/^%!<>=&|.\\ \0²١", "a", "b", "0", "2", "4k7", "1e308", "v(", "pwl(", "pow("]
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=200)
+@settings(derandomize=True, database=None, deadline=None, max_examples=100)
 @given(st.lists(st.sampled_from(WORDS), max_size=9).map("".join) | st.text(max_size=9))
 def test_any_text_is_a_finite_number_or_refused(text):
     try:

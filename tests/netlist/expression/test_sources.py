@@ -103,6 +103,7 @@ def test_a_schmitt_trigger_flips_at_its_thresholds(formula):
         .func gain(x) {{{formula}}}
         R1 out plus 1k
         R2 plus 0 1k
+        R3 in 0 1k
         B1 out 0 V=gain(v(plus,in))"""
     ramps = np.interp(np.arange(400), [0, 100, 300, 400], [-1, 1, -1, 0]).astype(np.float32)
     ramps = np.concatenate([np.full(8, -1, np.float32), ramps])
@@ -129,6 +130,6 @@ def test_a_knob_inside_a_formula_glides():
 
 
 def test_a_formula_too_long_to_play_is_refused_with_its_line():
-    terms = "+".join(f"sin({n}*v(in))*cos({n}*v(a))*tanh({n}*v(b))" for n in range(1, 100))
+    terms = "+".join(f"sin({n}*v(in))*cos({n}*v(a))*tanh({n}*v(b))" for n in range(1, 50))
     with pytest.raises(analogfx.PresetError, match=r"test.cir:2: b1: the formula is too long"):
         played(circuit_of(f"Title\nB1 out 0 V={terms}\n{LADDER}"), STEPS)

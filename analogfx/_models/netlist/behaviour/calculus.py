@@ -99,7 +99,7 @@ class Calculus:
         if function == "*":
             return self.value(arguments[1 - n])
         if function in _POWERS and n == 1:
-            return self.value(tree * call("ln", call("abs", arguments[0])))
+            return self.value(tree * call("ln", call("max", call("abs", arguments[0]), 1e-100)))
         if function in (*_FAST, *_POWERS, "lines"):
             register = self.value(tree).register
             assert register is not None
