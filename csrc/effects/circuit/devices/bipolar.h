@@ -25,17 +25,34 @@ INLINE surface early_effect(const bipolar_base *base, lanes v) {
                      -lanes_swap(base->early_per_volt)};
 }
 
+/* 2 / (1 + (1 + 4 q)^power). */
+INLINE curve injection_share(lanes q, lanes power, bool any_power) {
+    const lanes sum = lanes_max(1 + 4 * q, lanes_of(1e-9));
+    const lanes root = any_power ? lanes_exp2(power * lanes_log2(sum)) : lanes_sqrt(sum);
+    const lanes inverse = 1 / (sum + sum * root); /* one division serves value and slope */
+    const lanes share = 2 * sum * inverse;
+    return (curve){share, -4 * power * root * inverse * share};
+}
+
+/* The same for a power of a half, as its series. It is within 6e-7 for |q| < 0.04. */
+INLINE curve small_injection_share(lanes q) {
+    const lanes q2 = q * q;
+    return (curve){((1 - q) + q2 * (2 - 5 * q)) + q2 * q2 * (14 - 42 * q),
+                   (4 * q - 1) + q2 * (56 * q - 15)};
+}
+
 /* High injection: 1 / qb = (1 / q1) 2 / (1 + (1 + 4 q2)^NKF), with q2 = If / IKF + Ir / IKR. */
 INLINE surface high_injection(const bipolar_base *base, surface early, curve ideal,
                               bool any_power) {
-    const lanes q2 = ideal.value * base->knee_per_amp, q2_slope = ideal.slope * base->knee_per_amp;
-    const lanes sum = lanes_max(1 + 4 * (q2 + lanes_swap(q2)), lanes_of(1e-9));
-    const lanes root = any_power ? lanes_exp2(base->roll_off * lanes_log2(sum)) : lanes_sqrt(sum);
-    const lanes inverse = 1 / (sum + sum * root); /* one division serves value and slope */
-    const lanes share = 2 * sum * inverse, value = early.value * share;
-    const lanes by_q2 = -4 * base->roll_off * root * inverse * value;
-    return (surface){value, early.by_own * share + by_q2 * q2_slope,
-                     early.by_other * share + by_q2 * lanes_swap(q2_slope)};
+    const lanes own = ideal.value * base->knee_per_amp, q2 = own + lanes_swap(own);
+    const bool small = !any_power && !lanes_any(lanes_above(lanes_abs(q2), lanes_of(0.04)));
+    const curve share =
+        small ? small_injection_share(q2) : injection_share(q2, base->roll_off, any_power);
+    const lanes q2_slope = ideal.slope * base->knee_per_amp;
+    return (surface){early.value * share.value,
+                     early.by_own * share.value + (early.value * q2_slope) * share.slope,
+                     early.by_other * share.value +
+                         (early.value * lanes_swap(q2_slope)) * share.slope};
 }
 
 /* The current from collector to emitter: (If - Ir) / qb. */
