@@ -10,6 +10,10 @@
  * kilovolts on a capacitor. */
 enum { MOST_STEPS = 100, MOST_STEPS_IN_HAND = 1000 };
 
+/* A sample that fails is dropped too, since the next may be easier. After so many in a row, the
+ * last guess is taken, or a circuit with no exact solution would stand still for ever. */
+enum { MOST_DROPPED = 4 };
+
 /* A longer sample is harder, and there is more time for it. */
 static inline double steps_earned(double rate_hz) { return fmax(3, 4 * 192e3 / rate_hz); }
 
@@ -59,6 +63,7 @@ INLINE double take_sample(circuit *self, problem *problem, channel *channel, dou
     predict(problem, channel, solution, height);
 
     lanes open[MAX_PORT_GROUPS + MAX_STATE_GROUPS];
+    const double last_output = *terminal;
     *terminal = input_volts;
     add_product(open, matrix.first, beyond(matrix, 1, 0), cells(channel->states), plan->states + 1,
                 matrix.stride);
@@ -71,6 +76,8 @@ INLINE double take_sample(circuit *self, problem *problem, channel *channel, dou
     channel->smooth_samples = solution->steps > 3 || !converged ? 0
                               : channel->smooth_samples < 2     ? channel->smooth_samples + 1
                                                                 : 2;
+    channel->failures = converged ? 0 : channel->failures + (channel->failures <= MOST_DROPPED);
+    if (UNLIKELY(!converged) && channel->failures <= MOST_DROPPED) return *terminal = last_output;
 
     remember(channel, solution, height);
     add_product(channel->states, open + height, beyond(problem->transfer, 0, height),

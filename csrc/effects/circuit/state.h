@@ -12,6 +12,7 @@ typedef struct {
     double drift_volts;   /* what the DC filter takes away */
     double steps_in_hand; /* see sample.h */
     int smooth_samples;   /* how many in a row were easy to solve */
+    int failures;         /* how many in a row could not be solved */
 } channel;
 
 /* The DC solution. */
