@@ -123,6 +123,8 @@ def _fixture(fixture: Fixture, entry: Entry, folder: Path) -> object:
 
 
 def _row(entry: Entry) -> str | list[str]:
+    if isinstance(entry.value, Mapping):
+        return [f"{name}={text_of(each)}" for name, each in entry.value.entries.items()]
     if isinstance(entry.value, Sequence):
         return [text_of(Entry(entry.key, item)) for item in entry.value.items]
     return text_of(entry)

@@ -32,9 +32,9 @@ CLIPPER = """Diode clipper
 .param drive=0.5
 R1 in out {100+4k*(1-drive)}
 C1 out 0 10n
-D1 out 0 ge
-D2 0 out ge
-.model ge D(Is=1u)
+D1 out 0 si
+D2 0 out si
+.model si D(Is=1n)
 """
 
 WORKING = [
