@@ -91,12 +91,12 @@ class Circuit(WithKnobs, Oversampled):
 
     def _faceplate(self) -> Faceplate:
         knobs = self._loaded_controls()
-        settings = ("volts", "source_ohms", "load_ohms", "dc_filter")
+        settings = ("source_ohms", "load_ohms", "dc_filter", *(["volts"] if knobs else []))
         return Faceplate(
             accent=Colour("#8fd6a8", 115, "green"),
             plate=Colour("#16301f", 22),
             kind=self.netlist.circuit(_setup(self)).title,
-            panel=Panel.DIALS if 0 < len(knobs) <= MOST_DIALS else Panel.SLIDERS,
+            panel=Panel.DIALS if len(knobs) <= MOST_DIALS else Panel.SLIDERS,
             hidden=tuple(name for name in settings if self._get(name) == _OWN[name].default),
             labels={"source_ohms": "source", "load_ohms": "load"},
         )

@@ -137,7 +137,7 @@ def test_a_model_s_parameter_can_be_set_but_not_played():
     assert difference_from_ngspice_db(DIODE, knobs={"n": 1.7}) < -60
     with pytest.raises(PresetError, match="rebuilds the circuit, so it needs a new Chain"):
         Chain([circuit_of(DIODE)]).set("circuit.n", 2)
-    with pytest.raises(PresetError, match="rebuilds the circuit, so MIDI cannot"):
+    with pytest.raises(PresetError, match="rebuilds the circuit, so a MIDI controller cannot"):
         load_preset(preset(DIODE, rest="midi: {11: circuit.n}"))
 
 
