@@ -71,13 +71,21 @@ class Circuit(WithKnobs, Oversampled):
         super().__post_init__()
         wired(self)  # so that a fault shows now, and not when it is played
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Whatever in the netlist was ignored, guessed or replaced, each with its file and line."""
+        return self._warnings()
+
     def _loaded_controls(self) -> Mapping[str, Control]:
         circuit = self.netlist.circuit(_setup(self))
         return _knobs(circuit.knobs, circuit.fixed)
 
     def _as_written(self, name: str) -> str:
         written = name.removesuffix(CLASH_SUFFIX)
-        return written if written in _OWN else name
+        if written == name or written not in _OWN:
+            return name
+        circuit = self.netlist.circuit(_setup(self))
+        return written if any(k.name == written for k in (*circuit.knobs, *circuit.fixed)) else name
 
     def _warnings(self) -> tuple[str, ...]:
         circuit = wired(self)

@@ -2,12 +2,13 @@
 
 import re
 
+import hypothesis
 import numpy as np
 import pytest
+from hypothesis import strategies as st
 
 from analogfx import Chain, PresetError
 from analogfx._effects.circuit import wired
-from analogfx._effects.interface import warnings_of
 from tests.support.netlists import circuit_of, difference_from_ngspice_db
 
 HALF = "R1 {0} {1} 1k\nR2 {1} 0 1k\n"
@@ -23,7 +24,7 @@ def gain(text, **settings):
 
 
 def warnings(text):
-    return "\n".join(warnings_of(circuit_of(f"Title\n{text}")))
+    return "\n".join(circuit_of(f"Title\n{text}").warnings)
 
 
 @pytest.mark.parametrize(
@@ -150,6 +151,23 @@ def test_what_cannot_be_heard_plays_with_at_most_a_warning(extra, warning):
     text = HALF.format("in", "out") + extra
     assert gain(text) == pytest.approx(0.5, rel=1e-4)
     assert re.search(warning, warnings(text)) if warning else not warnings(text)
+
+
+NODES = st.sampled_from(["0", "in", "out", "a", "b"])
+CARDS = st.sampled_from(
+    ["R 1k", "R {k}", "C 1u", "L 1m", "V 1", "V SIN(0 1 1k)", "I 1m", "D d", "E a b 2", "G b 0 1m"]
+)
+
+
+@hypothesis.settings(max_examples=60, deadline=None)
+@hypothesis.given(st.lists(st.tuples(CARDS, NODES, NODES), max_size=6))
+def test_any_wiring_plays_or_is_refused_with_its_file(parts):
+    cards = (f"{card[0]}{n} {a} {b}{card[1:]}" for n, (card, a, b) in enumerate(parts))
+    try:
+        outcome = gain("\n".join([".model d D", ".param k=0", "Rx in out 1k", *cards]))
+    except PresetError as error:
+        outcome = str(error)
+    assert "test.cir" in outcome if isinstance(outcome, str) else np.isfinite(outcome)
 
 
 def test_the_title_falls_back_on_the_subcircuit_s_name():

@@ -11,7 +11,6 @@ from analogfx._control import Desk
 from analogfx._control.midi.bindings import Midi
 from analogfx._control.osc.server import Osc
 from analogfx._effects import control_of, controls_of, value_of
-from analogfx._effects.interface import warnings_of
 from analogfx._presets import load_preset
 from tests.support.host import wait_until
 from tests.support.netlists import circuit_of, difference_from_ngspice_db
@@ -66,6 +65,7 @@ def test_the_parameters_that_are_given_as_numbers_and_used_are_knobs(text, defau
         (".param pos=10n\nC1 in out {pos}", (1e-9, 1e-7, True)),
         (".param pos=9\nV1 p 0 {pos}\nR1 p out 1k\nR2 in out 1k", (0, 18, False)),
         (".param pos=20k\nR1 in out {50k-pos}\nR2 out 0 {pos}", (0, 50e3, False)),
+        (".param pos=1\nD1 in out d\n.model d D(N={pos})", (0.1, 10, True)),
         (".param pos=0.5\nR1 in out {1k/pos}", (0.005, 1, False)),
         (f".param pos=0.5 ; 0.1 to 0.9\n{POT}", (0.1, 0.9, False)),
         (f".param pos=0.5 ; the level, 0.1..0.9 log\n{POT}", (0.1, 0.9, True)),
@@ -130,7 +130,7 @@ def test_a_knob_called_as_a_control_is_leaves_both_in_reach():
     assert gain(chain) == pytest.approx(0.5 * 0.5 + 0.5, rel=1e-3)
     chain.set("circuit.mix_knob", 0)
     assert gain(chain) == pytest.approx(0.5, rel=1e-3)
-    assert "circuit.mix_knob" in warnings_of(effect)[0]
+    assert "circuit.mix_knob" in effect.warnings[0]
 
 
 def test_a_model_s_parameter_can_be_set_but_not_played():
@@ -145,7 +145,7 @@ def test_a_parameter_that_chooses_parts_chooses_them_again():
     text = "Choice\n.param loud=0\n.if (loud)\nE1 out 0 in 0 2\n.else\nE1 out 0 in 0 1\n.endif"
     effects = [circuit_of(text, knobs={"loud": loud}) for loud in (0, 1)]
     assert [gain(Chain([each], channels=1)) for each in effects] == pytest.approx([1, 2])
-    assert not warnings_of(effects[0])
+    assert not effects[0].warnings
 
 
 def test_more_parameters_than_the_engine_has_controls_still_play():

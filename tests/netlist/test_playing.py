@@ -140,7 +140,7 @@ def playing():
     ("part", "status", "said"),
     [
         ("R2 a b 1k", 2, 'my.cir:3: Node "a" of R2 is floating'),
-        ("D1 out 0 d\n.model d D(Odd=3)", 0, 'Warning: my.cir:4: ignoring odd'),
+        ("D1 out 0 d\n.model d D(Odd=3)", 0, "Warning: my.cir:4: ignoring odd"),
     ],
 )
 def test_faults_and_warnings_are_told_when_the_preset_is_loaded(playing, name, part, status, said):

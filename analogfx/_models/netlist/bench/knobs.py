@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from ...._errors import suggest
 from ...._text import printable
-from ..expression import ExpressionError, names, parse
+from ..expression import ExpressionError, Number, names, parse
 from ..parts import Netlist, Part, Place
 from ..text import Comment, Deck, Subcircuit
 from ..text import Parameter as Declared
@@ -57,19 +57,22 @@ def candidates(deck: Deck, stage: Stage) -> list[Candidate]:
 
 def unmovable(netlist: Netlist) -> set[str]:
     """The parameters that are built into devices, or that chose the parts."""
-    cards = [part.parameters for part in netlist.parts if part.kind not in ("V", "I")]
-    cards += [part.model.parameters for part in netlist.parts if part.model]
-    trees = (tree for card in cards for tree in card.values())
-    return {name for tree in trees for name in names(tree)} | set(netlist.settled_knobs)
+    return {name for part in netlist.parts for name in _built_in(part)} | netlist.settled_knobs
 
 
 def users_of(netlist: Netlist) -> Mapping[str, list[Part]]:
-    """For each parameter, the parts whose values it sways."""
+    """For each parameter, the parts that it sways."""
     users = defaultdict(list)
     for part in netlist.parts:
-        for name in () if part.value is None else names(part.value):
+        for name in {*(() if part.value is None else names(part.value)), *_built_in(part)}:
             users[name].append(part)
     return users
+
+
+def _built_in(part: Part) -> Iterator[str]:
+    own = () if part.kind in ("V", "I") else part.parameters.values()  # `ac` is never heard
+    for tree in (*own, *(part.model.parameters.values() if part.model else ())):
+        yield from () if isinstance(tree, Number) else names(tree)
 
 
 def with_ranges(
@@ -122,7 +125,8 @@ def _candidates(
     """A comment on the like-named parameter in `also` counts too."""
     about = defaultdict(list)
     for comment in dict.fromkeys(comments):
-        if (found := _ABOUT.match(comment.text[:200])) and range_in(found[2]):
+        found = _ABOUT.match(comment.text[:200])
+        if found and found[1].lower() in declared and range_in(found[2]):
             about[found[1].lower()].append(found[2])
     for name, each in declared.items():
         trailing = (_share(one.comment, name, declared) for one in (each, also.get(name, each)))

@@ -12,6 +12,7 @@ from .circuit import Parameter
 
 _UNITS = {"R": "ohms", "C": "F", "L": "H", "V": "V", "I": "A"}
 _LARGEST = 1e15
+_MOST_CHECKED = 16
 _BLANK_POT_OHMS = 100e3
 
 _NUMBER = r"[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?\w*"
@@ -55,9 +56,10 @@ def guessed(name: str, defaults: Mapping[str, float], users: Sequence[Part]) -> 
     default, unit = defaults[name], _unit(name, users)
 
     def is_sound(value: float) -> bool:
-        return all(_is_sound(part, {**defaults, name: value}) for part in users)
+        values = {**defaults, name: value}
+        return all(_is_sound(part, values) for part in users[:_MOST_CHECKED])
 
-    usual = _usual_range(default, unit)
+    usual = _usual_range(default, unit, in_device=any(part.model for part in users))
     if not is_sound(default):
         return Parameter(name, default, *usual, unit)
     low, high = (_furthest(default, end, is_sound) for end in usual[:2])
@@ -77,14 +79,14 @@ def _unit(name: str, users: Sequence[Part]) -> str:
     return units.pop() if len(units) == 1 else ""
 
 
-def _usual_range(default: float, unit: str) -> Range:
+def _usual_range(default: float, unit: str, *, in_device: bool) -> Range:
     if default < 0:
         return Range(2 * default, 0 if unit else -2 * default, False)
     if default == 0:
         return Range(0, {"ohms": _BLANK_POT_OHMS, "F": 1e-6, "A": 1e-3}.get(unit, 1), False)
     if unit == "V":
         return Range(0, 2 * default, False)
-    if not unit and 0.01 <= default <= 10:
+    if not (unit or in_device) and 0.01 <= default <= 10:
         return Range(0, 1 if default <= 1 else 10, False)
     return Range(_rounded(default / 10), _rounded(default * 10), True)
 

@@ -9,7 +9,7 @@ from ..text import Deck, Instance, Subcircuit
 from .ends import INPUT_NAMES, MOST_LISTED, OUTPUT_NAMES, named
 
 _GROUND_PIN = re.compile(r"/?([ad]?gnd|ground|com|common|0)")
-_SUPPLY_PIN = re.compile(r"/?(v(cc|dd|ee|ss|b|p|n|pos|neg|bat|supply)|[vb][-+]|[-+]?\d+v\d*)")
+_SUPPLY_PIN = re.compile(r"/?(v(cc|dd|ee|ss|p|n|pos|neg|bat|supply)|[vb][-+]|[-+]?\d+v\d*)")
 
 
 @dataclass(frozen=True)
