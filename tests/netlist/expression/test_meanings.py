@@ -23,14 +23,14 @@ from analogfx._models.netlist.expression import (
 from tests.spice.ngspice import run_deck
 
 IN_BOTH = """
-    -2^2  2^3^2  2^-1  2**3*2  a^3  a**1.5  pow(a,3)  pwr(a,3)  pwr(a,2)  1-2-3  12/2/3  1+2*3  
-    1<2==1  a<b<2  1||0&&0  1&&2  !0+1  !a  b<>3  b>=3  b<=2  (0.3)?(1):(2)  (0)?(0):(1)?(2):(3)
-    ternary_fcn(a>0,1,2)  log(b)  ln(b)  log10(b)  exp(a)  sqrt(b)  abs(a)  sgn(a)  sgn(0)  nint(2.5)
-    nint(-3.5)  floor(a/b)  ceil(b/a)  min(a,b)  max(a,b)  sin(b)  cos(b)  tan(b)  atan(a)  asin(1/b)
-    acos(1/b)  sinh(a)  cosh(a)  tanh(a)  asinh(a)  acosh(b)  atanh(1/b)  1M  1Meg  2.2uF  1e3k  .5n
-    3T  3G  10pF  1F  5V  1A  10kOhm  1e-3-2
+    -2^2  2^3^2  2^-1  2**3*2  a^3  a**1.5  pow(a,3)  pwr(a,3)  pwr(a,2)  1-2-3  12/2/3  1+2*3
+    1<2==1  a<b<2  1||0&&0  1&&2  !0+1  !a  b>=3  b<=2  (0.3)?(1):(2)  (0)?(0):(1)?(2):(3)
+    ternary_fcn(a>0,1,2)  log(b)  ln(b)  log10(b)  exp(a)  sqrt(b)  abs(a)  sgn(a)  sgn(0)
+    nint(2.5)  nint(-3.5)  floor(a/b)  ceil(b/a)  min(a,b)  max(a,b)  sin(b)  cos(b)  tan(b)
+    atan(a)  asin(1/b)  acos(1/b)  sinh(a)  cosh(a)  tanh(a)  asinh(a)  acosh(b)  atanh(1/b)  1M
+    1Meg  2.2uF  1e3k  .5n  3T  3G  10pF  1F  5V  1A  10kOhm  1e-3-2
 """.split()  # noqa: SIM905
-IN_PARAMETERS = ["7%3", "-7%3", "7\\2", "int(-2.7)", "sqr(a)", "arctan(a)", "b=3", "b!=2"]
+IN_PARAMETERS = ["7%3", "-7%3", "7\\2", "int(-2.7)", "sqr(a)", "arctan(a)", "b=3", "b!=2", "b<>3"]
 IN_SOURCES = ["u(0)", "u(a)", "u2(0.3)", "u2(b)", "uramp(a)", "pi", "e", "1mil", "-a*-b"]
 
 # Neither plain ngspice's nor in dispute: from the manuals of LTspice and PSpice.
@@ -197,7 +197,18 @@ def test_a_pickled_tree_finds_its_equal_in_a_dict():
     assert {tree: "found"}[pickle.loads(pickle.dumps(tree))] == "found"
 
 
-WORDS = [*"(){}',?:+-*/^%!<>=&|.\\ \0²١", "a", "b", "0", "2", "4k7", "1e308", "v(", "pwl(", "pow("]
+WORDS = [
+    *"(){}',?:+-*/^%!<>=&|.\\ \0\xb2\u0661",
+    "a",
+    "b",
+    "0",
+    "2",
+    "4k7",
+    "1e308",
+    "v(",
+    "pwl(",
+    "pow(",
+]
 
 
 @settings(derandomize=True, database=None, deadline=None, max_examples=100)
