@@ -9,6 +9,7 @@ import click
 from .._errors import UsageError
 from .._text import printable
 from .messages import print_warnings
+from .pedal_copy import PEDALS, copy_pedal
 
 if TYPE_CHECKING:
     from .._effects.circuit import Circuit
@@ -40,8 +41,16 @@ if TYPE_CHECKING:
     help="The peak of the test signal.  [default: 0.3]",
 )
 @click.option("--verify", is_flag=True, help="Also run ngspice, and print the difference.")
+@click.option(
+    "--from",
+    "pedal",
+    type=click.Choice(PEDALS),
+    metavar="PEDAL",
+    help="Write FILE as a copy of a pedal's netlist, and print a preset that plays it.",
+)
 def circuit(
     file: Path,
+    pedal: str | None,
     subcircuit: str,
     input_node: str,
     output_node: str,
@@ -60,6 +69,9 @@ def circuit(
     from .._measure.circuit import ngspice
     from .circuit_tables import print_circuit
 
+    if pedal:
+        copy_pedal(pedal, file)
+        return
     if math.isnan(peak_v):
         raise UsageError("--level must be a number of volts.")
     if verify:

@@ -102,7 +102,7 @@ def test_effects_lists_every_control_on_one_line_of_a_pipe():
 
 
 def test_effects_cuts_nothing_off_in_a_narrow_terminal():
-    with Terminal(columns=60, rows=200) as terminal:
+    with Terminal(columns=60, rows=500) as terminal:
         terminal.run(analogfx("effects"))
         screen = terminal.wait_for("untouched")
     assert "sidechain_highpass_hz" in screen

@@ -72,6 +72,10 @@ def assert_works(commands, folder):
     played = run(analogfx, "run", "vocal", "--backend", "null", "--seconds", "0.2", folder=folder)
     assert "Vocal" in played
 
+    preset = run(analogfx, "circuit", "mine.cir", "--from", "wah", folder=folder)
+    (folder / "mine.yaml").write_text(preset)
+    assert ": OK" in run(analogfx, "check", "mine.yaml", folder=folder)
+
     dry = tone(440, -12, 0.25, RATE_HZ)
     soundfile.write(folder / "dry.wav", dry, RATE_HZ, "FLOAT")
     run(analogfx, "render", "channel-strip", "dry.wav", "-o", "wet.wav", folder=folder)

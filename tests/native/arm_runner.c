@@ -2,7 +2,9 @@
  *
  *   arm_runner RATE_HZ CHANNELS EFFECT OVERSAMPLE DATA_BYTES [CONTROL VALUE]...
  *
+ * A knob that the data brings goes by its number.
  * It reads the effect's data, then filters interleaved floats to standard output. */
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -28,7 +30,9 @@ static afx_chain *chain_of(int count, char **words) {
     require(slot >= 0, words[3]);
 
     for (int k = FIRST_CONTROL; k < count; k += 2) {
-        const int control = afx_chain_find_control(chain, slot, words[k]);
+        const int control =
+            isdigit(*words[k]) ? afx_chain_slot_facts(chain, slot).first_model_knob + atoi(words[k])
+                               : afx_chain_find_control(chain, slot, words[k]);
         require(control >= 0, words[k]);
         afx_chain_set(chain, slot, control, atof(words[k + 1]));
     }

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from analogfx._chain.data import shared_data
-from analogfx._effects import EFFECTS, name_of
+from analogfx._effects import EFFECTS
 from analogfx._effects.recipe import engine_values, recipe_of
 from build_ext import COMPILE, sources
 from tests.native.spice_checks import RATE_HZ, spice_checks
@@ -43,8 +43,10 @@ def process_on_arm(tmp_path_factory):
         recipe = recipe_of(effect, rate_hz)
         data = shared_data(recipe)
         channels = 1 if dry.ndim == 1 else dry.shape[1]
-        words = rate_hz, channels, name_of(effect), recipe.oversample, len(data)
-        words = sum(engine_values(effect).items(), words)
+        words = rate_hz, channels, recipe.name, recipe.oversample, len(data)
+        numbers = {name: number for number, name in enumerate(recipe.model_knobs)}
+        for name, value in engine_values(effect).items():
+            words += numbers.get(name, name), value
         wet = run(words, data.tobytes() + dry.astype(np.float32).tobytes())
         return np.frombuffer(wet, np.float32).reshape(dry.shape)
 

@@ -10,6 +10,7 @@ from ..._models.netlist.schematic import Schematic
 from ..base import LEVEL_RANGE_DB, EngineData, Oversampled
 from ..circuit import Circuit
 from ..controls import Control, Knob, Value, number
+from ..interface import controls_of
 
 NETLISTS = Path(__file__).parent / "netlists"
 
@@ -37,7 +38,9 @@ class Pedal(Oversampled):
     """A subclass has a `pot` for each parameter of its netlist, in the same order."""
 
     def _loaded_controls(self) -> Mapping[str, Control]:
-        return _pots(type(self))
+        return {
+            name: each for name, each in controls_of(type(self)).items() if isinstance(each, Pot)
+        }
 
     def _engine_name(self) -> str:
         return Circuit._name
@@ -47,19 +50,23 @@ class Pedal(Oversampled):
 
     def _engine_data(self, sample_rate_hz: float) -> EngineData:
         factor = self._oversampling(sample_rate_hz)
-        circuit = Circuit(netlist=_schematic(type(self)), oversample=factor)
+        circuit = Circuit(netlist=_schematic(netlist_of(self)), oversample=factor)
         return circuit._engine_data(sample_rate_hz)
 
 
-def netlist_of(kind: type[Pedal]) -> Path:
-    return NETLISTS / f"{kind._name}.cir"
+def netlist_of(pedal: Pedal) -> Path:
+    return NETLISTS / f"{pedal._name}.cir"
+
+
+def settings_as_circuit(pedal: Pedal) -> dict[str, object]:
+    """With these, `circuit` plays the pedal's netlist as the pedal does, at 44.1 or 48 kHz."""
+    knobs = {
+        name: pot.for_engine(pedal._get(name)) for name, pot in pedal._loaded_controls().items()
+    }
+    factor = pedal._oversampling(48_000)
+    return {"knobs": knobs, "output_db": pedal.output_db, "dc_filter": False, "oversample": factor}
 
 
 @cache
-def _schematic(kind: type[Pedal]) -> Schematic:
-    return Schematic.read(netlist_of(kind))
-
-
-@cache
-def _pots(kind: type[Pedal]) -> Mapping[str, Control]:
-    return {name: each for name, each in kind._controls().items() if isinstance(each, Pot)}
+def _schematic(path: Path) -> Schematic:
+    return Schematic.read(path)
