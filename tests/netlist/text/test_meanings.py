@@ -6,8 +6,14 @@ import pytest
 from analogfx._models.netlist.expression import evaluate
 from tests.spice.ngspice import run_deck
 from tests.support.decks import flat, flat_file, parts, refusal, values
-from tests.support.netlists import Tones, circuit_of, difference_from_ngspice_db, played
-from tests.support.signals import times_s
+from tests.support.netlists import (
+    Tones,
+    circuit_of,
+    difference_from_ngspice_db,
+    ngspice_output_v,
+    played,
+)
+from tests.support.signals import difference_db, times_s
 
 SHORT = Tones(peak_v=1, seconds=0.003)
 DIVIDER = "R1 in out 1k / "
@@ -30,6 +36,11 @@ MEANINGS = {
     "one coefficient": "R1 in 0 1k / E1 a 0 poly(1) in 0 2 / R2 a out 1k / R3 in out 1k",
     "value": "G1 0 out value={1m*tanh(3*v(in))} / R1 out 0 1k",
     "varying resistor": DIVIDER + "R2 out 0 r='1k+500*v(in)'",
+    "varying capacitor": DIVIDER + "C1 out 0 C='100n*(2+v(out))'",
+    "charge": DIVIDER + "C1 out 0 Q='100n*tanh(2*v(out))'",
+    "varying inductor": DIVIDER + "L1 out 0 L='0.1*(2+v(in))'",
+    "argument from an argument": DIVIDER + "X1 out s r=500 q={2*r} / .subckt s p r=1 q=1 / "
+    "R1 p 0 {q} / .ends",
     "pot": "A1 in out 0 pot / .model pot potentiometer(r=10k position=0.2)",
     "log pot": "A1 in out 0 pot / "
     ".model pot potentiometer(r=10k position=0.3 log=true log_multiplier=2)",
@@ -67,6 +78,14 @@ def test_each_waveform_follows_ngspices():
 def test_a_misspelt_node_in_an_expression_is_refused():
     assert 'test.cir:2: B1 reads node "inn"' in refusal(
         circuit_of, "Title\nB1 out 0 V=v(in)+v(inn)"
+    )
+
+
+def test_a_saturating_flux_is_an_inductance_that_falls_with_the_current():
+    ours = circuit_of("Title\nR1 in out 1k\nL1 out 0 Flux=0.1m*atan(2k*x)")
+    theirs = "Title\nR1 in out 1k\nV1 out a 0\nL1 a 0 L='0.2/(1+(2k*i(V1))^2)'"
+    assert (
+        difference_db(played(ours, SHORT.samples(192_000)), ngspice_output_v(theirs, SHORT)) < -50
     )
 
 

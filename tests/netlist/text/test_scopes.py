@@ -82,6 +82,14 @@ def test_the_later_of_two_values_counts_with_a_warning():
     assert netlist.warnings == ('test.cir:4: "r" replaces the one at test.cir:2.',)
 
 
+def test_a_stepped_parameter_needs_no_param_card():
+    deck = parse_deck(
+        ".step param a 0 1 0.1\n.STEP PARAM b LIST 1k 2k 5k\n.step param c 1 9 1\n.param c=4"
+    )
+    found = [(each.name, each.text, each.comment) for each in deck.top.parameters.values()]
+    assert found == [("c", "4", ""), ("a", "0", "0 to 1"), ("b", "1k", "1k to 5k")]
+
+
 def test_settings_reach_the_netlist():
     netlist = flat(
         ".param t=40 / .temp {t} / .options reltol=1m tnom = 25 gmin=1n / R1 a b {temper} / "

@@ -62,7 +62,7 @@ def cards(lines: list[str], file: str, first_line: int = 1) -> Iterator[Card | C
         if code[0] == "+" or text.endswith("\\\\"):
             if not text:
                 raise here.error('a line that starts with "+" has no card above it to continue.')
-            text = text.removesuffix("\\\\") + " "
+            text = text.removesuffix("\\\\") + " " * (text != "\\\\")
             code = code.removeprefix("+")
         else:
             if text:

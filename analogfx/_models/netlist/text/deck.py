@@ -14,6 +14,7 @@ from .cards import Card, Comment
 from .words import Pair, shortened, words_and_pairs
 
 _PARAMS = re.compile(r"(?<!\S)params?\s*:", re.IGNORECASE)
+_STEP = re.compile(r"(\w+\s+)?param\s+(?P<name>\w+)[\s=]+(?P<list>list\s)?(?P<values>.*)")
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Instance:
     def on(cls, card: Card) -> Instance:
         found, pairs = heading(card)
         if len(found) < 2:
-            raise card.place.error(f"{found[0]} names no subcircuit.")
+            raise card.place.error(f"{shortened(card.keyword)} names no subcircuit.")
         arguments: dict[str, Parameter] = {}
         for each in parameters_on(card, pairs):
             if arguments.setdefault(each.name, each) is not each:
@@ -116,8 +117,19 @@ def parameters_on(card: Card, pairs: list[Pair], on_header: bool = False) -> lis
 def declared_on(card: Card) -> list[Parameter]:
     """The parameters on a .param card."""
     found, pairs = words_and_pairs(card.text, card.place)
+    if not found:
+        raise card.place.error("a name is missing. Write .param name=value.")
     if len(found) % 2 == 0:
         raise card.place.error(f"{shortened(found[-1])} has no value. Write .param name=value.")
     # LTspice lets the equals sign be left out.
     bare = zip(found[1::2], found[2::2], strict=True)
     return parameters_on(card, [*(Pair(name.lower(), text, 0) for name, text in bare), *pairs])
+
+
+def stepped_on(card: Card) -> list[Parameter]:
+    """The parameter that a .step card sweeps, at its start. LTspice needs no .param for it."""
+    found = _STEP.match(card.rest.lower().replace(",", " "))
+    if not found or not (texts := found["values"].split()):
+        return []
+    last = texts[-1] if found["list"] else texts[:2][-1]
+    return [Parameter(found["name"], texts[0], card.place, f"{texts[0]} to {last}")]

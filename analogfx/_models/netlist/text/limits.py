@@ -3,7 +3,7 @@
 BYTES = 4_000_000  # of all files together
 LINES = 30_000  # of all files together
 CARD_CHARACTERS = 20_000
-HEADING_CHARACTERS = 100_000  # of all .subckt, .param and .global cards, used or not
+DIRECTIVE_CHARACTERS = 100_000  # of .subckt, .param, .func and the like, used or not
 INCLUDES = 100
 INCLUDE_DEPTH = 10
 PATH_CHARACTERS = 1_000

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..parts import Place
 from . import limits
 from .cards import Card, Comment, cards
-from .deck import Deck, Parameter, Subcircuit, declared_on, heading, parameters_on
+from .deck import Deck, Parameter, Subcircuit, declared_on, heading, parameters_on, stepped_on
 from .includes import Includes
 from .keywords import DIRECTIVES, FUNCTION, IGNORED, KNOWN, SPELLINGS, unknown_card
 from .words import shortened
@@ -71,7 +71,8 @@ class _Reader:
         self.warnings: list[str] = []
         self._depth = 0
         self._ifs: list[list[tuple[Card, bool]]] = []  # for each open .if, its branches so far
-        self._parameter_characters = 0
+        self._stepped: list[Parameter] = []
+        self._characters = 0
 
     def warn(self, place: Place, text: str) -> None:
         self.warnings.append(place.says(text))
@@ -100,6 +101,8 @@ class _Reader:
             raise self._ifs[-1][0][0].place.error("this .if has no .endif.")
         if self._depth:
             raise self._open.place.error(f"subcircuit {shortened(self._open.name)} has no .ends.")
+        for parameter in self._stepped:
+            self.top.parameters.setdefault(parameter.name, parameter)
 
     def _take(self, card: Card) -> None:
         keyword = SPELLINGS.get(card.keyword, card.keyword)
@@ -129,7 +132,11 @@ class _Reader:
         elif keyword == ".global":
             self._spend(card)
             self.global_nodes.update(card.rest.lower().replace(",", " ").split())
+        elif keyword == ".step":
+            self._spend(card)
+            self._stepped += stepped_on(card)
         elif keyword in DIRECTIVES:
+            self._spend(card)
             self._open.directives.append(card)
         elif keyword not in IGNORED:
             # Inside a subcircuit, it matters only if that is used.
@@ -138,10 +145,10 @@ class _Reader:
             self._open.directives.append(card)
 
     def _spend(self, card: Card) -> None:
-        self._parameter_characters += len(card.text)
-        if self._parameter_characters > limits.HEADING_CHARACTERS:
+        self._characters += len(card.text)
+        if self._characters > limits.DIRECTIVE_CHARACTERS:
             raise card.place.error(
-                f"the .subckt, .param and .global cards exceed {limits.HEADING_CHARACTERS:,} characters."
+                f"cards such as .subckt and .param exceed {limits.DIRECTIVE_CHARACTERS:,} characters."
             )
 
     def _define(self, parameters: list[Parameter]) -> None:

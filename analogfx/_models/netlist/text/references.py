@@ -18,6 +18,8 @@ def linked(parts: dict[str, Part]) -> list[Part]:
                 raise part.place.error(
                     f"{part.name} refers to {shortened(name)}, but no part has that name."
                 )
+            if part.kind == "K" and parts[name].kind != "L":
+                raise part.place.error(f"{part.name} cannot couple {name}, which is nonlinear.")
             if part.kind != "K" and parts[name].kind != "V":
                 if parts[name].kind in ("K", "Q", "J", "M"):
                     raise part.place.error(

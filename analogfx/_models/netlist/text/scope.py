@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import ChainMap
 from collections.abc import Iterator, Mapping
+from typing import cast
 
 from ..expression import (
     ONE,
@@ -18,6 +20,7 @@ from ..expression import (
     Voltage,
     evaluate,
     leaves,
+    names,
     parse,
     resolve,
 )
@@ -112,13 +115,20 @@ class Scope(Mapping[str, Expression]):
         chain.append((id(self), name))
         self.run.count_text(parameter.text, place)
         with blamed_on(place, name):
-            value = self.lineage[name in self._arguments].signal(parameter.text, Dialect.PARAMETER)
+            value = self._home_of(parameter).signal(parameter.text, Dialect.PARAMETER)
             if knob := self.run.knob_names.get(self.prefix + name):
                 self.run.knob_values.setdefault(knob, evaluate(_still(value), self.run.knob_values))
                 setting = self.run.settings.get(knob)
                 value = Name(knob) if setting is None else Number(setting)
         chain.pop()
         return value
+
+    def _home_of(self, parameter: Parameter) -> Scope:
+        """An argument is the caller's to work out, unless it uses another that only we know."""
+        if parameter.name not in self._arguments:
+            return self
+        ours = self._parameters.keys() & names(parse(parameter.text))
+        return self.lineage[1] if all(name in self.lineage[1] for name in ours) else self
 
     def _define_function(self, card: Card) -> None:
         self.run.count_text(card.text, card.place)
@@ -132,13 +142,16 @@ class Scope(Mapping[str, Expression]):
         """A number, or an expression of parameters."""
         return _still(self.signal(text, Dialect.PARAMETER))
 
-    def signal(self, text: str, dialect: Dialect = Dialect.SOURCE) -> Expression:
+    def signal(
+        self, text: str, dialect: Dialect = Dialect.SOURCE, **extra: Expression
+    ) -> Expression:
         """An expression that may also depend on voltages, currents and time."""
         if text[:1] == text[-1:] == '"':
             text = text[1:-1]
         if self.run.deck.from_ltspice or _NOT_NGSPICE.search(text):
             dialect = Dialect.LTSPICE
-        tree = resolve(parse(text), self, _Functions(self), dialect, self.probe)
+        known = ChainMap(cast(dict[str, Expression], self), extra) if extra else self
+        tree = resolve(parse(text), known, _Functions(self), dialect, self.probe)
         self.run.count_terms(tree.terms)
         return tree
 

@@ -10,12 +10,14 @@ from ..models import has_model
 from ..scope import varies
 from ..words import opened, shortened, words
 from .line import Line
+from .nonlinear import capacitor, inductor, own_signal
 
 _USAGE = "node node value"
 _SCALING = ("m", "scale", "tc1", "tc2", "tce", "temp", "dtemp")
 _OWN = {"R": (), "C": ("ic", "rser", "lser", "rpar", "cpar"), "L": ("ic", "rser", "rpar", "cpar")}
 _RATINGS = ("tol", "pwr", "v", "irms", "ipk", "mfg", "pn", "type", "noisy", "noise", "ac", "bv_max")
 _LONG_NAMES = {"R": ("res", "resistance"), "C": ("cap", "capacitance"), "L": ("ind", "inductance")}
+_STORED = {"C": "q", "L": "flux"}
 _MODEL_NAMES = {"tc1r": "tc1", "tc2r": "tc2", "t_measured": "tnom", "t_abs": "temp"}
 _LTSPICE_COIL_OHMS = Number(1e-3)
 _MOST_WINDINGS = 16
@@ -26,8 +28,6 @@ def passive(line: Line) -> Iterator[Part]:
     found, settings = line.split()
     nodes = line.nodes(found, 2, _USAGE)
     found = [word for word in found[2:] if word.lower() != "noiseless"]
-    if kind != "R" and {"q", "flux"} & settings.keys():
-        raise line.error("is nonlinear, and only a fixed or knob-set value can be played.")
     if "tc" in settings:
         terms = opened(words(settings.pop("tc"), line.place), line.place)
         if len(terms) > 2:
@@ -35,12 +35,16 @@ def passive(line: Line) -> Iterator[Part]:
         settings |= dict(zip(("tc1", "tc2"), terms, strict=False))
     spellings = (kind.lower(), *_LONG_NAMES[kind])
     found += [settings.pop(name) for name in spellings if name in settings]
-    value, from_model = _value_and_model(line, found)
+    stored = settings.pop(_STORED[kind], None) if kind in _STORED and not found else None
+    if stored:
+        value, from_model = line.scope.signal(stored, x=own_signal(line, nodes)), {}
+    else:
+        value, from_model = _value_and_model(line, found)
     values = from_model | line.values(settings, (*_SCALING, *_OWN[kind]), _RATINGS)
     value = value * values.get("scale", ONE) * drift(line, values)
     copies = line.copies(values)
     value = value * copies if kind == "C" else value / copies
-    if not varies(value):
+    if not (stored or varies(value)):
         if kind == "L" and line.scope.run.deck.from_ltspice:
             values.setdefault("rser", _LTSPICE_COIL_OHMS)
         start = {"ic": values["ic"]} if "ic" in values else {}
@@ -48,8 +52,12 @@ def passive(line: Line) -> Iterator[Part]:
         yield from with_parasitics(line, part, values, copies)
     elif kind == "R":
         yield line.part("BI", nodes, Voltage(*nodes) / value)
+    elif extras := [name for name in _OWN[kind] if name in values] + ["m"] * (copies != ONE):
+        raise line.error(f"is nonlinear, so it cannot take {extras[0]}=.")
+    elif kind == "C":
+        yield from capacitor(line, nodes, value, is_charge=bool(stored))
     else:
-        raise line.error("is nonlinear, and only a fixed or knob-set value can be played.")
+        yield from inductor(line, nodes, value, is_flux=bool(stored))
 
 
 def _value_and_model(line: Line, found: list[str]) -> tuple[Expression, dict[str, Expression]]:
