@@ -39,8 +39,8 @@ MEANINGS = {
     "varying capacitor": DIVIDER + "C1 out 0 C='100n*(2+v(out))'",
     "charge": DIVIDER + "C1 out 0 Q='100n*tanh(2*v(out))'",
     "varying inductor": DIVIDER + "L1 out 0 L='0.1*(2+v(in))'",
-    "argument from an argument": DIVIDER + "X1 out s r=500 q={2*r} / .subckt s p r=1 q=1 / "
-    "R1 p 0 {q} / .ends",
+    "argument from an argument": DIVIDER + ".param r=7k / X1 out s r=500 q={2*r} / "
+    ".subckt s p r=1 q=1 / R1 p 0 {q} / .ends",
     "pot": "A1 in out 0 pot / .model pot potentiometer(r=10k position=0.2)",
     "log pot": "A1 in out 0 pot / "
     ".model pot potentiometer(r=10k position=0.3 log=true log_multiplier=2)",

@@ -52,9 +52,15 @@ def test_a_default_may_be_the_callers_parameter_of_the_same_name():
     }
 
 
-def test_an_argument_means_the_callers_parameter():
+def test_in_ltspice_an_argument_means_the_callers_parameter():
     text = ".param a=1 b=2 / X1 n s a={b} b={a} / .subckt s p a=0 b=0 / R1 p 0 {10*a+b} / .ends"
-    assert values(flat(text)) == {"x1.r1": 21}
+    assert values(flat(f"{text} / .backanno")) == {"x1.r1": 21}
+
+
+def test_an_argument_that_simulators_read_differently_gets_a_warning():
+    netlist = flat(".param r=7 / X1 n s q={2*r} / .subckt s p r=1 q=1 / R1 p 0 {q} / .ends")
+    assert values(netlist) == {"x1.r1": 2}
+    assert netlist.warnings[0].startswith('test.cir:3: "r" here is the subcircuit\'s own')
 
 
 def test_a_subcircuit_sees_the_models_where_it_is_written_and_not_its_callers():

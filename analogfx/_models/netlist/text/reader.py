@@ -148,7 +148,7 @@ class _Reader:
         self._characters += len(card.text)
         if self._characters > limits.DIRECTIVE_CHARACTERS:
             raise card.place.error(
-                f"cards such as .subckt and .param exceed {limits.DIRECTIVE_CHARACTERS:,} characters."
+                f"cards like .subckt and .param exceed {limits.DIRECTIVE_CHARACTERS:,} characters."
             )
 
     def _define(self, parameters: list[Parameter]) -> None:

@@ -124,11 +124,22 @@ class Scope(Mapping[str, Expression]):
         return value
 
     def _home_of(self, parameter: Parameter) -> Scope:
-        """An argument is the caller's to work out, unless it uses another that only we know."""
+        """Who works it out. In an argument, ngspice prefers our names and LTspice the caller's."""
         if parameter.name not in self._arguments:
             return self
-        ours = self._parameters.keys() & names(parse(parameter.text))
-        return self.lineage[1] if all(name in self.lineage[1] for name in ours) else self
+        caller = self.lineage[1]
+        ours = (self._parameters.keys() & names(parse(parameter.text))) - {parameter.name}
+        shared = sorted(name for name in ours if name in caller)
+        if len(shared) == len(ours) and (self.run.deck.from_ltspice or not ours):
+            return caller
+        for name in shared:
+            if self[name] != caller[name]:
+                self.run.warn(
+                    parameter.place,
+                    f"{shortened(name)} here is the subcircuit's own, as in ngspice. "
+                    "If you mean the one outside it, rename that.",
+                )
+        return self
 
     def _define_function(self, card: Card) -> None:
         self.run.count_text(card.text, card.place)

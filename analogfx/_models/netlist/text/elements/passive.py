@@ -36,8 +36,9 @@ def passive(line: Line) -> Iterator[Part]:
     spellings = (kind.lower(), *_LONG_NAMES[kind])
     found += [settings.pop(name) for name in spellings if name in settings]
     stored = settings.pop(_STORED[kind], None) if kind in _STORED and not found else None
+    from_model: dict[str, Expression] = {}
     if stored:
-        value, from_model = line.scope.signal(stored, x=own_signal(line, nodes)), {}
+        value = line.scope.signal(stored, x=own_signal(line, nodes))
     else:
         value, from_model = _value_and_model(line, found)
     values = from_model | line.values(settings, (*_SCALING, *_OWN[kind]), _RATINGS)
