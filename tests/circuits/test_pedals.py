@@ -100,7 +100,7 @@ def test_a_changed_copy_sounds_different_and_is_never_overwritten():
 
 def test_no_two_pedals_look_alike():
     faces = [faceplate_of(effect) for effect in AT_DEFAULTS]
-    for looks in [face.accent.indexed for face in faces], [face.model for face in faces]:
+    for looks in [face.accent.indexed for face in faces], [face.kind for face in faces]:
         assert len(set(looks)) == len(faces)
 
 

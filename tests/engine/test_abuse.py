@@ -66,8 +66,6 @@ def corners(effect):
 @pytest.mark.parametrize("effect", PEDALS_LATER, ids=by_id)
 def test_every_corner_of_the_controls_survives_at_the_lowest_rate(effect, input_db):
     """A circuit is nearest to instability where its time step is longest."""
-    if effect.id == "overdrive":
-        pytest.xfail("At 8 kHz its op-amps do not always converge.")
     lowest = {"oversample": 1} if "oversample" in controls_of(effect) else {}
     for corner in corners(replace(effect, input_db=input_db, **lowest)):
         assert_survives(corner, 8_000, settling_s=2)

@@ -54,10 +54,10 @@ WORKING = [
 """One of each kind that has knobs, set so that it changes `bursts`."""
 
 PEDALS = [
-    kind(oversample=2 if kind is Overdrive else 1)
+    kind(oversample=1)
     for kind in (TrebleBooster, GermaniumFuzz, SustainFuzz, Overdrive, Distortion, Wah, TubePreamp)
 ]
-"""Hardly oversampled, which would only multiply the tests' time."""
+"""Not oversampled, which would only multiply the tests' time."""
 
 EVERY_KIND = [
     *WORKING,

@@ -20,7 +20,6 @@ class TrebleBooster(Pedal):
         return Faceplate(
             accent=Colour("#c9d6df", 152, "cyan"),
             plate=Colour("#2b3138", 236),
-            model="Treble booster",
             kind="one germanium transistor",
             panel=Panel.DIALS,
         )
@@ -41,8 +40,7 @@ class GermaniumFuzz(Pedal):
         return Faceplate(
             accent=Colour("#f28b82", 210, "red"),
             plate=Colour("#3d1f1f", 52),
-            model="Germanium fuzz",
-            kind="two transistors",
+            kind="two PNP transistors",
             panel=Panel.DIALS,
         )
 
@@ -63,8 +61,7 @@ class SustainFuzz(Pedal):
         return Faceplate(
             accent=Colour("#b9a7f5", 147, "magenta"),
             plate=Colour("#29243f", 17),
-            model="Sustain fuzz",
-            kind="four transistors",
+            kind="four transistors, two clipping stages",
             panel=Panel.DIALS,
         )
 
@@ -85,7 +82,6 @@ class Overdrive(Pedal):
         return Faceplate(
             accent=Colour("#7fe06a", 113, "green"),
             plate=Colour("#1b3a1d", 22),
-            model="Overdrive",
             kind="op-amp, soft clipping",
             panel=Panel.DIALS,
         )
@@ -107,7 +103,6 @@ class Distortion(Pedal):
         return Faceplate(
             accent=Colour("#f2f2f2", 255, "white"),
             plate=Colour("#17171a", 233),
-            model="Distortion",
             kind="op-amp, hard clipping",
             panel=Panel.DIALS,
         )
@@ -127,7 +122,6 @@ class Wah(Pedal):
         return Faceplate(
             accent=Colour("#6fd3e0", 80, "cyan"),
             plate=Colour("#173238", 23),
-            model="Wah",
             kind="swept inductor filter",
             panel=Panel.DIALS,
         )
@@ -151,7 +145,6 @@ class TubePreamp(Pedal):
         return Faceplate(
             accent=Colour("#f5b041", 214, "yellow"),
             plate=Colour("#3a2a14", 58),
-            model="Tube preamp",
-            kind="two 12AX7 stages",
+            kind="two 12AX7 stages and a tone stack",
             panel=Panel.DIALS,
         )
