@@ -10,6 +10,7 @@ from .physics import exponential, ideal_junction, knee_volts
 
 _IDEAL_DIODE = "ron roff vfwd vrev rrev ilimit revilimit epsilon revepsilon"
 _SIDEWALL = "jsw isw ns cjp cjsw php vjsw mjsw fcs"
+_ZENER_FEED_OHMS = 10e3  # typical. It steers Newton's steps, and does not change their result.
 
 
 def diode(card: Card) -> Device:
@@ -63,7 +64,7 @@ def _breakdown(card: Card, saturation_amps: float, count: float, n: float) -> Co
     return {
         **exponential("breakdown.law", saturation_amps, n * vt),
         "breakdown.volts": volts,
-        "breakdown.knee_volts": volts + knee_volts(saturation_amps, n * vt),
+        "breakdown.knee_volts": volts + knee_volts(saturation_amps, n * vt, _ZENER_FEED_OHMS),
     }
 
 

@@ -12,10 +12,6 @@ ROOM_K = 300.15
 ELECTRON_COULOMBS = 1.6021766208e-19
 VOLTS_PER_KELVIN = 1.38064852e-23 / ELECTRON_COULOMBS  # k / q
 
-CIRCUIT_OHMS = 10e3
-"""What a junction in an audio circuit typically sees. It steers Newton's steps, not their result.
-SPICE assumes 1.4, which takes up to half as many steps again on a square wave."""
-
 
 def band_gap_volts(kelvin: float) -> float:
     """Silicon's, by Varshni's law."""
@@ -79,9 +75,9 @@ def exponential(name: str, amps: float, n_vt: float) -> Constants:
     )
 
 
-def knee_volts(amps: float, n_vt: float) -> float:
-    """Where a junction starts to conduct better than the circuit around it."""
-    return max(n_vt * math.log(n_vt / (CIRCUIT_OHMS * amps)), 0.0)
+def knee_volts(amps: float, n_vt: float, ohms: float = math.sqrt(2)) -> float:
+    """Where an exponential's resistance falls to `ohms`. Newton's steps are held back above it."""
+    return max(n_vt * math.log(n_vt / (ohms * amps)), 0.0)
 
 
 def ideal_junction(amps: float, n_vt: float, share: float = 1.0) -> Constants:

@@ -39,17 +39,14 @@ INLINE curve depletion_charge(const depletion_layer *layer, lanes v) {
                    layer->farads * power + more_farads};
 }
 
-/* Where Newton's step from `from` to `to` should end. Below its knee a junction follows the voltage
- * that the circuit gives it, and above it the current. So there a long step, up or down, goes to
- * the voltage that gives the current which the tangent promised. */
+/* Newton's step from `from` to `to`, shortened where it climbs an exponential beyond its knee:
+ * to the voltage that gives the current which the tangent promised. */
 INLINE lanes junction_limit(lanes knee_volts, lanes octaves_per_volt, lanes from, lanes to) {
-    const lanes start = lanes_max(from, knee_volts);
-    const lanes climb = (lanes_max(to, knee_volts) - start) * (octaves_per_volt * LN_2);
-    const lane_bits steep = lanes_above(lanes_abs(climb), lanes_of(0.25));
+    const lanes start = lanes_max(from, knee_volts), per_volt = octaves_per_volt * LN_2;
+    const lanes climb = (to - start) * per_volt;
+    const lane_bits steep = lanes_above(climb, lanes_of(1));
     if (!UNLIKELY(lanes_any(steep))) return to;
-    const lanes matched =
-        start + lanes_log2(lanes_max(1 + climb, lanes_of(0.02))) / octaves_per_volt;
-    return lanes_select(steep, lanes_min(to, lanes_max(matched, knee_volts)), to);
+    return lanes_select(steep, start + lanes_log2(1 + climb) / octaves_per_volt, to);
 }
 
 #endif
