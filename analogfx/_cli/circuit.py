@@ -116,13 +116,14 @@ def _verified(effect: "Circuit", peak_v: float) -> bool:
     lines = [
         f"Difference from ngspice: {result.difference_db:.1f} dB. {verdict}",
         f"Tones of {' and '.join(map(str, trial.TONES_HZ))} Hz swelled to {peak_v:g} V, "
-        f"at {trial.CHECKING_RATE_HZ // 1000} kHz.",
+        f"at {trial.CHECKING_RATE_HZ // 1000} kHz, "
+        f"compared under {trial.AUDIBLE_HZ // 1000} kHz.",
         f"The output reached {result.peak_v:.3g} V, and {result.ngspice_peak_v:.3g} V in ngspice.",
     ]
     if not result.agrees:
         lines.append(
             f"Agreement is under {trial.AGREES_UNDER_DB} dB. Read any warnings above. "
-            "A circuit that oscillates or switches hard can differ in its timing alone."
+            "A circuit that oscillates or latches can differ in its timing or its first state."
         )
     for line in lines:
         click.echo(printable(line))

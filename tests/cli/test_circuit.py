@@ -111,8 +111,19 @@ def test_verify_can_write_out_every_kind_of_part(seed):
     assert difference_db(circuit(random_netlist(seed), "--verify", "--level", 4)) < -30
 
 
-def test_verify_fails_on_an_oscillator_too_fast_for_the_sample_rate():
-    result = circuit("Whistle\nR1 in out 1k\nV2 a 0 sin(0 1 80k)\nC1 a out 1n", "--verify")
+def test_verify_starts_both_programs_from_the_initial_conditions():
+    text = "Charged\nR1 in out 10k\nC1 out 0 100n\n.ic v(out)=1"
+    assert difference_db(circuit(text, "--verify")) < -50
+
+
+def test_verify_does_not_count_ringing_that_is_above_hearing():
+    text = "Cut off\nE1 a 0 in 0 20\nL1 a out 100m\nB1 out 0 I=max(v(out)-1,0)/1k"
+    assert difference_db(circuit(text, "--verify")) < -35
+
+
+def test_verify_fails_on_a_sharp_resonance_that_sampling_detunes():
+    tank = "V2 a 0 sin(0 1 15k)\nR2 a out 50k\nL1 out 0 10m\nC1 out 0 11.26n"
+    result = circuit(f"Whistle\nR1 in out 1meg\n{tank}", "--verify")
     assert result.exit_code == 1
     assert difference_db(result) > -30
     assert "They disagree" in result.stdout

@@ -18,6 +18,7 @@ TONES_HZ = (196, 1319)  # a guitar's open G, and a high E
 SWELL_S = 0.05
 PLAYING_RATE_HZ = 48_000
 CHECKING_RATE_HZ = 192_000
+AUDIBLE_HZ = 20_000
 AGREES_UNDER_DB = -30
 
 _NGSPICE_STEP_S = 1 / (8 * CHECKING_RATE_HZ)  # short enough for straight lines between steps
@@ -50,7 +51,7 @@ def load_percent(effect: Circuit, peak_v: float) -> float:
 
 
 def compare(effect: Circuit, peak_v: float) -> Comparison:
-    """The bare circuit in both programs, each relative to its output at rest."""
+    """The bare circuit in both programs, each relative to its start, which `.ic` may have set."""
     times_s = _times_s(CHECKING_RATE_HZ)
     expected_v = _from_ngspice(Deck(as_set(effect), _formula(peak_v)), times_s)
     if np.abs(expected_v).max() < _SILENT_V:
@@ -61,11 +62,18 @@ def compare(effect: Circuit, peak_v: float) -> Comparison:
     chain = Chain([replace(effect, oversample=1, dc_filter=False)], CHECKING_RATE_HZ, channels=1)
     late = chain.latency_frames
     played = chain.process(np.pad(_samples(times_s, peak_v / effect.volts), (0, late)))
-    played_v = effect.volts * played[late:].astype(float)
-    ratio = np.sum((played_v - expected_v) ** 2) / np.sum(expected_v**2)
+    played_v = effect.volts * (played[late:].astype(float) - played[late])
+    ratio = _audible_energy(played_v - expected_v) / _audible_energy(expected_v)
     return Comparison(
         10 * math.log10(max(ratio, 1e-20)), np.abs(played_v).max(), np.abs(expected_v).max()
     )
+
+
+def _audible_energy(volts: NDArray[np.float64]) -> float:
+    """An inductor that is cut off rings at half the rate, which is never played."""
+    taps = np.arange(-40, 41)
+    low_pass = np.sinc(2 * AUDIBLE_HZ / CHECKING_RATE_HZ * taps) * np.hanning(len(taps))
+    return float(np.sum(np.convolve(volts, low_pass, "valid") ** 2))
 
 
 def _from_ngspice(deck: Deck, times_s: NDArray[np.float64]) -> NDArray[np.float64]:
