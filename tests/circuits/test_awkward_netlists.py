@@ -26,32 +26,26 @@ CARDS = {
     "a differentiator": "C1 in n 100n | R1 n out 10k | E1 out 0 0 n 1e6",
     "an integrator with no leak": "R1 in n 10k | C1 n out 100n | E1 out 0 0 n 1e6",
     "an op-amp of gain 1e9": (
-        "R1 in n 10k | R2 n out 100k | D1 n out d | "
-        "D2 out n d | E1 out 0 0 n 1e9"
+        "R1 in n 10k | R2 n out 100k | D1 n out d | D2 out n d | E1 out 0 0 n 1e9"
     ),
     "a diode inside an ideal loop": "E1 o 0 in out 1e6 | D1 o out d | R1 out 0 10k",
     "a transistor inside an ideal loop": (
-        "V1 b 0 1 | R0 b n 20k | R1 in n 10k | "
-        "Q1 n 0 out q | E1 out 0 0 n 1e5"
+        "V1 b 0 1 | R0 b n 20k | R1 in n 10k | Q1 n 0 out q | E1 out 0 0 n 1e5"
     ),
     "a diode across a source": "E1 a 0 in 0 2 | D1 a 0 d | D2 a out d | R1 out 0 1k",
     "a bridge on a floating source": (
-        "E1 a b in 0 20 | D1 a out d | D2 b out d | D3 0 a d | "
-        "D4 0 b d | R1 out 0 1k | C1 out 0 1u"
+        "E1 a b in 0 20 | D1 a out d | D2 b out d | D3 0 a d | D4 0 b d | R1 out 0 1k | C1 out 0 1u"
     ),
     "a voltage doubler": "E1 a 0 in 0 20 | C1 a b 1u | D1 0 b d | D2 b out d | C2 out 0 1u",
     "an op-amp by min and max": "B1 out 0 V=max(-4,min(4,1e5*v(in,n))) | R1 out n 100k | R2 n 0 1k",
     "an op-amp by tanh": (
-        "B1 out 0 V=4*tanh(1e5*v(in,n)) | R1 out n 100k | "
-        "R2 n 0 1k | C1 out n 100p"
+        "B1 out 0 V=4*tanh(1e5*v(in,n)) | R1 out n 100k | R2 n 0 1k | C1 out n 100p"
     ),
     "an op-amp by a table": (
-        "E1 out 0 TABLE {V(in,n)} = (-40u,-4) (40u,4) | R1 out n 100k | "
-        "R2 n 0 1k"
+        "E1 out 0 TABLE {V(in,n)} = (-40u,-4) (40u,4) | R1 out n 100k | R2 n 0 1k"
     ),
     "diodes by exp": (
-        "E1 a 0 in 0 20 | R1 a out 1k | "
-        "B1 out 0 I=1e-12*(exp(v(out)/26m)-exp(-v(out)/26m))"
+        "E1 a 0 in 0 20 | R1 a out 1k | B1 out 0 I=1e-12*(exp(v(out)/26m)-exp(-v(out)/26m))"
     ),
     "an ideal diode": "R1 in out 1k | B1 out 0 I=v(out)>0.1 ? (v(out)-0.1)/1 : 0",
     "an infinite slope": "B1 out 0 V=sgn(v(in))*sqrt(abs(v(in)))",
@@ -59,17 +53,14 @@ CARDS = {
     "a negative resistor": "R1 in out 1k | R2 out 0 -5k | C1 out 0 10n",
     "parts of value 0": "R1 in a 0 | R2 a out 1k | C1 out 0 0 | L1 out b 0 | R3 b 0 1k",
     "a perfect transformer on the source": (
-        "L1 in p 1 | R1 p 0 1m | L2 a 0 100 | "
-        "K1 L1 L2 1 | D1 a out d | R2 out 0 10k"
+        "L1 in p 1 | R1 p 0 1m | L2 a 0 100 | K1 L1 L2 1 | D1 a out d | R2 out 0 10k"
     ),
     "a resonance far above the sample rate": (
-        "L1 in a 10n | C1 a 0 1p | R1 a out 1k | "
-        "D1 out 0 d | C2 out 0 1p"
+        "L1 in a 10n | C1 a 0 1p | R1 a out 1k | D1 out 0 d | C2 out 0 1p"
     ),
     "a diode that cuts off an inductor": "E1 a 0 in 0 20 | L1 a b 100m | D1 b out d | R1 out 0 1k",
     "a source with both DC and a sine": (
-        "V1 v 0 dc 5 sin(0 1 100) | R1 v out 10k | "
-        "R2 in out 1k | C1 out 0 1u"
+        "V1 v 0 dc 5 sin(0 1 100) | R1 v out 10k | R2 in out 1k | C1 out 0 1u"
     ),
 }
 
