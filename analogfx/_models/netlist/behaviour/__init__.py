@@ -9,12 +9,14 @@ import numpy as np
 
 from ..devices import Devices, Port
 from ..devices.device import Cell
+from ..devices.group import LANES
 from ..expression import TIME, Expression, compile_values
 from ..parts import Netlist
-from .assembly import BYTES_PER_LANES, assemble
+from .assembly import assemble
 from .guards import Tolerance, tolerances
 from .idioms import streamlined
-from .wiring import KINDS, LANES, Formula, wire
+from .routine import aligned
+from .wiring import KINDS, Formula, wire
 
 __all__ = ["Sources", "Tolerance"]
 
@@ -57,13 +59,13 @@ class Sources:
         counts = [len(self._inputs), len(values.code), len(values.registers)]
         results = np.array(values.results, np.int32)
         tables = [values.registers.tobytes(), values.code.tobytes(), results.tobytes()]
-        data = [*map(_aligned, tables), *self._code]
-        at = len(_aligned(bytes(4 * (len(counts) + len(data)))))
+        data = [*map(aligned, tables), *self._code]
+        at = len(aligned(bytes(4 * (len(counts) + len(data)))))
         offsets = []
         for each in data:
             offsets.append(at if each else 0)
             at += len(each)
-        return _aligned(np.array(counts + offsets, np.int32).tobytes()) + b"".join(data)
+        return aligned(np.array(counts + offsets, np.int32).tobytes()) + b"".join(data)
 
     def _formulas_at(self, ports: Sequence[Port | None]) -> dict[int, Formula]:
         """By identity, since a diode across the same nodes has an equal port."""
@@ -73,7 +75,3 @@ class Sources:
             for own, formula in self._formulas
             if own is port
         }
-
-
-def _aligned(data: bytes) -> bytes:
-    return data + bytes(-len(data) % BYTES_PER_LANES)

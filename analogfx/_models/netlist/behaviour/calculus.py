@@ -10,7 +10,7 @@ from .idioms import streamlined
 from .sums import PORTS, Sums
 
 # The machine has these in vector maths, and gives their slopes with them.
-_FAST = ("sqrt", "exp", "ln", "tanh", "softplus", "abs", "reciprocal")
+_FAST = ("sqrt", "exp", "ln", "tanh", "softplus", "abs", "reciprocal", "reciprocal_root")
 _POWERS = ("unsigned_power", "signed_power", "ramp_power")
 
 # Any other function's derivative by each argument. One that is not here is a staircase.

@@ -31,7 +31,8 @@ class Value(NamedTuple):
     register: Register | None = None
 
     def times(self, factor: float) -> Value:
-        return Value(self.offset * factor, self.gain * factor, self.register if factor else None)
+        gain = self.gain * factor
+        return Value(self.offset * factor, gain, self.register if gain else None)
 
 
 NOTHING = Value()
@@ -62,10 +63,13 @@ class Code:
         """The a, b and c of a * b + c."""
         if x.register is None:
             return 0.0, 0.0, x.offset
-        if x.gain == 1 and x.register.step != PORT:
-            operation, operands, _ = self.steps[x.register.step]
-            if operation == "fma" and operands[2] == 0:
-                return operands[0], operands[1], x.offset
+        if x.register.step != PORT and self.steps[x.register.step].operation == "fma":
+            a, b, c = self.steps[x.register.step].operands
+            if c == 0 and x.gain == 1:
+                return a, b, x.offset
+            if c == 0 and isinstance(a, Register) and isinstance(b, Register) and a.step != b.step:
+                # The gain goes on the factor that is ready first, where nothing waits for it.
+                return self.emit("fma", min(a, b), x.gain, 0.0), max(a, b), x.offset
         return x.register, x.gain, x.offset
 
     def add(self, x: Value, y: Value) -> Value:
@@ -80,7 +84,7 @@ class Code:
         if x.register is None or y.register is None:
             return y.times(x.offset) if x.register is None else x.times(y.offset)
         (x_gain, a), (y_gain, b) = self.factored(x), self.factored(y)
-        return Value(0.0, x_gain * y_gain, self.emit("fma", a, b, 0.0))
+        return held_in(self.emit("fma", a, b, 0.0)).times(x_gain * y_gain)
 
     def factored(self, x: Value) -> tuple[float, Operand]:
         """A gain, and what it multiplies."""

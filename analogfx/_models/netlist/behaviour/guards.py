@@ -117,7 +117,9 @@ def _windows_of(tree: Call) -> list[Expression]:
             return [
                 each.arguments[0] for each in _calls(divisor) if each.function in ("exp", "abs")
             ]
-        case "*", [x, Call("reciprocal", (divisor,))] if ports_of(x) <= ports_of(divisor):
+        case "*", [x, Call("reciprocal" | "reciprocal_root", (divisor,))] if ports_of(
+            x
+        ) <= ports_of(divisor):
             return [x / UNKNOWN_WIDTH]  # as in x / sqrt(1 + x^2)
         case "signed_power", [x, Number(power)] if power < 1:
             return [x / UNKNOWN_WIDTH]

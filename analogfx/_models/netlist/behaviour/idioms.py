@@ -1,6 +1,7 @@
 """Rewrites a formula in the operations that the lane machine does fastest, and without overflow.
 
-It adds softplus, reciprocal and ramp_power, and leaves no division, real_power, sinh or cosh.
+It adds softplus, reciprocal, reciprocal_root and ramp_power, and leaves no division, real_power,
+sinh or cosh.
 """
 
 from __future__ import annotations
@@ -29,6 +30,8 @@ def streamlined(tree: Expression) -> Expression:
 
 def _rewritten(tree: Call, sums: Sums) -> Expression:
     match tree.function, tree.arguments:
+        case "/", [a, Call("sqrt", (b,))] if not sums.is_steady(b):
+            return a * Call("reciprocal_root", (b,))
         case "/", [a, b]:
             return a * (1 / b if sums.is_steady(b) else Call("reciprocal", (b,)))
         case "sinh", [x]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..devices.group import LANES
 from ..expression import ONE, TIME, ZERO, Call, Expression, Name, Number, Voltage
 from ..parts import GROUND
 
@@ -9,8 +10,9 @@ from ..parts import GROUND
 # A weight holds nothing but numbers and knobs.
 Sum = dict[Expression, Expression]
 
+
 # A lane program's inputs: its own port's voltage, and those of the lanes 1, 2 and 3 away by xor.
-PORTS = tuple(Name(f"#{offset}") for offset in range(4))
+PORTS = tuple(Name(f"#{offset}") for offset in range(LANES))
 
 
 class Sums:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from ..devices.device import Port
+from ..devices.group import LANES
 from ..expression import (
     ONE,
     ZERO,
@@ -27,7 +28,6 @@ from .senses import Sense, in_terms_of, independent, mix_of, sense_of, senses_in
 from .sums import PORTS, Sum, Sums, added
 
 KINDS = frozenset({"BV", "BI"})
-LANES = len(PORTS)
 MAX_FORMULAS = 256
 
 Nodes = tuple[str, str]

@@ -28,14 +28,24 @@ INLINE void sloped_reciprocal(lanes out[2], lanes x) {
     out[1] = lanes_where(lanes_nonzero(x), -y * y);
 }
 
-INLINE void sloped_sqrt(lanes out[2], lanes x) {
-    lanes y = lanes_max(x, lanes_of(0));
+INLINE lanes lanes_root(lanes x) {
 #ifdef AFX_AVX2
-    y = _mm256_sqrt_pd(y);
+    return _mm256_sqrt_pd(x);
 #else
-    y = (lanes){sqrt(y[0]), sqrt(y[1]), sqrt(y[2]), sqrt(y[3])};
+    return (lanes){sqrt(x[0]), sqrt(x[1]), sqrt(x[2]), sqrt(x[3])};
 #endif
+}
+
+INLINE void sloped_sqrt(lanes out[2], lanes x) {
+    const lanes y = lanes_root(lanes_max(x, lanes_of(0)));
     out[0] = y, out[1] = lanes_where(lanes_positive(x), 0.5 / y);
+}
+
+/* The root and the division do not wait for each other. */
+INLINE void sloped_reciprocal_root(lanes out[2], lanes x) {
+    const lanes base = lanes_max(x, lanes_of(SMALLEST_DIVISOR * SMALLEST_DIVISOR));
+    const lanes inverse = 1 / base, y = lanes_root(base) * inverse;
+    out[0] = y, out[1] = y * lanes_where(lanes_positive(x), -0.5 * inverse);
 }
 
 INLINE void sloped_exp(lanes out[2], lanes x) {
@@ -57,11 +67,15 @@ INLINE void sloped_tanh(lanes out[2], lanes x) {
     out[0] = lanes_signed(1 - decay, x) * share, out[1] = (4 * decay) * (share * share);
 }
 
-/* ln(1 + e^x). */
+/* ln(1 + e^x). The polynomial is ln(1 + d) / d for d up to 1, within 4e-8. */
 INLINE void sloped_softplus(lanes out[2], lanes x) {
-    const lanes decay = lanes_decay(x, 1);
-    out[0] = lanes_max(x, lanes_of(0)) + LN_2 * lanes_log2(1 + decay);
-    out[1] = lanes_select(lanes_positive(x), lanes_of(1), decay) / (1 + decay);
+    const lanes d = lanes_decay(x, 1), d2 = d * d, d4 = d2 * d2;
+    const lanes low =
+        (0.99999996515992 - 0.49999435690455 * d) + d2 * (0.33317934321996 - 0.24833945456865 * d);
+    const lanes high = (0.19071309583389 - 0.13590600235428 * d) +
+                       d2 * ((0.07738073837895 - 0.02899195639023 * d) + 0.00510582579982 * d2);
+    out[0] = (lanes_max(x, lanes_of(0)) + d * low) + (d4 * d) * high;
+    out[1] = lanes_select(lanes_positive(x), lanes_of(1), d) / (1 + d);
 }
 
 /* max(x, 0)^power. */

@@ -8,6 +8,7 @@
 enum {
     OP_FMA = EXACT_OPERATIONS,
     OP_RECIPROCAL,
+    OP_RECIPROCAL_ROOT,
     OP_SOFTPLUS,
     OP_RAMP_POWER,
     OP_INPUT,  /* inputs[a] */
@@ -69,6 +70,7 @@ static inline void routine_run(const routine *run, const double *inputs, const l
         case OP_SGN: *to = lanes_sign(A); break;
         case OP_ABS: sloped_abs(to, A * B + C); break;
         case OP_RECIPROCAL: sloped_reciprocal(to, A * B + C); break;
+        case OP_RECIPROCAL_ROOT: sloped_reciprocal_root(to, A * B + C); break;
         case OP_SQRT: sloped_sqrt(to, A * B + C); break;
         case OP_EXP: sloped_exp(to, A * B + C); break;
         case OP_LN: sloped_ln(to, A * B + C); break;
