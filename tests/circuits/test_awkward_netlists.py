@@ -132,3 +132,22 @@ def test_it_agrees_at_each_corner_of_the_knobs(bias, drive, level):
 def test_an_ltspice_export_sounds_as_the_same_circuit_does_in_ngspice():
     output_v = played(circuit_of(LTSPICE), TONES.samples(RATE_HZ))
     assert difference_db(output_v, ngspice_output_v(THE_SAME_FOR_NGSPICE)) < -40
+
+
+def test_a_schmitt_trigger_agrees_once_nodeset_has_chosen_its_state():
+    text = f"""Schmitt trigger, biased between its thresholds
+V1 v 0 9
+V2 b0 in 1.9
+Rb b0 b 1k
+Q1 a b e q
+Q2 out b2 e q
+R1 v a 4.7k
+R2 v out 2.2k
+R3 a b2 10k
+R4 b2 0 10k
+Re e 0 470
+C1 out 0 10n
+.nodeset v(out)=9 v(a)=1.4
+{MODELS}
+"""
+    assert difference_from_ngspice_db(text) < -30
