@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from ...._errors import suggest
 from ...._text import printable
@@ -17,6 +18,8 @@ from .stage import Stage
 
 MOST_KNOBS = 48
 """An effect has 64 controls in all. Any further parameter can be set, but not played."""
+MOST_CANDIDATES = 256
+MOST_REMARKS = 4
 
 _CONSTANT = re.compile(r"^\W*(fixed|const|constant)\W*$", re.IGNORECASE)
 _ABOUT = re.compile(r"\W*(?:(?:knob|range|param|pot)\b\W*)?([a-z_]\w*)\b[ :=,]*(.*)", re.IGNORECASE)
@@ -123,14 +126,14 @@ def _candidates(
     declared: Mapping[str, Declared], also: Mapping[str, Declared], comments: Iterable[Comment]
 ) -> Iterator[Candidate]:
     """A comment on the like-named parameter in `also` counts too."""
-    about = defaultdict(list)
+    about: dict[str, list[str]] = defaultdict(list)
     for comment in dict.fromkeys(comments):
         found = _ABOUT.match(comment.text[:200])
-        if found and found[1].lower() in declared and range_in(found[2]):
+        if found and found[1].lower() in declared:
             about[found[1].lower()].append(found[2])
-    for name, each in declared.items():
+    for name, each in islice(declared.items(), MOST_CANDIDATES):
         trailing = (_share(one.comment, name, declared) for one in (each, also.get(name, each)))
-        remarks = tuple(filter(None, [*trailing, *about[name]]))
+        remarks = tuple(filter(None, [*trailing, *filter(range_in, about[name][:MOST_REMARKS])]))
         if _is_literal(each.text) and not any(map(_CONSTANT.match, remarks)):
             yield Candidate(name, name, each.place, remarks)
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import NamedTuple
 
 from ..expression import ExpressionError, Name, evaluate, is_number, number
@@ -12,7 +13,8 @@ from .circuit import Parameter
 
 _UNITS = {"R": "ohms", "C": "F", "L": "H", "V": "V", "I": "A"}
 _LARGEST = 1e15
-_MOST_CHECKED = 16
+_TERMS_CHECKED = 4000
+"""For all the knobs together, so that guessing takes little time in the largest netlist."""
 _BLANK_POT_OHMS = 100e3
 
 _NUMBER = r"[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?\w*"
@@ -55,9 +57,14 @@ def guessed(name: str, defaults: Mapping[str, float], users: Sequence[Part]) -> 
     """A range around the default, in which none of the parts that use it goes negative."""
     default, unit = defaults[name], _unit(name, users)
 
+    still = [part for part in users if part.kind not in ("BV", "BI") and part.value]
+    sizes = accumulate(part.value.terms for part in still if part.value)
+    share = _TERMS_CHECKED / len(defaults)
+    checked = [part for part, size in zip(still, sizes, strict=True) if size <= share]
+
     def is_sound(value: float) -> bool:
         values = {**defaults, name: value}
-        return all(_is_sound(part, values) for part in users[:_MOST_CHECKED])
+        return all(_is_sound(part, values) for part in checked)
 
     usual = _usual_range(default, unit, in_device=any(part.model for part in users))
     if not is_sound(default):
@@ -92,7 +99,7 @@ def _usual_range(default: float, unit: str, *, in_device: bool) -> Range:
 
 
 def _is_sound(part: Part, values: Mapping[str, float]) -> bool:
-    if part.value is None or part.kind in ("BV", "BI"):
+    if part.value is None:
         return True
     try:
         value = evaluate(part.value, values)

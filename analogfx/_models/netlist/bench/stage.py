@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...._errors import suggest
 from ..parts import GROUND
-from ..text import Deck, Instance, Subcircuit
+from ..text import Deck, Instance, Subcircuit, limits
 from .ends import INPUT_NAMES, MOST_LISTED, OUTPUT_NAMES, named
 
 _GROUND_PIN = re.compile(r"/?([ad]?gnd|ground|com|common|0)")
@@ -52,14 +52,16 @@ def stage_of(deck: Deck, subcircuit: str) -> Stage:
         return _chosen(top, subcircuit.strip().lower())
     if not top.cards:
         return _with_subject(_lone_subcircuit(top))
-    calls = top.instances
-    if len(top.cards) == len(calls) == 1 and not (calls[0].nodes or calls[0].arguments):
+    calls = top.instances if len(top.cards) == 1 else []
+    if calls and not (calls[0].nodes or calls[0].arguments):
         return _with_subject(top.find(calls[0].subcircuit) or top)  # KiCad's wrapper
     return _with_subject(top)
 
 
 def _with_subject(block: Subcircuit) -> Stage:
-    calls = [] if block.pins else [each for each in block.instances if block.find(each.subcircuit)]
+    if block.pins or len(block.cards) > limits.PARTS:  # `flatten` refuses so many, and quickly
+        return Stage(block)
+    calls = [each for each in block.instances if block.find(each.subcircuit)]
     return Stage(block, calls[0] if len(calls) == 1 else None)
 
 

@@ -104,18 +104,22 @@ def label(part: Part) -> str:
 
 
 def _loops(parts: Sequence[Part]) -> Iterator[str]:
-    """Warnings for the loops of inductors that have no DC voltage, and an error for any other."""
-    groups, tree = _Groups(), []
+    """A warning for the first loop of inductors with no DC voltage, and an error for others."""
+    groups, shorted = _Groups(), _Groups()
+    tree: list[Part] = []
+    told = False
     for part in sorted(parts, key=lambda part: part.kind == "L"):
         plus, minus = part.nodes[:2]
         if groups[plus] != groups[minus]:
             groups.join((plus, minus))
             tree.append(part)
-            continue
-        loop = [*_path(tree, plus, minus), part]
-        if part.kind != "L" or any(each.kind != "L" and each.value != ZERO for each in loop):
-            raise part.place.error(_loop_cause(loop))
-        yield part.place.says(_loop_cause(loop))
+            if part.kind == "L" or part.value == ZERO:
+                shorted.join((plus, minus))
+        elif part.kind != "L" or shorted[plus] != shorted[minus]:
+            raise part.place.error(_loop_cause([*_path(tree, plus, minus), part]))
+        elif not told:
+            told = True
+            yield part.place.says(_loop_cause([*_path(tree, plus, minus), part]))
 
 
 def _path(parts: Sequence[Part], start: str, end: str) -> list[Part]:

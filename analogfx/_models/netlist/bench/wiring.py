@@ -14,13 +14,11 @@ from .leads import with_load, with_source
 from .stage import Stage, stage_of
 from .topology import checked
 
-MOST_CANDIDATES = 256
-
 
 def wire(deck: Deck, setup: Setup) -> Circuit:
     """Raises NetlistError."""
     stage = stage_of(deck, setup.subcircuit)
-    offered = candidates(deck, stage)[:MOST_CANDIDATES]
+    offered = candidates(deck, stage)
     paths = {each.path: each.name for each in offered}
     block = stage.block.name or None
     circuit = _plugged_in(flatten(deck, paths, block), stage, setup)
