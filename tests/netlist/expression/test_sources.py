@@ -133,3 +133,8 @@ def test_a_formula_too_long_to_play_is_refused_with_its_line():
     terms = "+".join(f"sin({n}*v(in))*cos({n}*v(a))*tanh({n}*v(b))" for n in range(1, 50))
     with pytest.raises(analogfx.PresetError, match=r"test.cir:2: b1: the formula is too long"):
         played(circuit_of(f"Title\nB1 out 0 V={terms}\n{LADDER}"), STEPS)
+
+
+def test_too_many_terms_in_all_are_refused_before_any_is_compiled():
+    with pytest.raises(analogfx.PresetError, match="b40: the formulas up to here have over 8000"):
+        unknowns(*[("a 0", "+".join(["v(a)"] * 100))] * 41)

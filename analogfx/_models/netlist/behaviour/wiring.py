@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import accumulate, count
 
 from ..devices.device import Port
 from ..devices.group import LANES
@@ -28,7 +28,8 @@ from .senses import Sense, in_terms_of, independent, mix_of, sense_of, senses_in
 from .sums import PORTS, Sum, Sums, added
 
 KINDS = frozenset({"BV", "BI"})
-MAX_FORMULAS = 256
+MAX_FORMULAS = 128  # each takes at least one of Newton's unknowns
+MAX_TERMS_IN_ALL = 8000
 
 Nodes = tuple[str, str]
 
@@ -64,6 +65,11 @@ class Wiring:
 def wire(parts: Sequence[Part]) -> Wiring:
     """Of the B sources among the parts."""
     sources = [part for part in parts if part.kind in KINDS]
+    totals = accumulate((source.value or ZERO).terms for source in sources)
+    for source, terms in zip(sources, totals, strict=True):
+        if terms > MAX_TERMS_IN_ALL:
+            cause = f"the formulas up to here have over {MAX_TERMS_IN_ALL} terms. Simplify them."
+            raise source.place.error(f"{source.name}: {cause}")
     sensed = {name for part in parts for name in part.refers_to}
     read = (leaf for source in sources for leaf in leaves(source.value or ZERO))
     sensed |= {leaf.source for leaf in read if isinstance(leaf, Current)}
