@@ -10,6 +10,7 @@ from .._errors import UsageError
 from .._text import printable
 from .candidates import override_candidates
 from .exits import signals_as_exits
+from .messages import print_warnings
 from .options import preset_argument, set_option
 from .outputs import check_plot
 
@@ -73,6 +74,7 @@ def measure(
     """
     from rich.console import Console
 
+    from .._effects.interface import warnings_of
     from .._measure import document, terminal
     from .._measure.bench import Conditions
     from .._measure.subjects import subjects_of
@@ -83,6 +85,8 @@ def measure(
     if len(vary) > 1:
         raise UsageError("--vary takes one control. Fix the others with --set.")
     subjects = subjects_of(presets, overrides, vary[0] if vary else None)
+    effects = (effect for subject in subjects for effect in subject.effects)
+    print_warnings(dict.fromkeys(text for effect in effects for text in warnings_of(effect)))
     if plot:
         check_plot(plot, [], force)
     conditions = Conditions(rate_hz, level_db, channel)
