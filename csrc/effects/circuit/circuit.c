@@ -106,6 +106,7 @@ INLINE void play(circuit *self, const effect_audio *audio, int size) {
             cell *sample = cells(&audio->group[c / LANES][n]) + c % LANES;
             const double in_hand = channel->steps_in_hand + earned;
             channel->steps_in_hand = in_hand < MOST_STEPS_IN_HAND ? in_hand : MOST_STEPS_IN_HAND;
+            problem.looseness = looseness(channel->mean_steps, earned);
             double out = take_sample(self, &problem, channel, *sample * volts, size) - resting;
             if (UNLIKELY(!(fabs(out) < MOST_VOLTS))) restart(self, channel), out = 0;
             channel->drift_volts += leak * (out - channel->drift_volts);

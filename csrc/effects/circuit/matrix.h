@@ -54,7 +54,8 @@ INLINE lanes unit_column(int index, int group) {
 
 /* `x`, with these in the lane `first`, which is 0 or 2, and in the next. */
 INLINE lanes with_pair(lanes x, int first, double a, double b) {
-    return first ? (lanes){x[0], x[1], a, b} : (lanes){a, b, x[2], x[3]};
+    static const lane_bits kept[] = {{0, 0, ~0ull, ~0ull}, {~0ull, ~0ull, 0, 0}};
+    return lanes_select(kept[first / 2], x, (lanes){a, b, a, b});
 }
 
 /* One stage of Gauss-Jordan elimination, on the unknowns k and k + 1. Taking two at once halves

@@ -8,8 +8,9 @@
 /* Sizes up to this have a solver of their own. */
 enum { MAX_UNROLLED_PORTS = 12, ANY_SIZE = -1 };
 
-/* A sample that has taken this many steps is in trouble. See `steer`. */
-enum { PLAIN_STEPS = 6, STEPS_IN_A_PHASE = 24 };
+/* A sample's first steps limit each port by itself, and the next ones all together. After
+ * PLAIN_STEPS it is in trouble. */
+enum { SEPARATE_STEPS = 4, PLAIN_STEPS = 24, STEPS_IN_A_PHASE = 24 };
 
 typedef struct {
     lanes volts[MAX_PORT_GROUPS]; /* a guess, to begin with */
@@ -51,13 +52,41 @@ INLINE void linearise(const problem *problem, const solution *at, const lanes *o
     }
 }
 
+/* Shorten every port's move by the share that the most limited one is allowed. That is slower than
+ * limiting each by itself, but the tangents stay those of one state of the circuit, which a loop
+ * with a high gain needs. */
+static void move_together(const problem *problem, solution *out, const lanes *step, const lanes *to) {
+    const int height = groups_for(problem->plan->ports);
+    lanes share = lanes_of(1);
+    for (int g = 0; g < height; g++) {
+        const lanes allowed = lanes_abs(to[g] - out->volts[g]), wanted = lanes_abs(step[g]);
+        share = lanes_min(lanes_select(lanes_above(wanted, 1.5 * allowed + 1e-9), allowed / wanted, lanes_of(1)), share);
+    }
+    share = -lanes_largest(-share);
+    for (int g = 0; g < height; g++) {
+        out->volts[g] = share[0] < 1 ? out->volts[g] + share * step[g] : to[g];
+    }
+}
+
+/* Take one of the first steps. */
+NEVER_INLINE void stride(const problem *problem, solution *out, const lanes *step) {
+    lanes to[MAX_PORT_GROUPS];
+    const bool together = out->steps > SEPARATE_STEPS;
+    for (int g = 0; g * LANES < problem->plan->ports; g++) {
+        const lanes from = out->volts[g];
+        to[g] = limited(problem, g, out->steps - 1, from, guided(&problem->guides[g], from, from + step[g], out->steps == 1));
+        if (!together) out->volts[g] = to[g];
+    }
+    if (together) move_together(problem, out, step, to);
+}
+
 /* Take a step in a sample that is in trouble. Newton's method can circle for ever, so a port that
  * turns back has its reach halved. Where a latch is flipping, the solution that it left is gone,
  * and the method haunts the spot. So every other phase goes against the step wherever the
  * determinant is negative, which leads round the fold (Branin 1972). */
 static void steer(const problem *problem, solution *out, const lanes *step, bool folded) {
     const int height = groups_for(problem->plan->ports), troubled = out->steps - PLAIN_STEPS;
-    const bool reversed = folded && troubled / STEPS_IN_A_PHASE % 2;
+    const bool reversed = folded && troubled / STEPS_IN_A_PHASE % 2 == 0;
     for (int g = 0; g < height; g++) {
         lanes move = reversed ? -step[g] : step[g];
         if (troubled % STEPS_IN_A_PHASE == 0) {
@@ -72,14 +101,6 @@ static void steer(const problem *problem, solution *out, const lanes *step, bool
         const lanes from = out->volts[g];
         out->volts[g] = limited(problem, g, out->steps - 1, from, from + move);
         out->last_step[g] = out->volts[g] - from;
-    }
-}
-
-/* Take one of the first steps. */
-NEVER_INLINE void stride(const problem *problem, solution *out, const lanes *step) {
-    for (int g = 0; g * LANES < problem->plan->ports; g++) {
-        const lanes from = out->volts[g], to = guided(&problem->guides[g], from, from + step[g]);
-        out->volts[g] = limited(problem, g, out->steps - 1, from, to);
     }
 }
 
@@ -99,7 +120,7 @@ INLINE bool newton(const problem *problem, const lanes *open_volts, solution *ou
                                              : eliminate_unrolled(jacobian, ports, ports + 1);
         lane_bits unsettled = {0};
         UNROLL_4 for (int g = 0; g < height; g++) unsettled |=
-            ~is_settled(&problem->guides[g], out->volts[g], step[g]);
+            ~is_settled(&problem->guides[g], out->volts[g], step[g], problem->looseness);
         const bool converged = !lanes_any(unsettled);
         if (converged || out->steps >= most_steps) {
             UNROLL_4 for (int g = 0; g < height; g++) out->currents[g] =

@@ -17,19 +17,27 @@ enum { MOST_DROPPED = 4 };
 /* A longer sample is harder, and there is more time for it. */
 static inline double steps_earned(double rate_hz) { return fmax(3, 4 * 192e3 / rate_hz); }
 
+/* Input that takes over half of the allowance is so violent that the sample rate spoils it more than
+ * a loose tolerance does. So the tolerance gives way, before any sample has to be dropped. */
+INLINE double looseness(double mean_steps, double earned) {
+    const double strain = mean_steps * (1 / earned) - 0.5;
+    return strain < 0 ? 1 : strain < 0.25 ? 1 + 40 * strain : 11;
+}
+
 /* Carry the last three samples' curve on, or as many of them as were smooth. */
 INLINE void predict(const problem *problem, const channel *channel, solution *out, int height) {
+    static const double curves[][3] = {{1, 0, 0}, {2, -1, 0}, {3, -3, 1}};
+    const double *weight = curves[channel->smooth_samples];
     UNROLL_4 for (int g = 0; g < height; g++) {
-        const port_history *history = &channel->history[g];
-        const lanes last = history->past.volts, rise = last - history->older_volts[0];
-        const lanes bend = rise - (history->older_volts[0] - history->older_volts[1]);
-        const int smooth = channel->smooth_samples;
-        const lanes guess = smooth > 1 ? last + rise + bend : smooth ? last + rise : last;
-        out->volts[g] =
-            limited(problem, g, 0, last,
-                    junction_limit(problem->guides[g].knee_volts,
-                                   problem->devices[g].ideal.octaves_per_volt, last, guess));
+        const lanes last = channel->history[g].past.volts, *older = channel->history[g].older_volts;
+        lanes guess = weight[0] * last + (weight[1] * older[0] + weight[2] * older[1]);
+        guess = junction_limit(problem->guides[g].knee_volts, problem->devices[g].ideal.octaves_per_volt, last, guess);
+        out->volts[g] = limited(problem, g, 0, last, guess);
     }
+}
+
+INLINE int smooth_samples_after(int before, int steps) {
+    return steps > 3 ? 0 : before ? 2 : 1;
 }
 
 INLINE void remember(channel *channel, const solution *solved, int height) {
@@ -73,9 +81,8 @@ INLINE double take_sample(circuit *self, problem *problem, channel *channel, dou
                                : newton(problem, open, solution, MOST_STEPS, size);
     self->unconverged += !converged;
     channel->steps_in_hand -= solution->steps;
-    channel->smooth_samples = solution->steps > 3 || !converged ? 0
-                              : channel->smooth_samples < 2     ? channel->smooth_samples + 1
-                                                                : 2;
+    channel->mean_steps += (solution->steps - channel->mean_steps) / 64;
+    channel->smooth_samples = smooth_samples_after(channel->smooth_samples, solution->steps);
     channel->failures = converged ? 0 : channel->failures + (channel->failures <= MOST_DROPPED);
     if (UNLIKELY(!converged) && channel->failures <= MOST_DROPPED) return *terminal = last_output;
 

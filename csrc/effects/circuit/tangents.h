@@ -24,6 +24,7 @@ typedef struct {
     const port_history *history;
     const double *inputs; /* the B sources' */
     double rate_hz;       /* 0 at DC, where charge makes no current */
+    double looseness; /* multiplies the tolerances */
     bool wide;            /* whether any group has WIDE_TERMS */
     lanes *jacobian;      /* room for a solver of any size */
 } problem;
@@ -33,7 +34,7 @@ static void pose(problem *out, const circuit_plan *plan, const double *inputs) {
     static const port_history none[MAX_PORT_GROUPS];
     out->plan = plan, out->history = none, out->inputs = inputs;
     out->devices = plan_table(plan, DEVICES), out->groups = plan_table(plan, PORT_GROUPS);
-    out->rate_hz = 0, out->wide = false;
+    out->rate_hz = 0, out->looseness = 1, out->wide = false;
     for (int g = 0; g * LANES < plan->ports; g++) {
         out->sources[g] = sources_in(plan, g);
         out->wide |= (out->devices[g].terms & WIDE_TERMS) != 0;
