@@ -25,11 +25,14 @@ static void guide_strictly(const circuit_plan *plan, port_guide *out) {
     }
 }
 
-/* Where an exponential's own resistance has fallen to so many ohms, less so many thermal voltages. */
+/* Where an exponential's own resistance has fallen to so many ohms, less so many thermal voltages.
+ */
 INLINE lanes knee_of(const exponential *law, lanes ohms, double lower_by) {
     const lanes siemens = law->amps * LN_2 * law->octaves_per_volt;
-    const lanes octaves = lanes_log2(lanes_clamp(ohms, 1, 1e6) * siemens + 1e-300) + lower_by * LOG2_E;
-    return lanes_select(lanes_above(siemens, lanes_of(0)), -octaves / law->octaves_per_volt, lanes_of(NEVER_VOLTS));
+    const lanes octaves =
+        lanes_log2(lanes_clamp(ohms, 1, 1e6) * siemens + 1e-300) + lower_by * LOG2_E;
+    return lanes_select(lanes_above(siemens, lanes_of(0)), -octaves / law->octaves_per_volt,
+                        lanes_of(NEVER_VOLTS));
 }
 
 static void guide_by(const circuit_plan *plan, columns transfer, port_guide *out) {
@@ -44,7 +47,9 @@ static void guide_by(const circuit_plan *plan, columns transfer, port_guide *out
         const lanes ohms = lanes_abs(own * device->share + (own - other) * device->base.present);
         const lanes per_volt = lanes_max(LN_2 * device->ideal.octaves_per_volt, lanes_of(1e-3));
         const lanes knee = knee_of(&device->ideal, ohms, 0);
-        const lanes leaks_from = lanes_min(knee_of(&device->leakage, lanes_abs(own), IDLE_THERMAL_VOLTS), knee_of(&device->recombination.law, ohms, IDLE_THERMAL_VOLTS));
+        const lanes leaks_from =
+            lanes_min(knee_of(&device->leakage, lanes_abs(own), IDLE_THERMAL_VOLTS),
+                      knee_of(&device->recombination.law, ohms, IDLE_THERMAL_VOLTS));
         const lane_bits is_junction = lanes_above(lanes_of(NEVER_VOLTS), knee);
         lane_bits has_channel = lanes_above(lanes_of(1e6), device->channel.threshold_volts);
         if (device->terms & TERM_BODY) has_channel = is_junction;
@@ -65,7 +70,8 @@ static void guide_by(const circuit_plan *plan, columns transfer, port_guide *out
 /* The lanes in which a step from `v` is short enough to be the last. */
 INLINE lane_bits is_settled(const port_guide *guide, lanes v, lanes step, double looseness) {
     const lanes depth = lanes_max(lanes_min(guide->idle_to - v, v - guide->idle_from), lanes_of(0));
-    return lanes_above(looseness * (guide->tolerance + guide->share * lanes_abs(v)) + guide->slack * depth,
+    return lanes_above(looseness * (guide->tolerance + guide->share * lanes_abs(v)) +
+                           guide->slack * depth,
                        lanes_abs(step));
 }
 
@@ -74,11 +80,13 @@ INLINE lane_bits is_settled(const port_guide *guide, lanes v, lanes step, double
 INLINE lanes guided(const port_guide *guide, lanes from, lanes to, bool is_first) {
     const lanes thermal = guide->thermal_volts;
     /* Feedback can lower the knee. A fall of nearly a thermal voltage gives that away. */
-    const lane_bits creeps = lanes_above(lanes_of(is_first ? 0 : 0.08), lanes_abs((from - to) * guide->per_volt - 0.92));
+    const lane_bits creeps =
+        lanes_above(lanes_of(is_first ? 0 : 0.08), lanes_abs((from - to) * guide->per_volt - 0.92));
     const lanes knee = guide->knee_volts - lanes_where(creeps, 5 * thermal);
     const lanes start = lanes_max(from, knee), climb = (to - start) * guide->per_volt;
     const lane_bits driven = lanes_above(from, knee + 2 * thermal);
-    const lane_bits steep = lanes_above(climb, lanes_of(1)) | (driven & lanes_above(lanes_abs(climb), lanes_of(0.1)));
+    const lane_bits steep =
+        lanes_above(climb, lanes_of(1)) | (driven & lanes_above(lanes_abs(climb), lanes_of(0.1)));
     if (!lanes_any(steep)) return to;
     const lanes promised =
         start + LN_2 * thermal * lanes_log2(lanes_max(1 + climb, lanes_of(1e-30)));

@@ -55,12 +55,15 @@ INLINE void linearise(const problem *problem, const solution *at, const lanes *o
 /* Shorten every port's move by the share that the most limited one is allowed. That is slower than
  * limiting each by itself, but the tangents stay those of one state of the circuit, which a loop
  * with a high gain needs. */
-static void move_together(const problem *problem, solution *out, const lanes *step, const lanes *to) {
+static void move_together(const problem *problem, solution *out, const lanes *step,
+                          const lanes *to) {
     const int height = groups_for(problem->plan->ports);
     lanes share = lanes_of(1);
     for (int g = 0; g < height; g++) {
         const lanes allowed = lanes_abs(to[g] - out->volts[g]), wanted = lanes_abs(step[g]);
-        share = lanes_min(lanes_select(lanes_above(wanted, 1.5 * allowed + 1e-9), allowed / wanted, lanes_of(1)), share);
+        share = lanes_min(
+            lanes_select(lanes_above(wanted, 1.5 * allowed + 1e-9), allowed / wanted, lanes_of(1)),
+            share);
     }
     share = -lanes_largest(-share);
     for (int g = 0; g < height; g++) {
@@ -74,7 +77,8 @@ NEVER_INLINE void stride(const problem *problem, solution *out, const lanes *ste
     const bool together = out->steps > SEPARATE_STEPS;
     for (int g = 0; g * LANES < problem->plan->ports; g++) {
         const lanes from = out->volts[g];
-        to[g] = limited(problem, g, out->steps - 1, from, guided(&problem->guides[g], from, from + step[g], out->steps == 1));
+        to[g] = limited(problem, g, out->steps - 1, from,
+                        guided(&problem->guides[g], from, from + step[g], out->steps == 1));
         if (!together) out->volts[g] = to[g];
     }
     if (together) move_together(problem, out, step, to);

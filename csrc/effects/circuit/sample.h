@@ -17,8 +17,8 @@ enum { MOST_DROPPED = 4 };
 /* A longer sample is harder, and there is more time for it. */
 static inline double steps_earned(double rate_hz) { return fmax(3, 4 * 192e3 / rate_hz); }
 
-/* Input that takes over half of the allowance is so violent that the sample rate spoils it more than
- * a loose tolerance does. So the tolerance gives way, before any sample has to be dropped. */
+/* Input that takes over half of the allowance is so violent that the sample rate spoils it more
+ * than a loose tolerance does. So the tolerance gives way, before any sample has to be dropped. */
 INLINE double looseness(double mean_steps, double earned) {
     const double strain = mean_steps * (1 / earned) - 0.5;
     return strain < 0 ? 1 : strain < 0.25 ? 1 + 40 * strain : 11;
@@ -31,14 +31,13 @@ INLINE void predict(const problem *problem, const channel *channel, solution *ou
     UNROLL_4 for (int g = 0; g < height; g++) {
         const lanes last = channel->history[g].past.volts, *older = channel->history[g].older_volts;
         lanes guess = weight[0] * last + (weight[1] * older[0] + weight[2] * older[1]);
-        guess = junction_limit(problem->guides[g].knee_volts, problem->devices[g].ideal.octaves_per_volt, last, guess);
+        guess = junction_limit(problem->guides[g].knee_volts,
+                               problem->devices[g].ideal.octaves_per_volt, last, guess);
         out->volts[g] = limited(problem, g, 0, last, guess);
     }
 }
 
-INLINE int smooth_samples_after(int before, int steps) {
-    return steps > 3 ? 0 : before ? 2 : 1;
-}
+INLINE int smooth_samples_after(int before, int steps) { return steps > 3 ? 0 : before ? 2 : 1; }
 
 INLINE void remember(channel *channel, const solution *solved, int height) {
     UNROLL_4 for (int g = 0; g < height; g++) {

@@ -9,10 +9,10 @@
 typedef struct {
     lanes states[MAX_STATE_GROUPS]; /* and after them the input, which the output replaces */
     port_history history[MAX_PORT_GROUPS];
-    double drift_volts;   /* what the DC filter takes away */
+    double drift_volts;               /* what the DC filter takes away */
     double steps_in_hand, mean_steps; /* see sample.h */
-    int smooth_samples;   /* how many in a row were easy to solve */
-    int failures;         /* how many in a row could not be solved */
+    int smooth_samples;               /* how many in a row were easy to solve */
+    int failures;                     /* how many in a row could not be solved */
 } channel;
 
 /* The DC solution. */

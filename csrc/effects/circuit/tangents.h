@@ -24,7 +24,7 @@ typedef struct {
     const port_history *history;
     const double *inputs; /* the B sources' */
     double rate_hz;       /* 0 at DC, where charge makes no current */
-    double looseness; /* multiplies the tolerances */
+    double looseness;     /* multiplies the tolerances */
     bool wide;            /* whether any group has WIDE_TERMS */
     lanes *jacobian;      /* room for a solver of any size */
 } problem;
