@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import analogfx
+from analogfx._effects.circuit import wired
+from analogfx._models.netlist.reduction import reduced
 from tests.support.netlists import RATE_HZ, TONES, circuit_of, difference_from_ngspice_db, played
 from tests.support.signals import difference_db, times_s
 
@@ -131,3 +133,9 @@ def test_too_many_unknowns_are_refused():
     diodes = "\n".join(f"D{n} out n{n} d\nR{n} n{n} 0 1k" for n in range(130))
     with pytest.raises(analogfx.PresetError, match=r"130 Newton unknowns.*limit is 128"):
         chain_of(f"Large\nRin in out 1k\n{diodes}\n.model d D")
+
+
+def test_a_capacitor_s_own_initial_condition_is_ignored_with_a_warning():
+    text = "Charged\nR1 in out 1k\nC1 out 0 1u ic=2"
+    assert "c1's ic is ignored" in reduced(wired(circuit_of(text))).warnings[0]
+    assert not chain_of(text).process(silence(0.001)).any()

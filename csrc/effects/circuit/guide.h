@@ -58,7 +58,8 @@ static void guide_by(const circuit_plan *plan, columns transfer, port_guide *out
             .per_volt = per_volt,
             .thermal_volts = 1 / per_volt,
             .tolerance = group[g].tolerance,
-            .share = group[g].tolerance_share,
+            /* In breakdown, a share of the voltage would be several thermal voltages. */
+            .share = lanes_where(~is_junction | has_channel, group[g].tolerance_share),
             .slack =
                 lanes_where(is_junction, lanes_select(has_channel, lanes_of(0.02), lanes_of(0.25))),
             .idle_from = 1 - device->breakdown.volts,

@@ -86,19 +86,17 @@ INLINE double eliminate_pair(lanes *matrix, int k, int width, int height) {
 /* Turn [A B] into [rubbish A^-1 B], for an even number of unknowns, and say whether A's determinant
  * is negative. No rows are exchanged: each leading minor of our matrices is itself a circuit's
  * determinant. Should one be 0, the result is not finite. */
-INLINE bool eliminate_unrolled(lanes *matrix, int unknowns, int width) {
-    bool negative = false;
-    UNROLL for (int k = 0; k < unknowns; k += 2) negative ^=
-        eliminate_pair(matrix, k, width, groups_for(unknowns)) < 0;
-    return negative;
-}
-
-/* The same, for a size that is not a constant. */
 static bool eliminate(lanes *matrix, int unknowns, int width) {
     bool negative = false;
     for (int k = 0; k < unknowns; k += 2)
         negative ^= eliminate_pair(matrix, k, width, groups_for(unknowns)) < 0;
     return negative;
+}
+
+/* The same, for a size that is a constant. */
+INLINE void eliminate_unrolled(lanes *matrix, int unknowns, int width) {
+    UNROLL for (int k = 0; k < unknowns; k += 2)
+        eliminate_pair(matrix, k, width, groups_for(unknowns));
 }
 
 #endif

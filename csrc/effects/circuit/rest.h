@@ -16,7 +16,7 @@ static bool solve_at_dc(const circuit_plan *plan, columns matrix, const double *
     pose(&problem, plan, inputs);
     problem.guides = guides, problem.jacobian = room;
     problem.transfer = beyond(matrix, plan_first_current(plan), 0);
-    return newton_at_any_size(&problem, matrix.first, solution, most_steps);
+    return newton(&problem, matrix.first, solution, most_steps, ANY_SIZE);
 }
 
 /* Move the operating point to these knobs. If that fails, it stays where it was. */

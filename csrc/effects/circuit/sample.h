@@ -21,7 +21,7 @@ static inline double steps_earned(double rate_hz) { return fmax(3, 4 * 192e3 / r
  * than a loose tolerance does. So the tolerance gives way, before any sample has to be dropped. */
 INLINE double looseness(double mean_steps, double earned) {
     const double strain = mean_steps * (1 / earned) - 0.5;
-    return strain < 0 ? 1 : strain < 0.25 ? 1 + 40 * strain : 11;
+    return strain < 0 ? 1 : strain < 0.25 ? 1 + 24 * strain : 7;
 }
 
 /* Carry the last three samples' curve on, or as many of them as were smooth. */
@@ -75,9 +75,7 @@ INLINE double take_sample(circuit *self, problem *problem, channel *channel, dou
     add_product(open, matrix.first, beyond(matrix, 1, 0), cells(channel->states), plan->states + 1,
                 matrix.stride);
 
-    const bool converged = size == ANY_SIZE
-                               ? newton_at_any_size(problem, open, solution, MOST_STEPS)
-                               : newton(problem, open, solution, MOST_STEPS, size);
+    const bool converged = newton(problem, open, solution, MOST_STEPS, size);
     self->unconverged += !converged;
     channel->steps_in_hand -= solution->steps;
     channel->mean_steps += (solution->steps - channel->mean_steps) / 64;

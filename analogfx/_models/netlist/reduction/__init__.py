@@ -22,7 +22,16 @@ class Reduction:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self._network.devices.warnings
+        parts = self._network.circuit.netlist.parts
+        unheld = (
+            part.place.says(
+                f"{part.name}'s ic is ignored, as in SPICE without uic: the circuit starts at its "
+                "operating point. Use .ic to start elsewhere."
+            )
+            for part in parts
+            if "ic" in part.parameters
+        )
+        return (*self._network.devices.warnings, *unheld)
 
     @property
     def unknowns(self) -> int:

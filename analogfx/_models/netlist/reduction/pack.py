@@ -12,7 +12,7 @@ from .limits import whole_file
 from .network import LANES, Network, padded
 
 ALIGNMENT = 64
-TOLERANCE_VOLTS = 1e-3
+TOLERANCE_VOLTS = 2e-3
 TOLERANCE_SHARE = 2e-3
 
 
