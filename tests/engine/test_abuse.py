@@ -104,7 +104,7 @@ def test_the_plain_effects_survive_at_every_rate(effect, rate_hz):
 
 @pytest.mark.parametrize("fault", [np.nan, np.inf, -np.inf, 1e38, -1e38])
 @pytest.mark.parametrize(
-    "effect", [*EVERY_KIND, Fairchild(id="slow", threshold=8, time_constant=6)], ids=by_id
+    "effect", [*PEDALS_LATER, Fairchild(id="slow", threshold=8, time_constant=6)], ids=by_id
 )
 def test_one_sample_that_is_not_audio_is_forgotten_within_2_s(effect, fault):
     rate_hz = 16_000

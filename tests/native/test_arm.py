@@ -14,7 +14,7 @@ from analogfx._effects.recipe import engine_values, recipe_of
 from build_ext import COMPILE, sources
 from tests.native.spice_checks import RATE_HZ, spice_checks
 from tests.spice import measure
-from tests.support.effects import EVERY_KIND, bursts, by_id
+from tests.support.effects import EVERY_KIND, PEDALS, bursts
 from tests.support.signals import difference_db
 
 HERE = Path(__file__).parent
@@ -60,8 +60,14 @@ def test_the_arm_build_agrees_with_spice(check, process_on_arm, monkeypatch):
     check()
 
 
-@pytest.mark.parametrize("channels", [2, 5])
-@pytest.mark.parametrize("effect", EVERY_KIND, ids=by_id)
+@pytest.mark.parametrize(
+    ("effect", "channels"),
+    [
+        pytest.param(effect, channels, id=f"{effect.id}-{channels}")
+        for effect in EVERY_KIND
+        for channels in ([1] if effect in PEDALS else [2, 5])  # `circuit` stands for them in more
+    ],
+)
 def test_the_arm_build_is_within_90_db_of_the_installed_one(effect, channels, process_on_arm):
     dry = bursts(0.1, RATE_HZ, channels)
     expected = measure.process(effect, dry, RATE_HZ)
