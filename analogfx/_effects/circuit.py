@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from .._models.netlist.schematic import Schematic, Setup
+from .._models.netlist.schematic import USUAL_LOAD_OHMS, Schematic, Setup
 from .base import Oversampled
 from .controls import Control, PartValue, part_value, toggle
 from .faceplate import Colour, Faceplate, Panel
@@ -58,7 +58,7 @@ class Circuit(WithKnobs, Oversampled):
         changes_circuit=True,
     )
     load_ohms: float = part_value(
-        1e6,
+        USUAL_LOAD_OHMS,
         (100, 10e6),
         (0.001, math.inf),
         unit="ohms",

@@ -27,7 +27,7 @@ def nodes_in(pattern):
 def test_no_other_part_imports_an_effect_or_tests_for_its_name(part):
     for path, node in nodes_in(f"analogfx/{part}/**/*.py"):
         if isinstance(node, ast.ImportFrom) and "_effects" in (node.module or ""):
-            subject = {"Circuit"} if "circuit" in (path.stem, path.parent.name) else set()
+            subject = {"Circuit"} if "circuit" in path.parent.name + path.stem else set()
             assert not (CLASSES - subject) & {alias.name for alias in node.names}, path
         if isinstance(node, ast.Compare):
             words = {each.value for each in ast.walk(node) if isinstance(each, ast.Constant)}

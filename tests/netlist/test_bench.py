@@ -59,6 +59,8 @@ def test_plain_ends_are_found(text):
         (HALF.format("a", "/b"), {"input_node": "A", "output_node": "b"}, 1 / 2),
         (HALF.format("in", "out"), {"source_ohms": 2000}, 1 / 4),
         (HALF.format("in", "out"), {"load_ohms": 1000}, 1 / 3),
+        ("R1 in out 1meg\nRload out 0 1meg", {"load_ohms": 1e6}, 1 / 2),
+        ("R1 in out 1meg\nR2 out 0 1meg", {"load_ohms": 1e6}, 1 / 3),
         (HALF.format("in", "out") + "V1 s 0 SIN(0 1 1k)\nRs s in 2k", {}, 1 / 4),
         (HALF.format("a", "out") + "V1 s 0 SIN(0 1 1k)\nRs s a 2k", {"input_node": "a"}, 1 / 4),
         (HALF.format("a", "out") + "V1 in 0 ac 1\nRs in a 2k", {"input_node": "a"}, 1 / 2),

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .text import Deck, Subcircuit
 
 KEPT_CIRCUITS = 8
+USUAL_LOAD_OHMS = 1e6
 
 
 class Setup(NamedTuple):
@@ -22,7 +23,7 @@ class Setup(NamedTuple):
     input_node: str = ""
     output_node: str = ""
     source_ohms: float = 0.0
-    load_ohms: float = 1e6
+    load_ohms: float = USUAL_LOAD_OHMS
     ranges: tuple[tuple[str, str], ...] = ()
     """Knobs' names, each with a range in words."""
     values: tuple[tuple[str, float], ...] = ()

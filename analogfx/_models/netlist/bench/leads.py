@@ -5,8 +5,11 @@ from dataclasses import replace
 
 from ..expression import ZERO, Expression, Number, substitute
 from ..parts import GROUND, Netlist, Part, Place
+from ..schematic import USUAL_LOAD_OHMS
 from .circuit import SOURCE
 from .topology import label, sensed_currents
+
+_LOAD_NAMES = ("rl", "rload", "r_load")
 
 
 def with_source(netlist: Netlist, old: Part | None, node: str, ohms: float, at: Place) -> Netlist:
@@ -29,6 +32,10 @@ def with_source(netlist: Netlist, old: Part | None, node: str, ohms: float, at: 
 
 
 def with_load(netlist: Netlist, node: str, ohms: float, at: Place) -> Netlist:
+    """A bench that has a load of its own needs no usual one, and then sounds as it simulates."""
+    own = (part for part in netlist.parts if part.name in _LOAD_NAMES)
+    if ohms == USUAL_LOAD_OHMS and any({*part.nodes} == {node, GROUND} for part in own):
+        return netlist
     load = Part("R", "r.load", (node, GROUND), Number(ohms), place=at)
     return replace(netlist, parts=(*netlist.parts, load))
 
