@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 
 import analogfx
-from analogfx._effects.circuit import wired
-from analogfx._models.netlist.reduction import reduced
 from tests.support.netlists import RATE_HZ, TONES, circuit_of, difference_from_ngspice_db, played
 from tests.support.signals import difference_db, times_s
 
@@ -137,5 +135,5 @@ def test_too_many_unknowns_are_refused():
 
 def test_a_capacitor_s_own_initial_condition_is_ignored_with_a_warning():
     text = "Charged\nR1 in out 1k\nC1 out 0 1u ic=2"
-    assert "c1's ic is ignored" in reduced(wired(circuit_of(text))).warnings[0]
+    assert "c1's ic is ignored" in circuit_of(text).warnings[0]
     assert not chain_of(text).process(silence(0.001)).any()

@@ -37,6 +37,11 @@ def wire(deck: Deck, setup: Setup) -> Circuit:
 
     netlist = checked(circuit.netlist)
     warnings += devices_of(netlist, lambda tree: evaluate(tree, netlist.knobs)).warnings
+    warnings += (
+        part.place.says(f"{part.name}'s ic is ignored, as in SPICE without uic. Use .ic instead.")
+        for part in netlist.parts
+        if "ic" in part.parameters
+    )
     return replace(
         circuit,
         netlist=replace(netlist, warnings=tuple(dict.fromkeys([*netlist.warnings, *warnings]))),

@@ -21,19 +21,6 @@ class Reduction:
         self._start = Bias(self._network, self._packer.devices_alone()).start()
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        parts = self._network.circuit.netlist.parts
-        unheld = (
-            part.place.says(
-                f"{part.name}'s ic is ignored, as in SPICE without uic: the circuit starts at its "
-                "operating point. Use .ic to start elsewhere."
-            )
-            for part in parts
-            if "ic" in part.parameters
-        )
-        return (*self._network.devices.warnings, *unheld)
-
-    @property
     def unknowns(self) -> int:
         """How many numbers Newton's method finds in each sample."""
         return sum(map(bool, self._network.ports.reads))
