@@ -15,12 +15,12 @@ enum { MOST_STEPS = 100, MOST_STEPS_IN_HAND = 1000 };
 enum { MOST_DROPPED = 4 };
 
 /* A longer sample is harder, and there is more time for it. */
-static inline double steps_earned(double rate_hz) { return fmax(3, 4 * 192e3 / rate_hz); }
+static inline double steps_earned(double rate_hz) { return 3.1 * fmax(1, 192e3 / rate_hz); }
 
-/* Input that takes over half of the allowance is so violent that the sample rate spoils it more
+/* Input that takes most of the allowance is so violent that the sample rate spoils it more
  * than a loose tolerance does. So the tolerance gives way, before any sample has to be dropped. */
 INLINE double looseness(double mean_steps, double earned) {
-    const double strain = mean_steps * (1 / earned) - 0.5;
+    const double strain = mean_steps * (1 / earned) - 0.6;
     return strain < 0 ? 1 : strain < 0.25 ? 1 + 24 * strain : 7;
 }
 
