@@ -62,8 +62,10 @@ static void rest_channel(circuit *self, const circuit_plan *plan, channel *out) 
         cells(out->states)[k] = cells(self->rest.states)[k] + kick[k];
     problem problem;
     pose(&problem, plan, NULL);
+    problem.history = out->history;
     for (int g = 0; g * LANES < plan->ports; g++) {
         const lanes v = self->rest.volts[g] + group[g].kick_volts;
+        out->history[g] = (port_history){.past = {.volts = v}};
         tangent line;
         find_any_tangent(&problem, g, &v, &line);
         const lanes coulombs = line.coulombs;

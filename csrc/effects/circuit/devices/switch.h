@@ -1,5 +1,5 @@
 /* A controlled switch. Its contacts are in an even lane, and its control in the next, whose latch
- * holds the control's value a sample earlier. */
+ * holds how far the control moved in the last sample. */
 #ifndef AFX_CIRCUIT_SWITCH_H
 #define AFX_CIRCUIT_SWITCH_H
 
@@ -18,7 +18,7 @@ typedef struct {
  * So a control that was on its way out of the band between them is taken to have left it. */
 INLINE lane_bits is_closed(const switch_contacts *contacts, const port_past *past, lanes control) {
     const lanes last = lanes_swap(past->volts) - contacts->threshold;
-    const lanes before = lanes_swap(past->latch) - contacts->threshold, due = 2 * last - before;
+    const lanes before = last - lanes_swap(past->latch), due = 2 * last - before;
     const lane_bits leaves =
         lanes_above(contacts->hysteresis, lanes_max(lanes_abs(last), lanes_abs(before))) &
         lanes_above(lanes_abs(due), contacts->hysteresis);
@@ -40,7 +40,7 @@ INLINE void add_switch(port_response *out, const switch_contacts *contacts, cons
     out->siemens[0] += siemens;
     out->siemens[1] +=
         siemens * v * (6 * LN_2) * contacts->octaves * contacts->per_width * x * (1 - x);
-    out->latch = lanes_select(even, lanes_abs(x - contacts->starts_on), past->volts);
+    out->latch = lanes_select(even, lanes_abs(x - contacts->starts_on), v - past->volts);
 }
 
 #endif
