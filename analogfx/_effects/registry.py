@@ -17,6 +17,7 @@ from .limiter import Limiter as Limiter
 from .denoise import Denoise as Denoise
 from .deesser import Deesser as Deesser
 from .delay import Delay as Delay
+from .reverb import Reverb as Reverb
 from .pedals.kinds import TrebleBooster as TrebleBooster
 from .pedals.kinds import GermaniumFuzz as GermaniumFuzz
 from .pedals.kinds import SustainFuzz as SustainFuzz

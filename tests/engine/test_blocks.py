@@ -51,8 +51,9 @@ def test_reset_gives_the_samples_of_a_new_chain():
 @pytest.mark.parametrize("channels", [2, 3, 8])
 @pytest.mark.parametrize(
     # Loudness adds up over the channels, so a leveler turns twins further down.
+    # A reverb makes left and right unlike.
     "effect",
-    [effect for effect in (*WORKING, *PEDALS) if effect.id != "leveler"],
+    [effect for effect in (*WORKING, *PEDALS) if effect.id not in ("leveler", "reverb")],
     ids=by_id,
 )
 def test_equal_channels_each_come_out_as_mono_does(effect, channels):

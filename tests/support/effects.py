@@ -19,6 +19,7 @@ from analogfx import (
     Limiter,
     Overdrive,
     Pultec,
+    Reverb,
     SustainFuzz,
     TrebleBooster,
     TubePreamp,
@@ -50,6 +51,7 @@ WORKING = [
     Deesser(amount=8, freq_hz=2000),
     Denoise(),
     Delay(time_ms=20.01, feedback=0.5, tone=6),
+    Reverb(decay_s=0.3, pre_delay_ms=5),
 ]
 """One of each kind that has knobs, set so that it changes `bursts`."""
 
