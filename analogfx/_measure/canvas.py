@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,11 @@ COLOURS = (
 
 _BRAILLE_BLANK = 0x2800
 _BRAILLE_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
+_GRID_COLOUR, _UNITY_COLOUR = "grey30", "grey54"
+_TURN_CELLS = 2
 _GUTTER = 5  # for "-120" and the axis
+
+Cells = list[list[Text]]
 
 
 @dataclass(frozen=True)
@@ -26,8 +31,18 @@ class Pens:
     """What the reader's terminal can show."""
 
     unicode: bool
-    lettered: bool
-    """Curves are drawn in letters, where no colour tells them apart."""
+    colourful: bool
+    curves: int
+
+    @property
+    def lettered(self) -> bool:
+        """Curves are drawn in letters, where no colour tells them apart."""
+        return self.curves > 1 and not self.colourful
+
+    @property
+    def shaded(self) -> bool:
+        """Whether lines can be drawn faintly, behind the curves."""
+        return self.unicode and self.colourful
 
     def key(self, curve: int) -> str:
         return chr(ord("a") + curve) if self.lettered else "●" if self.unicode else "*"
@@ -39,30 +54,58 @@ def draw_chart(chart: Chart, heading: str, columns: int, rows: int, pens: Pens) 
     if chart.bars:  # a whole number of cells for each
         width -= width % len(chart.curves[0][0])
     chart, labels = _on_rows(chart, height)
+    x_labels, ticked = _x_labels(chart, width)
+    cells = _grid(set(labels), set() if chart.bars else ticked, width, height, pens)
+    _rule_unity(cells, chart, pens)
     dots = np.zeros((height, width, len(chart.curves)), int)
-    for curve in range(len(chart.curves)):
-        for x, y in _points(chart, curve, 2 * width, 4 * height):
-            dots[y // 4, x // 2, curve] |= _BRAILLE_BITS[y % 4][x % 2]
-    cells = [[_cell(cell, column, pens) for column, cell in enumerate(row)] for row in dots]
+    for curve, points in enumerate(chart.curves):
+        if chart.bars:
+            _ink(dots[..., curve], _bars(chart, curve, width, height))
+        else:
+            _ink(dots[..., curve], _line(chart, points, width, height))
+    for row, column in np.argwhere(dots.any(axis=2)):
+        cells[row][column] = _cell(dots[row, column], column + row, pens)
 
     tick, line = "┤│" if pens.unicode else "+|"
     lines = [Text.assemble(" " * (_GUTTER - 1), (chart.title, "bold"), (f" {heading}", "dim"))]
     for row, marks in enumerate(cells):
         gutter = f"{labels[row]}{tick}" if row in labels else line
         lines.append(Text.assemble((gutter.rjust(_GUTTER), "dim"), *marks))
-    lines.append(Text.assemble(" " * _GUTTER, (_x_labels(chart, width), "dim")))
+    lines.append(Text.assemble(" " * _GUTTER, (x_labels, "dim")))
     for each in lines:
         each.truncate(columns, overflow="crop", pad=True)
     return lines
 
 
-def _cell(dots_by_curve: NDArray[np.int_], column: int, pens: Pens) -> Text:
-    """A cell has one colour, so curves that run together take turns."""
+def _grid(rows: set[int], columns: set[int], width: int, height: int, pens: Pens) -> Cells:
+    """Without shades, lines would hide the curves, so only their crossings are marked."""
+    marks = " │─┼" if pens.shaded else "   +"
+    return [
+        [Text(marks[2 * (y in rows) + (x in columns)], _GRID_COLOUR) for x in range(width)]
+        for y in range(height)
+    ]
+
+
+def _rule_unity(cells: Cells, chart: Chart, pens: Pens) -> None:
+    if not chart.unity:
+        return
+    dots = np.zeros((len(cells), len(cells[0])), int)
+    _ink(dots, _line(chart, chart.unity, *dots.shape[::-1]))
+    for row, column in np.argwhere(dots):
+        level, rising = ("━", chr(_BRAILLE_BLANK + dots[row, column])) if pens.shaded else "-."
+        cells[row][column] = Text(rising if chart.unity_slope else level, _UNITY_COLOUR)
+
+
+def _ink(cells: NDArray[np.int_], dots: Iterator[tuple[int, int]]) -> None:
+    for x, y in dots:
+        cells[y // 4, x // 2] |= _BRAILLE_BITS[y % 4][x % 2]
+
+
+def _cell(dots_by_curve: NDArray[np.int_], place: int, pens: Pens) -> Text:
+    """A cell has one colour, so curves that run together take turns at it. All keep their dots."""
     present = np.flatnonzero(dots_by_curve)
-    if not present.size:
-        return Text(" ")
-    curve = int(present[column % len(present)])
-    braille = chr(_BRAILLE_BLANK + dots_by_curve[curve])
+    curve = int(present[place // _TURN_CELLS % len(present)])
+    braille = chr(_BRAILLE_BLANK + np.bitwise_or.reduce(dots_by_curve))
     return Text(braille if pens.unicode and not pens.lettered else pens.key(curve), COLOURS[curve])
 
 
@@ -90,17 +133,24 @@ def _dots(shares: Floats, count: int) -> NDArray[np.int_]:
     return np.rint(np.round(shares, 3) * (count - 1)).astype(int)
 
 
-def _points(chart: Chart, curve: int, width: int, height: int) -> Iterator[tuple[int, int]]:
-    """The dots of a curve, from the top left. What lies off the chart is left out."""
+def _bars(chart: Chart, curve: int, columns: int, rows: int) -> Iterator[tuple[int, int]]:
+    """The dots of one curve's bars. Each has a cell to itself, if there is room."""
     x, y = chart.curves[curve]
-    across, down = chart.x.share(x), 1 - chart.y.share(y)
-    if chart.bars:
-        offset = ((curve + 0.5) / len(chart.curves) - 0.5) * 0.8 / len(x)
-        lefts = ((across + offset) * width - 0.5).astype(int)
-        for left, top in zip(lefts, _dots(down, height), strict=True):
-            pair = (left, left ^ 1) if len(chart.curves) == 1 else (left,)
-            yield from ((column, row) for column in pair for row in range(max(top, 0), height))
-        return
+    count, pitch = len(chart.curves), 2 * columns // len(x)
+    thickness = 2 if 2 * count <= pitch else 1
+    margin = max(pitch - thickness * count, 0) // 4 * 2
+    offset = margin + min(thickness * curve, curve * pitch // count)
+    for bar, top in enumerate(_dots(1 - chart.y.share(y), 4 * rows)):
+        left = bar * pitch + offset
+        yield from product(range(left, left + thickness), range(max(top, 0), 4 * rows))
+
+
+def _line(
+    chart: Chart, points: tuple[Floats, Floats], cells_across: int, cells_down: int
+) -> Iterator[tuple[int, int]]:
+    """The dots of a curve, from the top left. What lies off the chart is left out."""
+    width, height = 2 * cells_across, 4 * cells_down
+    across, down = chart.x.share(points[0]), 1 - chart.y.share(points[1])
     travelled = np.r_[0, np.hypot(np.diff(across) * width, np.diff(down) * height).cumsum()]
     strides = np.linspace(0, travelled[-1], 2 + int(2 * travelled[-1]))  # half a dot long
     columns = _dots(np.interp(strides, travelled, across), width)
@@ -109,13 +159,14 @@ def _points(chart: Chart, curve: int, width: int, height: int) -> Iterator[tuple
     yield from set(zip(columns[seen], rows[seen], strict=True))
 
 
-def _x_labels(chart: Chart, width: int) -> str:
-    """Each is centred on its place, unless an earlier one is in the way."""
+def _x_labels(chart: Chart, width: int) -> tuple[str, set[int]]:
+    """Each is centred on its column, unless an earlier one is in the way. Also those columns."""
     ticks = chart.x.ticks(most=width // 5)
     places = (chart.x.share(np.array(list(ticks))) * width - 0.25).astype(int)
-    line = " " * width
+    line, labelled = " " * width, set()
     for place, label in zip(places, ticks.values(), strict=True):
         start = min(max(place - (len(label) - 1) // 2, 0), width - len(label))
         if line[max(start - 1, 0) : start + len(label) + 1].isspace():
             line = line[:start] + label + line[start + len(label) :]
-    return line
+            labelled.add(int(place))
+    return line, labelled - {0}

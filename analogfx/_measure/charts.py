@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,9 @@ from .suite import Measurement
 
 STEPS_DB = (1, 2, 3, 4, 6, 10, 12, 20, 30, 40, 60, 80, 120, 240, 480, 960)
 _RESPONSE_DEPTH_DB = 36
+_SKIRT_DB_AN_OCTAVE = 7  # steeper than a shelf can be
+_SKIRT_SHOWN_DB = 6
+_UNITY_REACH_DB = 6
 _HARMONICS_DB = (-120, 0)
 
 
@@ -48,7 +51,13 @@ class Chart:
     y: Axis
     curves: list[tuple[Floats, Floats]]
     bars: bool = False
-    diagonal: bool = False
+    unity_slope: int | None = None
+    """Of the line through the origin that a plain wire would draw."""
+
+    @property
+    def unity(self) -> tuple[Floats, Floats] | None:
+        x = np.array([self.x.low, self.x.high])
+        return None if self.unity_slope is None else (x, self.unity_slope * x)
 
 
 class Charts(NamedTuple):
@@ -89,8 +98,19 @@ def _response(measurements: Sequence[Measurement]) -> Chart:
         if hz < 1.01 * freq_hz[-1]
     }
     x = Axis("Frequency, Hz", freq_hz[0], max(freq_hz[-1], *marks), marks, log=True)
-    y = _level_axis("Gain, dB", [gain_db for _, gain_db in curves], _RESPONSE_DEPTH_DB)
-    return Chart("Response", x, y, curves)
+    y = _level_axis("Gain, dB", [_without_skirts(*curve) for curve in curves], _RESPONSE_DEPTH_DB)
+    if max(y.low, -y.high) <= max(y.high - y.low, _UNITY_REACH_DB):
+        y = replace(y, low=min(y.low, 0), high=max(y.high, 0))
+    return Chart("Response", x, y, curves, unity_slope=0)
+
+
+def _without_skirts(freq_hz: Floats, gain_db: Floats) -> Floats:
+    """The levels that the scale must hold. A filter's steep fall at either end may run off it."""
+    slopes = np.diff(gain_db) / np.diff(np.log2(freq_hz))
+    first = np.argmax(slopes < _SKIRT_DB_AN_OCTAVE)
+    end = len(gain_db) - np.argmax(slopes[::-1] > -_SKIRT_DB_AN_OCTAVE)
+    floor_db = float(min(gain_db[first:end].min(), gain_db.max() - _SKIRT_SHOWN_DB))
+    return np.maximum(gain_db, floor_db)
 
 
 def _static_curve(measurements: Sequence[Measurement]) -> Chart:
@@ -98,7 +118,7 @@ def _static_curve(measurements: Sequence[Measurement]) -> Chart:
     input_db = curves[0][0]
     x = Axis("Input, dBFS", input_db[0], input_db[-1])
     y = _level_axis("Output, dBFS", [np.array([0.0]), *(out for _, out in curves)], depth_db=90)
-    return Chart("Static curve", x, y, curves, diagonal=True)
+    return Chart("Static curve", x, y, curves, unity_slope=1)
 
 
 def _moves(title: str, moves: Sequence[Move], first_s: float, y: Axis) -> Chart:
@@ -106,7 +126,7 @@ def _moves(title: str, moves: Sequence[Move], first_s: float, y: Axis) -> Chart:
     decades = {1e-3: "1ms", 1e-1: "100ms", 10: "10s", 1: "1s", 1e-2: "10ms", 1e-4: "0.1ms"}
     marks = {time_s: text for time_s, text in decades.items() if first_s <= time_s <= last_s}
     x = Axis("Time after the step", first_s, last_s, marks, log=True)
-    return Chart(title, x, y, [(move.time_s, move.gain_db) for move in moves])
+    return Chart(title, x, y, [(move.time_s, move.gain_db) for move in moves], unity_slope=0)
 
 
 def _harmonics(measurements: Sequence[Measurement]) -> Chart:

@@ -3,7 +3,7 @@
 import textwrap
 import warnings
 from collections.abc import Sequence
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
@@ -17,6 +17,7 @@ from .suite import Measurement
 # Okabe and Ito's colours, which colour-blind readers can tell apart; dashes serve in print.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#888888")
 _DASHES = ("-", "--", "-.", ":")
+_WIDEST_LINE, _THINNEST_LINE = 3.0, 1.4
 _CHARTS_INCHES, _ROW_INCHES = 6.6, 0.25
 _MARGIN = 0.04
 
@@ -38,9 +39,22 @@ def draw(
         panels = [*top.subplots(1, 2, width_ratios=[2.1, 1]), *middle.subplots(1, 3)]
         for axes, chart in zip(panels, charts_of(measurements), strict=True):
             _chart(axes, chart)
+        if len(measurements) > 1:
+            lines, labels = panels[0].lines[: len(measurements)], _labels(measurements)
+            panels[0].legend(lines, labels, fontsize=9, ncols=1 + (len(labels) > 4), handlelength=4)
         _table(bottom.subplots(), measurements, conditions)
         figure.supxlabel(" ".join(summary.notes(measurements, conditions)), size=9, color="0.35")
         figure.savefig(file, format=file_format, dpi=150)
+
+
+def _pen(curve: int, curves: int) -> dict[str, Any]:
+    """Each line is thinner than the one under it, so that those which run together all show."""
+    width = _THINNEST_LINE + (_WIDEST_LINE - _THINNEST_LINE) * (curves - 1 - curve) / curves
+    return {"color": _COLOURS[curve], "linestyle": _DASHES[curve % len(_DASHES)], "lw": width}
+
+
+def _labels(measurements: Sequence[Measurement]) -> list[str]:
+    return [each if len(each) < 46 else f"…{each[-44:]}" for each in summary.labels(measurements)]
 
 
 def _chart(axes: Axes, chart: Chart) -> None:
@@ -52,9 +66,9 @@ def _chart(axes: Axes, chart: Chart) -> None:
             left = x - 0.4 + curve * width
             axes.bar(left, y - floor, width, floor, align="edge", color=_COLOURS[curve])
         else:
-            axes.plot(x, y, _DASHES[curve % len(_DASHES)], color=_COLOURS[curve], linewidth=1.7)
-    if chart.diagonal:
-        axes.axline((0, 0), slope=1, color="0.7", linewidth=0.8, zorder=1)
+            axes.plot(x, y, **_pen(curve, len(chart.curves)))
+    if unity := chart.unity:
+        axes.plot(*unity, color="0.45", linewidth=0.9, zorder=1.8)
     axes.set_xscale("log" if chart.x.log else "linear")
     x_ticks, y_ticks = chart.x.ticks(most=8), chart.y.ticks(most=9)
     axes.set_xticks(list(x_ticks), x_ticks.values())
@@ -63,6 +77,8 @@ def _chart(axes: Axes, chart: Chart) -> None:
     axes.set(ylabel=chart.y.label, ylim=(floor, chart.y.high + spare), axisbelow=True)
     axes.set_title(chart.title, loc="left", weight="bold", size=11)
     axes.grid(color="0.88", axis="y" if chart.bars else "both")
+    if chart.x.log:
+        axes.grid(color="0.95", axis="x", which="minor")
     axes.spines[["top", "right"]].set_visible(False)
 
 
@@ -73,8 +89,8 @@ def _table(axes: Axes, measurements: Sequence[Measurement], conditions: Conditio
     axes.axhline(-0.5, color="0.7", linewidth=0.8)
     for column, heading in enumerate(summary.HEADINGS, 5):
         axes.text(column, -1, heading, ha="right", va="center", weight="bold")
-    for row, label in enumerate(summary.labels(measurements)):
-        axes.plot([0, 0.45], [row, row], _DASHES[row % len(_DASHES)], color=_COLOURS[row])
-        axes.text(0.6, row, label if len(label) < 46 else f"…{label[-44:]}", va="center")
+    for row, label in enumerate(_labels(measurements)):
+        axes.plot([0, 0.45], [row, row], **_pen(row, len(measurements)))
+        axes.text(0.6, row, label, va="center")
         for column, figure in enumerate(summary.figures(measurements[row], conditions), 5):
             axes.text(column, row, figure, ha="right", va="center")

@@ -23,7 +23,7 @@ _HEADINGS = ("dB by Hz", "dBFS, out by in", "dB", "dB", "dB")
 def show(measurements: Sequence[Measurement], conditions: Conditions) -> None:
     console = Console(highlight=False)
     colourful = console.color_system is not None and not console.no_color
-    pens = Pens(encoding_of(sys.stdout) == "utf-8", len(measurements) > 1 and not colourful)
+    pens = Pens(encoding_of(sys.stdout) == "utf-8", colourful, len(measurements))
     columns = min(max(console.width, _MIN_COLUMNS), _MAX_COLUMNS)
     head = Text(summary.title(measurements), "bold")
     foot = _table(measurements, conditions, columns, pens)
