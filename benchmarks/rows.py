@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from analogfx import (
+    Cabinet,
     Chain,
     Deesser,
     Delay,
@@ -72,6 +73,7 @@ ROWS = {
     "channel-strip": Row(Chain.load("channel-strip").effects, 18, 8, gain_db=12),
     "broadcast": Row(Chain.load("broadcast").effects, 20, speed_channels=1),
     "captured": Row(Chain.load("captured-flatline").effects, 2),
+    "cabinet": Row((Cabinet(),), 1.2),
     "deesser": Row((Deesser(),), 0.7),
     "delay": Row((Delay(time_ms=380.01, feedback=0.5, tone=6, ping_pong=True),), 1),
     "reverb": Row((Reverb(),), 3, eight_channels_limit=4.5),

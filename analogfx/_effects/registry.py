@@ -25,3 +25,4 @@ from .pedals.kinds import Overdrive as Overdrive
 from .pedals.kinds import Distortion as Distortion
 from .pedals.kinds import Wah as Wah
 from .pedals.kinds import TubePreamp as TubePreamp
+from .cabinet import Cabinet as Cabinet

@@ -1,4 +1,5 @@
 /* Every effect, by the name that it gives TARGETED. The file that includes this defines EFFECT. */
+EFFECT(cabinet)
 EFFECT(captured)
 EFFECT(circuit)
 EFFECT(deesser)

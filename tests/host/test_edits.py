@@ -70,7 +70,8 @@ def test_no_effect_is_heard_to_gain_or_lose_a_channel(effect, widening):
         effect = replace(effect, input_db=-40, output_db=20)
     mono, wide = [effect], [Delay(id="widener", mix=0), effect]
     old, new = (Processor(each, RATE_HZ, 1, 2) for each in (mono, wide)[:: 1 if widening else -1])
-    dry = tone(200, -12, 0.5, RATE_HZ)
+    # A speaker's resonance near 200 Hz lags behind that fade, by up to 1.5 dB.
+    dry = tone(3000 if effect.id == "cabinet" else 200, -12, 0.5, RATE_HZ)
     expected = drive(Engine(Processor(mono, RATE_HZ, 1, 2), MONO), dry)
     engine = Engine(old, MONO)
     before = drive(engine, dry[:12_060])

@@ -3,6 +3,7 @@
 import numpy as np
 
 from analogfx import (
+    Cabinet,
     Chain,
     Circuit,
     Deesser,
@@ -45,6 +46,7 @@ WORKING = [
     Circuit(netlist=Schematic.parse(CLIPPER)),
     Gain(gain_db=-3),
     Highpass(freq_hz=120),
+    Cabinet(),
     Gate(threshold_db=-20, hold_ms=0, release_ms=10),
     Leveler(target_lufs=-36),
     Limiter(ceiling_db=-12),
