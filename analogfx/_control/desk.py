@@ -19,6 +19,7 @@ from .cursor import Cursor
 from .draft import Draft, briefly, read_again
 from .inlet.inlet import Inlet
 from .set_list import SetList
+from .tempo import Taps, followers, times_ms
 
 MESSAGE_S = 4.0
 ERROR_S = 12.0
@@ -61,6 +62,7 @@ class Desk:
         """The only one to obey, from 1."""
         self.cursor: Cursor | None = None
         """None unless there is a keyboard."""
+        self._taps = Taps()
         self._stagehand: Stagehand | None = None
         self._message, self._is_error, self._message_until_s = "", False, 0.0
 
@@ -142,6 +144,20 @@ class Desk:
 
     def step(self, by: int) -> None:
         self.choose((self.index + by) % len(self._drafts))
+
+    def tap(self) -> None:
+        if not self._taps.add(time.monotonic()):
+            return
+        if not (following := followers(self.effects)):
+            self.say("Nothing in this preset follows a tempo. Add a delay.")
+        elif beat_s := self._taps.beat_s:
+            times = times_ms(following, beat_s)
+            for target, time_ms in times.items():
+                self.set(target, time_ms)
+            target, time_ms = next(iter(times.items()))
+            self.say(f"{60 / beat_s:.0f} BPM: {target} is {time_ms:g}.")
+        else:
+            self.say("Tap again, on the beat.")
 
     def toggle_recording(self) -> None:
         if self.recorder:

@@ -31,6 +31,7 @@ class Effect:
 
     _name: ClassVar[str]
     _reduces_gain: ClassVar[bool] = False
+    _tempo_control: ClassVar[str | None] = None
 
     id: str = ""
     """Its name in `Chain.set`, MIDI maps and OSC addresses; the effect's name if not given."""

@@ -14,6 +14,7 @@ class Delay(Effect):
     """A stereo echo, whose time glides as tape does."""
 
     _name = "delay"
+    _tempo_control = "time_ms"
 
     time_ms: float = number(
         350,

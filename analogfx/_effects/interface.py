@@ -72,6 +72,11 @@ def reduces_gain(effect: Effect) -> bool:
     return effect._reduces_gain
 
 
+def tempo_control_of(effect: Effect) -> str | None:
+    """The knob, in milliseconds, that tap tempo sets. None if it follows no tempo."""
+    return effect._tempo_control
+
+
 def gating_of(effect: Effect) -> Gating | None:
     """None unless it shuts quiet input out."""
     return effect._gating()
