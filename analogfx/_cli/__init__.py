@@ -19,6 +19,7 @@ COMMANDS = (
     "measure",
     "capture",
     "circuit",
+    "new",
     "check",
     "presets",
     "effects",

@@ -1,4 +1,4 @@
-"""What the Tab key offers for a preset and for --set."""
+"""What the Tab key offers for a preset, an effect and for --set."""
 
 import os
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 from click.shell_completion import CompletionItem
 
-from .._effects import Effect, control_of, controls_of, name_of
+from .._effects import EFFECTS, Effect, control_of, controls_of, name_of, summary_of
 from .._effects.controls import Switch
 from .._effects.targets import find_target
 from .._errors import PresetError
@@ -20,6 +20,11 @@ def preset_candidates(_: click.Context, __: click.Parameter, typed: str) -> list
 
     found = [*list_presets(), *(_paths(typed) if typed else ())]
     return [CompletionItem(each) for each in found if each.startswith(typed)]
+
+
+def effect_candidates(_: click.Context, __: click.Parameter, typed: str) -> list[CompletionItem]:
+    names = (name for name in EFFECTS if name.startswith(typed))
+    return [CompletionItem(name, help=summary_of(EFFECTS[name])) for name in names]
 
 
 def _paths(typed: str) -> Iterator[str]:

@@ -14,7 +14,7 @@ class Document:
 
     def __init__(self, written: str) -> None:
         first_break = re.search("\r\n|\r|\n", written)
-        self._newline = first_break[0] if first_break else "\n"
+        self.newline = first_break[0] if first_break else "\n"
         self._load(written)
 
     def _load(self, written: str) -> None:
@@ -105,5 +105,5 @@ class Document:
     def _splice(self, start: int, end: int, new: str) -> None:
         # Where each character of `text` is in `written`, which may have CR before LF.
         starts = [found.start() for found in re.finditer(r"\r\n|.|\Z", self.written, re.DOTALL)]
-        new = new.replace("\n", self._newline)
+        new = new.replace("\n", self.newline)
         self._load(self.written[: starts[start]] + new + self.written[starts[end] :])

@@ -134,5 +134,9 @@ def _path(entry: Entry, folder: Path) -> Path | None:
     """The file that an entry names, if it does not hold the model itself."""
     if not isinstance(entry.value, Scalar) or is_null(entry.value):
         return None
+    return folder / written_path(entry.value.text)
+
+
+def written_path(text: str) -> Path:
     # Backslashes are taken for Windows' separators everywhere, so that a folder can be shared.
-    return folder / os.path.expanduser(entry.value.text.strip().replace("\\", "/"))  # noqa: PTH111
+    return Path(os.path.expanduser(text.strip().replace("\\", "/")))  # noqa: PTH111
