@@ -13,9 +13,11 @@ class Stage(Protocol):
 
     bypassed: bool
     muted: bool
+    tuning: bool
 
     def set_bypass(self, on: bool) -> None: ...
     def set_mute(self, on: bool) -> None: ...
+    def set_tuning(self, on: bool) -> None: ...
     def step(self, by: int) -> None: ...
     def tap(self) -> None: ...
     def toggle_recording(self) -> None: ...
@@ -55,6 +57,12 @@ ACTIONS = {
         "mute",
         lambda stage: stage.set_mute(not stage.muted),
         is_on=lambda stage: stage.muted,
+    ),
+    "tuner": Action(
+        ("T",),
+        "tuner, in silence",
+        lambda stage: stage.set_tuning(not stage.tuning),
+        is_on=lambda stage: stage.tuning,
     ),
     "next": Action(("n", "page down"), "next preset", lambda stage: stage.step(1)),
     "previous": Action(("p", "page up"), "previous preset", lambda stage: stage.step(-1)),

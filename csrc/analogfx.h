@@ -232,7 +232,7 @@ afx_engine *afx_engine_new(const afx_engine_config *config, afx_chain *chain);
 void afx_engine_free(afx_engine *engine);
 
 /* [audio] Fill one block of any length, and return false once finished. The output is finite and
- * under full scale. A NULL input is silence. */
+ * under full scale. A NULL input is silence, and a NULL output is thrown away. */
 bool afx_engine_process(afx_engine *engine, const float *in, float *out, size_t frames);
 bool afx_engine_process_planar(afx_engine *engine, const float *const *in, float *const *out,
                                size_t frames);
@@ -249,6 +249,10 @@ bool afx_engine_post(afx_engine *engine, const afx_command *command);
 /* [any] Run a new chain, with the channels of the engine's first, on the last `frames` of input,
  * up to a second. Returns the `frame` for its AFX_REPLACE. */
 uint64_t afx_engine_warm(const afx_engine *engine, afx_chain *chain, size_t frames);
+
+/* [any] Copy the last `frames` of input, up to a second, to the end of `audio`. They are
+ * interleaved, in the chain's channels. If there are fewer, its start is left as it was. */
+void afx_engine_latest_input(const afx_engine *engine, float *audio, size_t frames);
 
 /* [control] A chain that the audio thread is done with, or NULL. */
 afx_chain *afx_engine_take_retired(afx_engine *engine);

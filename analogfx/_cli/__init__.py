@@ -15,6 +15,7 @@ from .messages import print_error
 COMMANDS = (
     "demo",
     "run",
+    "tune",
     "render",
     "measure",
     "capture",

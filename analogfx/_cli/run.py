@@ -21,12 +21,22 @@ if TYPE_CHECKING:
     from .._host.recorder.recorder import Recorder
 
 MAX_SECONDS = 1e9
+LOWEST_REFERENCE_HZ, HIGHEST_REFERENCE_HZ = 380, 500
 
 
 def _check_seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
     if seconds is not None and (math.isnan(seconds) or not 0 < seconds <= MAX_SECONDS):
         raise click.BadParameter(f"{seconds:g} is not a length of time. Try 10, or 0.5.")
     return seconds
+
+
+def _check_reference(_: click.Context, __: click.Parameter, hz: float) -> float:
+    if not LOWEST_REFERENCE_HZ <= hz <= HIGHEST_REFERENCE_HZ:
+        raise click.BadParameter(
+            f"Give the pitch of A4, from {LOWEST_REFERENCE_HZ} to {HIGHEST_REFERENCE_HZ} Hz; "
+            f"not {hz:g}."
+        )
+    return hz
 
 
 def _parse_trim(_: click.Context, __: click.Parameter, text: str | None) -> float | None:
@@ -43,6 +53,16 @@ def _parse_trim(_: click.Context, __: click.Parameter, text: str | None) -> floa
 
 seconds_option = click.option(
     "--seconds", type=float, metavar="S", callback=_check_seconds, help="Stop after this long."
+)
+reference_option = click.option(
+    "--reference",
+    "reference_hz",
+    type=float,
+    default=440,
+    show_default=True,
+    metavar="HZ",
+    callback=_check_reference,
+    help="The tuner's A4.",
 )
 
 
@@ -79,6 +99,7 @@ seconds_option = click.option(
     help="Obey this MIDI channel only.",
 )
 @click.option("--osc", metavar="[HOST:]PORT", help="Take OSC, on 127.0.0.1 unless HOST is given.")
+@reference_option
 @seconds_option
 @click.option("--no-ui", is_flag=True, help="Print a status line now and then, without meters.")
 @set_option
@@ -94,6 +115,7 @@ def run(
     midi: str | None,
     midi_channel: int | None,
     osc: str | None,
+    reference_hz: float,
     seconds: float | None,
     no_ui: bool,
     overrides: tuple[str, ...],
@@ -121,6 +143,7 @@ def run(
     if not no_ui and sys.stdout.isatty():  # the display will hide those
         desk.show_warnings(desk.presets[0])
     desk.midi_channel = midi_channel
+    desk.tuner.reference_hz = reference_hz
     loop = FileLoop(file, devices.input_channels) if file else None
     own_rate_hz = loop.rate_hz if loop and MIN_RATE_HZ <= loop.rate_hz <= MAX_RATE_HZ else None
     request = devices.request(preferred_rate_hz=own_rate_hz)

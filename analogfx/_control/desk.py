@@ -13,6 +13,7 @@ from .._host.engine import Engine
 from .._host.stagehand import Stagehand
 from .._presets import Preset
 from .._presets.midi import Binding, targets_of
+from .._tuner import Tuner
 from .._ui import Status
 from .._yaml.source import is_pipe
 from .cursor import Cursor
@@ -53,6 +54,8 @@ class Desk:
         self._drafts = SetList(presets, overrides)
         self.recorder = recorder
         self.inlet = Inlet(self.say, input_db)
+        self.tuner = Tuner()
+        self.tuning = False
         self.index = 0
         self.bypassed = self.muted = self.helping = self.quitting = False
         self.wants_loudness_reset = False
@@ -100,7 +103,7 @@ class Desk:
         if engine:
             self._follow_files()
             engine.bypass(self.bypassed)
-            engine.mute(self.muted)
+        self.set_tuning(self.tuning)
 
     def wait(self) -> None:
         """Until the engine has been sent the settings as they are now."""
@@ -120,7 +123,13 @@ class Desk:
     def set_mute(self, on: bool) -> None:
         self.muted = on
         if self._stagehand:
-            self._stagehand.engine.mute(on)
+            self._stagehand.engine.mute(on or self.tuning)
+
+    def set_tuning(self, on: bool) -> None:
+        """The tuner silences the output, and leaves `muted` for when it is put away."""
+        self.tuning = on
+        self.set_mute(self.muted)
+        self.tuner.listen_to(self._stagehand.engine if on and self._stagehand else None)
 
     def switch_socket(self) -> None:
         self.inlet.switch()
@@ -242,6 +251,9 @@ class Desk:
             unsaved=draft.unsaved,
             bypassed=self.bypassed,
             muted=self.muted,
+            tuning=self.tuning,
+            note=self.tuner.note,
+            reference_hz=self.tuner.reference_hz,
             recorded_s=recorder.seconds if recorder and recorder.recording else None,
             selection=self.cursor.within(draft.effects) if self.cursor else None,
             has_keys=self.cursor is not None,

@@ -6,6 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._chain import Change, Processor, widens
 from .._meters import Level
 from .._native import ffi, lib
@@ -114,6 +117,10 @@ class Engine:
         return self._chains[-1]
 
     @property
+    def sample_rate_hz(self) -> float:
+        return self.chain.sample_rate_hz
+
+    @property
     def heard_channels(self) -> int:
         """How many channels of output are worth a meter, or a place in a recording."""
         return self.chain.output_channels if self.is_stereo else 1
@@ -134,6 +141,12 @@ class Engine:
         chain.take_peak_reduction_db()  # what it did unheard is not for the meters
         chain.take_unconverged()
         return frame
+
+    def latest_input(self, seconds: float) -> NDArray[np.float32]:
+        """Up to a second, after the trim, shaped (frames, channels). Silent before the start."""
+        audio = np.zeros((round(seconds * self.sample_rate_hz), self.chain.channels), np.float32)
+        lib.afx_engine_latest_input(self.handle, ffi.from_buffer("float[]", audio), len(audio))
+        return audio
 
     def replace(self, chain: Processor, frame: int | None = None) -> None:
         """Crossfade to a chain that `warm` has brought up to `frame`; or, with none, warm it here.

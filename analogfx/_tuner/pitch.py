@@ -75,7 +75,7 @@ def _number(partials: Partials) -> Floats:
 
 
 def _root_of_a_fifth(numbers: Floats, amplitude: Floats) -> Floats:
-    """A root and its fifth pass for the octave below, but for its partials 1, 5, 7, 11 and so on."""
+    """A root and its fifth pass for the octave below, but for its partials 1, 5, 7, 11..."""
     own = (numbers % 2 > 0) & (numbers % 3 > 0)
     if numbers.max() < 6 or amplitude[own].sum() > 0.03 * amplitude[numbers > 0].sum():
         return numbers

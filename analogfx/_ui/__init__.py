@@ -11,8 +11,17 @@ from .output import never_blocking, outlet_of
 from .plain import PlainDisplay
 from .route import sockets_text
 from .status import Status
+from .tuner_plain import PlainTuner
 
-__all__ = ["Display", "Status", "can_draw", "never_blocking", "open_display", "sockets_text"]
+__all__ = [
+    "Display",
+    "PlainTuner",
+    "Status",
+    "can_draw",
+    "never_blocking",
+    "open_display",
+    "sockets_text",
+]
 
 
 class Display(Protocol):
@@ -27,13 +36,15 @@ def can_draw() -> bool:
 
 
 @contextmanager
-def open_display(plain: bool) -> Iterator[Display]:
-    """Meters if standard output is a terminal that can draw them, unless `plain`."""
+def open_display(
+    plain: bool, lines: type[PlainDisplay | PlainTuner] = PlainDisplay
+) -> Iterator[Display]:
+    """Meters if standard output is a terminal that can draw them, unless `plain`; else `lines`."""
     with never_blocking():
         stream = sys.stdout or io.StringIO()  # None when started with standard output closed.
         outlet = outlet_of(stream)
         if plain or outlet is None or not can_draw():
-            display = PlainDisplay(stream)
+            display = lines(stream)
             yield display
             display.report()
             return

@@ -13,6 +13,7 @@ from .output import encoding_of
 from .screen import Screen
 from .status import Status
 from .theme import Theme
+from .tuner_screen import tuner_frame
 
 REPAINT_S = 1.0
 """Audio libraries print to the terminal unasked, so everything is sent again now and then."""
@@ -37,7 +38,10 @@ class LiveDisplay:
 
     def show(self, status: Status) -> None:
         now_s, size = self._clock(), self._screen.size()
-        lines = self._dashboard.frame(status, now_s, *size)
+        if status.tuning and not status.helping:
+            lines = tuner_frame(self._theme, status, *size)
+        else:
+            lines = self._dashboard.frame(status, now_s, *size)
         if not self._screen.taken:  # Since Ctrl-Z.
             if self._screen.in_background():
                 return

@@ -8,6 +8,7 @@ from .figures import bounded_reduction_db, clock_text, level_text, stream_facts,
 from .loudness import loudness_facts
 from .route import has_route, route_text, socket_advice
 from .status import Status
+from .tuner_plain import PlainTuner
 
 FIRST_LINE_S = 1.0
 INTERVAL_S = 5.0
@@ -18,6 +19,7 @@ UNMUTED = "The sound is back on."
 class PlainDisplay:
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
+        self._tuner = PlainTuner(stream)
         self._heading: object = None
         self._news: list[str] = []
         self._last_line = ""
@@ -36,12 +38,14 @@ class PlainDisplay:
             self._heading = heading
             self._print(f"{status.name}: {', '.join([status.device, *stream_facts(status)])}")
         route = route_text(status) if self._heading and has_route(status) else ""
-        mute = MUTED if status.muted else UNMUTED if MUTED in self._news else ""
+        silent = status.muted or status.tuning
+        mute = MUTED if silent else UNMUTED if MUTED in self._news else ""
         news = [route, mute, status.waiting, status.error, status.message, socket_advice(status)]
         for text in news:
             if text and text not in self._news:
                 self._print(text)
         self._news = news
+        self._tuner.show_note(status)
 
         self._unreported = status
         self._input_peak = max([self._input_peak, *(level.peak for level in status.inputs)])
@@ -74,6 +78,7 @@ class PlainDisplay:
         lamps = {
             "BYPASS": status.bypassed,
             "MUTE": status.muted,
+            "TUNER": status.tuning,
             "REC": status.recorded_s is not None,
             "CLIP": self._clipped,
         }

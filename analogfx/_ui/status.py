@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .._effects import Effect
 from .._loudness import Levels
 from .._meters import Level
+from .._tuner import USUAL_REFERENCE_HZ, Note
 
 
 class Selection(NamedTuple):
@@ -70,6 +71,10 @@ class Status:
     unsaved: bool = False
     bypassed: bool = False
     muted: bool = False
+    tuning: bool = False
+    """Whether the tuner is up. The output is then silent, whatever `muted` says."""
+    note: Note | None = None
+    reference_hz: float = USUAL_REFERENCE_HZ
     recorded_s: float | None = None
     """None unless it is recording."""
     has_keys: bool = False

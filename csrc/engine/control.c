@@ -73,6 +73,14 @@ uint64_t afx_engine_warm(const afx_engine *e, afx_chain *chain, size_t frames) {
     return frame;
 }
 
+void afx_engine_latest_input(const afx_engine *e, float *audio, size_t frames) {
+    const history *input = &e->stage.input;
+    const uint64_t now = atomic_load(&input->end);
+    size_t kept = frames < input->capacity / 2 ? frames : input->capacity / 2;
+    if (kept > now) kept = (size_t)now;
+    history_copy(input, now - kept, audio + (frames - kept) * input->channels, kept);
+}
+
 afx_chain *afx_engine_take_retired(afx_engine *e) {
     afx_chain *chain = NULL;
     afx_ring_read(e->stage.retired, &chain, 1);

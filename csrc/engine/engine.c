@@ -119,7 +119,7 @@ static void scatter(afx_engine *e, const block *b, size_t start, size_t frames) 
     const size_t channels = (size_t)e->wet_channels;
     const bool mix_down = e->wet_channels > (atomic_load(&e->mono) ? 1 : e->config.output_width);
     for (size_t c = 0; c < channels; c++) level_feed(&e->output[c], e->wet + c, channels, frames);
-    for (int c = 0; c < e->config.output_width; c++) {
+    for (int c = 0; c < e->config.output_width && b->out[c]; c++) {
         const float *wet = e->wet + (mix_down ? 0 : c % e->wet_channels);
         for (size_t i = 0; i < frames; i++, wet += channels)
             b->out[c][(start + i) * b->out_stride] = mix_down ? (wet[0] + wet[1]) / 2 : wet[0];
@@ -172,11 +172,11 @@ static bool hears_input(const afx_engine *e) {
 
 bool afx_engine_process(afx_engine *e, const float *in, float *out, size_t frames) {
     block b = {.out_stride = (size_t)e->config.output_sockets};
-    if (e->config.output_sockets > e->config.output_width)
+    if (out && e->config.output_sockets > e->config.output_width)
         memset(out, 0, frames * b.out_stride * sizeof(float));
     if (hears_input(e))
         b.in = (driver_input){.interleaved = in, .width = (size_t)e->config.input_width};
-    for (int c = 0; c < e->config.output_width; c++) b.out[c] = out + e->config.outputs[c];
+    for (int c = 0; out && c < e->config.output_width; c++) b.out[c] = out + e->config.outputs[c];
     return process(e, &b, frames);
 }
 

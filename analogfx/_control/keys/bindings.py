@@ -1,6 +1,7 @@
 """What each key does. One that is not in the table of actions needs a line in _ui/help.py."""
 
 import os
+from collections.abc import Collection
 from typing import Self
 
 from ..._actions import ACTIONS
@@ -22,7 +23,9 @@ ACTION_KEYS = {key: name for name, action in ACTIONS.items() for key in action.k
 class Keys:
     """Does nothing unless the display is up and standard input is a terminal."""
 
-    def __init__(self, plain: bool = False) -> None:
+    def __init__(self, plain: bool = False, only: Collection[str] | None = None) -> None:
+        """`only` names some actions, and leaves every other key dead."""
+        self._only = only
         self._keyboard = Keyboard() if not plain and can_draw() and os.isatty(0) else None
 
     def __enter__(self) -> Self:
@@ -35,7 +38,8 @@ class Keys:
         if self._keyboard:
             desk.cursor = desk.cursor or Cursor()
             for key in self._keyboard.read():
-                press(desk, key)
+                if self._only is None or ACTION_KEYS.get(key) in self._only:
+                    press(desk, key)
 
 
 def press(desk: Desk, key: str) -> None:

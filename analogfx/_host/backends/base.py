@@ -28,7 +28,7 @@ class Request:
     input_channels: tuple[int, ...] = (0,)
     """Counted from 0. Empty if no input is needed."""
     output_channels: tuple[int, ...] | None = None
-    """Likewise from 0. With only one, it gets the mean of left and right."""
+    """Likewise from 0. With only one, it gets the mean of left and right. Empty for none."""
     rate_hz: int | None = None
     preferred_rate_hz: int | None = None
     """A rate that would save resampling, to be used if the device can."""

@@ -44,7 +44,7 @@ class PortAudioBackend(Backend):
         self.sample_rate_hz = self._rates.output_hz
         self.description = str(self._ends)
         self.input_name = self._input.name if self._input else ""
-        self.output_name = self._output.name
+        self.output_name = self._output.name if self._output else ""
 
     def start(self, engine: Engine) -> None:
         self._engine = engine  # the stream has only its address
@@ -94,18 +94,18 @@ class PortAudioBackend(Backend):
 
     def successor(self) -> Backend:
         request = replace(self._request, rate_hz=None, preferred_rate_hz=round(self.sample_rate_hz))
-        if self._output.system != "JACK":
+        if self._ends.lead.system != "JACK":
             return PortAudioBackend(request, lost=self._ends)
         # PortAudio never recovers from the loss of its server, so JACK's own client takes over.
         from ..jack.backend import JackBackend
 
         source = self._input.name if self._input else None
-        return JackBackend(replace(request, input=source, output=self._output.name))
+        return JackBackend(replace(request, input=source, output=self.output_name or None))
 
     def _ask_latency_s(self) -> float:
         reports = [stream.latency for stream in self._streams]
         latency_s: float = sum(reports[0] if isinstance(reports[0], tuple) else reports)
-        if self._output.system == "JACK":
+        if self._output and self._output.system == "JACK":
             # The stream asks its ports before they are connected, and so misses the sound card.
             latency_s += self._output.lowest_latency_s["output"]
             latency_s += self._input.lowest_latency_s["input"] if self._input else 0
@@ -113,12 +113,18 @@ class PortAudioBackend(Backend):
 
     def _open_one_stream(self, engine: Engine) -> None:
         callback = _PythonCallback(engine, self._sounddevice.CallbackStop)
+        callbacks: dict[str, Callable[..., None]] = {
+            "duplex": callback.duplex,
+            "input": callback.input_only,
+            "output": callback.output_only,
+        }
+        kind = "input" if not self._output else "duplex" if self._input else "output"
         self._open(
-            "duplex" if self._input else "output",
+            kind,
             self.sample_rate_hz,
             self._request.block_frames,
             native=("afx_portaudio_process", engine.handle),
-            python=callback.duplex if self._input else callback.output_only,
+            python=callbacks[kind],
         )
 
     def _open_two_streams(self, engine: Engine) -> None:
@@ -145,7 +151,7 @@ class PortAudioBackend(Backend):
         """`native` is a C callback's name and its argument."""
         sounddevice = self._sounddevice
         source = self._input and self._input.number, self.wiring.input_width
-        sink = self._output.number, self.wiring.output_sockets
+        sink = self._output and self._output.number, self.wiring.output_sockets
         both = tuple(zip(source, sink, strict=True))
         stream_type, (device, channels) = {
             "input": (sounddevice.RawInputStream, source),
@@ -188,14 +194,18 @@ class _PythonCallback:
         self._floats = ffi.typeof("float[]")
 
     def duplex(self, dry: Any, wet: Any, frames: int, time: Any, trouble: Any) -> None:
-        self._process(ffi.from_buffer(self._floats, dry), wet, frames, trouble)
+        floats = self._floats
+        self._process(ffi.from_buffer(floats, dry), ffi.from_buffer(floats, wet), frames, trouble)
+
+    def input_only(self, dry: Any, frames: int, time: Any, trouble: Any) -> None:
+        self._process(ffi.from_buffer(self._floats, dry), ffi.NULL, frames, trouble)
 
     def output_only(self, wet: Any, frames: int, time: Any, trouble: Any) -> None:
-        self._process(ffi.NULL, wet, frames, trouble)
+        self._process(ffi.NULL, ffi.from_buffer(self._floats, wet), frames, trouble)
 
-    def _process(self, samples: Any, wet: Any, frames: int, trouble: Any) -> None:
+    def _process(self, dry: Any, wet: Any, frames: int, trouble: Any) -> None:
         handle = self._engine.handle
         if trouble:
             lib.afx_engine_note_dropout(handle)
-        if not lib.afx_engine_process(handle, samples, ffi.from_buffer(self._floats, wet), frames):
+        if not lib.afx_engine_process(handle, dry, wet, frames):
             raise self._stop

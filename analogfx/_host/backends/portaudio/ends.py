@@ -13,22 +13,33 @@ from .devices import Device, default_device, find_again, find_device
 
 
 class Ends(NamedTuple):
+    """Either may be missing, but not both."""
+
     source: Device | None
-    sink: Device
+    sink: Device | None
+
+    @property
+    def lead(self) -> Device:
+        """The one whose clock the chain keeps."""
+        device = self.sink or self.source
+        assert device
+        return device
 
     def __str__(self) -> str:
-        source, sink = self
-        names = f"{source.name} to {sink.name}" if source and source != sink else sink.name
-        return f"{names} ({sink.system})"
+        source, lead = self.source, self.lead
+        names = f"{source.name} to {lead.name}" if source and source != lead else lead.name
+        return f"{names} ({lead.system})"
 
     def among(self, devices: Sequence[Device]) -> "Ends":
         """The same two, after they have been away. Raises RunError while either still is."""
         source = self.source and find_again(devices, "input", self.source)
-        return Ends(source, find_again(devices, "output", self.sink))
+        return Ends(source, self.sink and find_again(devices, "output", self.sink))
 
 
 def choose_ends(devices: Sequence[Device], request: Request) -> Ends:
     source = None if request.input is None else find_device(devices, "input", request.input)
+    if request.output_channels == ():
+        return Ends(source or default_device(devices, "input"), None)
     if request.output is None:
         sink = default_device(devices, "output", partner=source)
     else:

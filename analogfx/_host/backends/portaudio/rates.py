@@ -19,7 +19,7 @@ class Rates(NamedTuple):
 def choose_rates(sounddevice: Any, ends: Ends, wiring: Wiring, request: Request) -> Rates:
     source, sink = ends
     # ALSA calls 44.1 kHz the default of whatever can do it; other systems give the true rate.
-    usual_hz = USUAL_RATE_HZ if sink.system == "ALSA" else None
+    usual_hz = USUAL_RATE_HZ if ends.lead.system == "ALSA" else None
     own_hz = [device.rate_hz for device in (sink, source) if device]
     asked_hz = request.rate_hz
     choices_hz = [asked_hz] if asked_hz else [request.preferred_rate_hz, usual_hz, *own_hz]
@@ -42,7 +42,7 @@ def choose_rates(sounddevice: Any, ends: Ends, wiring: Wiring, request: Request)
             if not (reason := refusal(source, "input", rate_hz)):
                 return Rates(rate_hz, rate_hz)
             playable_hz.append(rate_hz)
-    if source and playable_hz and not refusal(source, "input", source.rate_hz):
+    if source and sink and playable_hz and not refusal(source, "input", source.rate_hz):
         if request.one_clock:
             raise UsageError(
                 f'"{source.name}" runs at {source.rate_hz:.0f} Hz and "{sink.name}" at '
@@ -50,9 +50,9 @@ def choose_rates(sounddevice: Any, ends: Ends, wiring: Wiring, request: Request)
                 "Use one device for both, at a rate that it has."
             )
         return Rates(source.rate_hz, playable_hz[0])
-    if asked_hz and not playable_hz and asked_hz != sink.rate_hz:
+    if asked_hz and not (sink and playable_hz) and asked_hz != ends.lead.rate_hz:
         raise UsageError(
             f"{ends} cannot run at {asked_hz} Hz ({reason}). "
-            f"Leave out --rate, or try {sink.rate_hz:.0f}."
+            f"Leave out --rate, or try {ends.lead.rate_hz:.0f}."
         )
     raise RunError(f"Could not open {ends}: {reason}.")

@@ -12,16 +12,19 @@ ANY_CHANNELS = 1024
 """Only a file or a null device takes so many."""
 
 
-def wire(source: Device | None, sink: Device, request: Request) -> Wiring:
+def wire(source: Device | None, sink: Device | None, request: Request) -> Wiring:
     """Raises UsageError for a channel that a device lacks."""
     inputs, outputs = request.input_channels, request.output_channels
+    sockets = tuple(range(_input_width(source, inputs) if source else 0))
+    if sink is None:
+        return Wiring(inputs, 1, sockets=sockets)
     widths = _widths(sink, "output", outputs or (0,))
     stereo = min(MAX_LIVE_CHANNELS, widths[-1])
     outputs = outputs or tuple(range(stereo))
     return Wiring(
         inputs,
         len(outputs),
-        sockets=tuple(range(_input_width(source, inputs) if source else 0)),
+        sockets=sockets,
         outputs=outputs,
         # A lone channel would be copied to both sides.
         output_sockets=max(widths[0], stereo, max(outputs) + 1),
