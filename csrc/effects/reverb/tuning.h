@@ -85,7 +85,8 @@ static void losses_aim(losses *loss, const delays *plan, double rate_hz, double 
                        double damping) {
     const double nepers = log(1000) / (bass_decay_s(decay_s, damping) * rate_hz); /* a sample */
     const double damping_q = pow(damping_period_s(damping) * rate_hz / (2 * PI), 2);
-    loss->tone_pole.target = lowpass_pole(2 * damping_q);
+    /* Little is let in of the treble that dies early, so the whole keeps the decay time too. */
+    loss->tone_pole.target = lowpass_pole(3 * damping_q);
 
     double diffused = 1, mean_loop = 0;
     for (int side = 0; side < SIDES; side++) {
