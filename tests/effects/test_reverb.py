@@ -133,3 +133,22 @@ def test_a_knob_thrown_to_its_end_does_not_click(name, value):
     wet = np.r_[before, chain.process(after)]
     treble = sosfilt(butter(8, 5000, "high", fs=RATE_HZ, output="sos"), wet)
     assert peak_db(treble[len(before) :]) < -70
+
+
+def test_a_long_decay_with_moving_knobs_does_not_depend_on_the_blocks():
+    def play(blocks):
+        chain, wet = Chain([Reverb(decay_s=9)], 44_100, 1), []
+        for time_ms, dry in zip((3, 90, 40), noise(0, (3, 3001)), strict=True):
+            chain.set("reverb.pre_delay_ms", time_ms)
+            chain.set("reverb.damping", time_ms / 10)
+            wet += map(chain.process, np.array_split(dry, blocks))
+        return np.concatenate(wet)
+
+    np.testing.assert_array_equal(play(1), play(470))
+
+
+def test_a_held_bass_note_has_fallen_by_90_db_at_the_end_of_the_tail():
+    chain = Chain([Reverb(mix=1, decay_s=1, pre_delay_ms=250, damping=10)], 8000, 1)
+    held = chain.process(tone(60, 0, 2, 8000))
+    tail = chain.process(np.zeros(chain.tail_frames))
+    assert -140 < peak_db(tail[-400:]) - peak_db(held) < -90
