@@ -58,6 +58,7 @@ class Desk:
         self.tuning = False
         self.index = 0
         self.bypassed = self.muted = self.helping = self.quitting = False
+        self.help_page = 0
         self.wants_loudness_reset = False
         self.learning: str | None = None
         """The target that the next MIDI controller to move will get."""
@@ -258,6 +259,7 @@ class Desk:
             selection=self.cursor.within(draft.effects) if self.cursor else None,
             has_keys=self.cursor is not None,
             helping=self.helping,
+            help_page=self.help_page,
             midi=self.midi_map,
             learning=self.learning or "",
             message=(not self._is_error and message) or status.message,

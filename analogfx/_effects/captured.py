@@ -38,7 +38,7 @@ class Captured(Effect):
     def _faceplate(self) -> Faceplate:
         return Faceplate(
             accent=Colour("#d9b0f0", 183, "magenta"),
-            plate=Colour("#33263a", 53),
+            plate=Colour("#33263a", 236),
             panel=Panel.DIALS_IF_TALL,
             picture=Reduction(),
             pinned=("input_db", "output_db", "mix"),

@@ -102,7 +102,7 @@ class Circuit(WithKnobs, Oversampled):
         settings = ("source_ohms", "load_ohms", "dc_filter", *(["volts"] if knobs else []))
         return Faceplate(
             accent=Colour("#8fd6a8", 115, "green"),
-            plate=Colour("#16301f", 22),
+            plate=Colour("#16301f", 235),
             kind=self.netlist.circuit(_setup(self)).title,
             panel=Panel.DIALS if len(knobs) <= MOST_DIALS else Panel.SLIDERS,
             hidden=tuple(name for name in settings if self._get(name) == _OWN[name].default),

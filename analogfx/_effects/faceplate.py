@@ -15,7 +15,7 @@ class Colour(NamedTuple):
     indexed: int
     """Of 256."""
     basic: str | None = None
-    """Of 16, by rich's name for it. None leaves the terminal's own, as a plate should."""
+    """Of 16, by rich's name for it. None is white for an accent, and black for a plate."""
 
 
 PLAIN_ACCENT = Colour("#b9b4aa", 250)
@@ -23,11 +23,11 @@ PLAIN_PLATE = Colour("#1f1e1d", 234)
 
 
 class Panel(Enum):
-    """How the controls are drawn. In a crowded rack, all fall back to sliders and then words."""
+    """How the controls are drawn. In a small or crowded rack, all are sliders, then words."""
 
     SLIDERS = auto()
     DIALS_IF_TALL = auto()
-    """Dials where its picture has made it tall enough anyway."""
+    """Dials in a large terminal, if there are rows for all."""
     DIALS = auto()
     """It also has the first claim on spare rows."""
 

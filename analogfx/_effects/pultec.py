@@ -37,7 +37,7 @@ class Pultec(Oversampled):
     def _faceplate(self) -> Faceplate:
         return Faceplate(
             accent=Colour("#8fd0f0", 117, "cyan"),
-            plate=Colour("#1f3646", 23),
+            plate=Colour("#1f3646", 17),
             model="Pultec EQP-1A",
             kind="passive programme equaliser",
             panel=Panel.DIALS,

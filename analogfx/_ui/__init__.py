@@ -18,6 +18,7 @@ __all__ = [
     "PlainTuner",
     "Status",
     "can_draw",
+    "help_pages",
     "never_blocking",
     "open_display",
     "sockets_text",
@@ -33,6 +34,14 @@ def can_draw() -> bool:
     """Whether standard output is a terminal that can show the meters."""
     is_terminal = sys.stdout is not None and sys.stdout.isatty()
     return is_terminal and os.environ.get("TERM") not in ("dumb", "unknown")
+
+
+def help_pages() -> int:
+    """How many pages the help has in the terminal on standard output."""
+    from .help import page_count
+    from .screen import size_of
+
+    return page_count(*size_of(1))
 
 
 @contextmanager

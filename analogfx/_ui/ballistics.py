@@ -14,6 +14,7 @@ PEAK_HOLD_S = 2.0
 RMS_TIME_CONSTANT_S = 0.3
 CLIP_HOLD_S = 3.0
 HISTORY_S = 5.0
+TIMELINE_S = 30.0
 
 
 class LevelMeter:
@@ -33,42 +34,59 @@ class LevelMeter:
         self.rms_db = to_db(math.sqrt(self._power))
 
 
+class History:
+    """The most in each slice of the last `span_s`, oldest first.
+
+    Slices are fixed to the clock, so that the picture scrolls and does not shimmer.
+    """
+
+    def __init__(self, span_s: float, rest_db: float) -> None:
+        self._span_s, self._rest_db = span_s, rest_db
+        self._readings: deque[tuple[float, float]] = deque()
+        self._slices_db: deque[float] = deque()  # none until it is drawn
+        self._newest_slice = 0
+
+    def add(self, now_s: float, reading_db: float) -> None:
+        self._readings.append((now_s, reading_db))
+        while self._readings[0][0] < now_s - self._span_s:
+            self._readings.popleft()
+        if self._slices_db:
+            self._add_to_slices(now_s, reading_db)
+
+    def slices(self, columns: int) -> list[float]:
+        if columns != len(self._slices_db):
+            self._slices_db = deque([self._rest_db] * columns, columns)
+            self._newest_slice = int(self._readings[0][0] * columns / self._span_s)
+            for reading in self._readings:
+                self._add_to_slices(*reading)
+        return list(self._slices_db)
+
+    def finished(self, columns: int) -> tuple[float, ...]:
+        """Without the slice that is still filling, so that it changes only when it scrolls."""
+        return tuple(self.slices(columns + 1)[:-1])
+
+    def _add_to_slices(self, time_s: float, reading_db: float) -> None:
+        """A frame speaks for all the time since the one before it."""
+        slices_db = self._slices_db
+        newest = int(time_s * len(slices_db) / self._span_s)
+        slices_db.extend([reading_db] * min(newest - self._newest_slice, len(slices_db)))
+        slices_db[-1] = max(slices_db[-1], reading_db)
+        self._newest_slice = newest
+
+
 class ReductionMeter:
     """The circuit has its own release, so this adds none."""
 
     def __init__(self) -> None:
         self.now_db = 0.0
-        self._history: deque[tuple[float, float]] = deque()
-        self._slices_db: deque[float] = deque()  # none until the history is drawn
-        self._newest_slice = 0
+        self._history = History(HISTORY_S, 0.0)
 
     def advance(self, reduction_db: float, now_s: float) -> None:
         self.now_db = bounded_reduction_db(reduction_db)
-        self._history.append((now_s, self.now_db))
-        while self._history[0][0] < now_s - HISTORY_S:
-            self._history.popleft()
-        if self._slices_db:
-            self._add_to_slices(now_s, self.now_db)
+        self._history.add(now_s, self.now_db)
 
     def history_db(self, columns: int) -> list[float]:
-        """The most in each slice of time, oldest first.
-
-        Slices are fixed to the clock, so that the picture scrolls and does not shimmer.
-        """
-        if columns != len(self._slices_db):
-            self._slices_db = deque([0.0] * columns, columns)
-            self._newest_slice = int(self._history[0][0] * columns / HISTORY_S)
-            for reading in self._history:
-                self._add_to_slices(*reading)
-        return list(self._slices_db)
-
-    def _add_to_slices(self, time_s: float, reduction_db: float) -> None:
-        """A frame speaks for all the time since the one before it."""
-        slices_db = self._slices_db
-        newest = int(time_s * len(slices_db) / HISTORY_S)
-        slices_db.extend([reduction_db] * min(newest - self._newest_slice, len(slices_db)))
-        slices_db[-1] = max(slices_db[-1], reduction_db)
-        self._newest_slice = newest
+        return self._history.slices(columns)
 
 
 class Ballistics:
@@ -77,6 +95,8 @@ class Ballistics:
     def __init__(self) -> None:
         self.inputs: list[LevelMeter] = []
         self.outputs: list[LevelMeter] = []
+        self.input_peaks = History(TIMELINE_S, SILENCE_DB)
+        self.output_peaks = History(TIMELINE_S, SILENCE_DB)
         self.reductions: dict[str, ReductionMeter] = {}
         self.responses = Responses()
         self.clipping = False
@@ -112,3 +132,5 @@ class Ballistics:
                 meters[:] = [LevelMeter() for _ in levels]
             for meter, level in zip(meters, levels, strict=True):
                 meter.advance(level, elapsed_s)
+        for peaks, levels in (self.input_peaks, status.inputs), (self.output_peaks, status.outputs):
+            peaks.add(now_s, max((to_db(level.peak) for level in levels), default=SILENCE_DB))

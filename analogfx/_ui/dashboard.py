@@ -11,7 +11,7 @@ from rich.segment import Segment
 from .._effects import Effect, name_of
 from .ballistics import Ballistics
 from .figures import clock_text, stream_facts
-from .help import help_rows
+from .help import fits_on_a_page, full_height, help_rows
 from .levels import level_rows, scale_row
 from .lines import Line, fit, one_line, spread, width_of
 from .loudness import loudness_row
@@ -21,8 +21,10 @@ from .route import has_route, route_row
 from .status import Status
 from .theme import Theme
 
+LARGE_HEIGHT = 30
+"""From here up there are dials, and air between the units."""
 ROOMY_HEIGHT = 20
-"""From here up there is a description, and air around the meters."""
+"""From here up there is a description."""
 STEREO_HEIGHT = 14
 """From here up each channel has its own meter, and they have a scale."""
 ROUTE_HEIGHT = 8
@@ -32,7 +34,7 @@ LOUDNESS_HEIGHT = 10
 BRAND_FROM_WIDTH = 50
 MIN_DEVICE_WIDTH = 12
 MIN_NAME_WIDTH = 8
-MAX_DESCRIPTION_ROWS = 2
+BOARD_ROWS = 2
 HEAVY_LOAD = 0.75
 REDRAW_S = 0.175
 """A knob that keeps moving is drawn this often. The selection row follows it in every frame."""
@@ -53,40 +55,72 @@ class Dashboard:
 
     def frame(self, status: Status, now_s: float, width: int, height: int) -> list[Line]:
         """Exactly `height` lines, each of exactly `width` cells."""
+        self._ballistics.advance(status, now_s)
+        top = self._bridge(status, width, height) + self._board(status, width, height)
+        bottom = [self._footer(status, width)]
+        if status.selection or height >= ROOMY_HEIGHT:
+            bottom.insert(0, selection_row(self._theme, status, width))
+        rows = max(height - len(top) - len(bottom), 0)
+        if not status.helping:
+            middle = self._middle(status, now_s, width, rows, height >= LARGE_HEIGHT)
+        elif fits_on_a_page(width, rows):
+            middle = help_rows(self._theme, width, rows, 0)
+        else:
+            return self._full_help(status, width, height)
+        return (top + middle + bottom)[:height]
+
+    def _bridge(self, status: Status, width: int, height: int) -> list[Line]:
+        """The header and the meters. No preset changes their rows."""
         theme, meters = self._theme, self._ballistics
-        meters.advance(status, now_s)
         merged = height < STEREO_HEIGHT
-        top = [self._header(status, width)]
-        if height >= ROOMY_HEIGHT:
-            top += paragraph(theme, status.description, "label", width, MAX_DESCRIPTION_ROWS)
+        rows = [self._header(status, width)]
         if height >= ROUTE_HEIGHT and has_route(status):
-            top.append(route_row(theme, status, width))
+            rows.append(route_row(theme, status, width))
         mark_db = status.expected_peak_db
-        top += level_rows(theme, "IN", meters.inputs, width, merged=merged, mark_db=mark_db)
+        rows += level_rows(theme, "IN", meters.inputs, width, merged=merged, mark_db=mark_db)
         if not merged:
-            top.append(scale_row(theme, width))
+            rows.append(scale_row(theme, width))
         outputs = level_rows(theme, "OUT", meters.outputs, width, merged=merged)
         if status.muted:  # in the meters' place, where no notice can crowd it out
             outputs = [mute_bar(theme, width)] * len(outputs)
-            del top[max(height - 1, 0) :]
-        top += outputs
+            del rows[max(height - 1, 0) :]
+        rows += outputs
         if status.loudness and height >= LOUDNESS_HEIGHT:
-            top.append(loudness_row(theme, status.loudness, width))
-        air = [[theme.gap(width, "rack")]] if height >= ROOMY_HEIGHT else []
-        top += notice_rows(theme, status, width) or air
-        bottom = [selection_row(theme, status, width)] if status.selection or air else []
-        bottom.append(self._footer(status, width))
-        middle = self._middle(status, now_s, width, max(height - len(top) - len(bottom), 0))
-        return (top + middle + bottom)[:height]
+            rows.append(loudness_row(theme, status.loudness, width))
+        return rows
 
-    def _middle(self, status: Status, now_s: float, width: int, height: int) -> list[Line]:
-        if status.helping:
-            return help_rows(self._theme, width, height)
-        view = (width, height, status.selection, status.bypassed)
+    def _board(self, status: Status, width: int, height: int) -> list[Line]:
+        """Notices, in rows that the description lends them so that the rack stays where it is."""
+        theme = self._theme
+        rows = notice_rows(theme, status, width)
+        if height < ROOMY_HEIGHT:
+            return rows
+        if len(rows) < BOARD_ROWS:
+            rows = rows + paragraph(
+                theme, status.description, "label", width, BOARD_ROWS - len(rows)
+            )
+        return rows + [[theme.gap(width, "rack")]] * (BOARD_ROWS - len(rows))
+
+    def _full_help(self, status: Status, width: int, height: int) -> list[Line]:
+        theme = self._theme
+        card = help_rows(theme, width, full_height(height), status.help_page)
+        if status.muted:
+            rows = [mute_bar(theme, width), *card][:height]
+        else:
+            meter = level_rows(theme, "OUT", self._ballistics.outputs, width, merged=True)
+            rows = (meter + card)[-height:]
+        if len(rows) == height:
+            return rows
+        return [self._header(status, width), *rows, self._footer(status, width)]
+
+    def _middle(
+        self, status: Status, now_s: float, width: int, height: int, large: bool
+    ) -> list[Line]:
+        view = (width, height, status.selection, status.bypassed, large)
         if view != self._view or status.effects != self._effects:
             rearranged = view != self._view or _slots(status.effects) != _slots(self._effects)
             if rearranged or now_s - self._turned_s >= REDRAW_S:
-                self._rack = Rack(self._theme, status.effects, *view)
+                self._rack = Rack(self._theme, status.effects, *view, self._rack.first)
                 self._view, self._effects = view, status.effects
                 self._turned_s = -math.inf if rearranged else now_s
         return self._rack.lines(self._ballistics)

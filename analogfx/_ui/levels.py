@@ -101,14 +101,22 @@ def level_rows(
     merged: bool,
     mark_db: float | None = None,
 ) -> list[Line]:
-    """A row for each channel, or one for the loudest."""
+    """Two rows, one for each channel, or if `merged` one for the loudest.
+
+    A mono meter is twice as thick, so that nothing moves when the channels change.
+    """
     if len(meters) == MAX_CHANNELS and not merged:
         return [
             _row(theme, side, "L", meters[0], width, mark_db),
             _row(theme, "", "R", meters[1], width, mark_db),
         ]
     loudest = max(meters, key=lambda meter: meter.held_db, default=LevelMeter())
-    return [_row(theme, side, "", loudest, width, mark_db)]
+    row = _row(theme, side, "", loudest, width, mark_db)
+    if merged:
+        return [row]
+    lamps = width - LABEL_WIDTH - FIGURES_WIDTH
+    ladder = _ladder(theme, loudest, lamps, None) if lamps >= MIN_LADDER_WIDTH else []
+    return [row, fit(theme, [theme.gap(min(LABEL_WIDTH, width), "rack"), *ladder], width, "rack")]
 
 
 @lru_cache(maxsize=4)

@@ -19,6 +19,14 @@ SIGNALS = ("SIGTSTP", "SIGQUIT", "SIGTERM", "SIGHUP")
 """These stop or end a process without unwinding it, unless the host has handlers of its own."""
 
 
+def size_of(fd: int) -> tuple[int, int]:
+    """Asked afresh each time. A serial line reports zero, and a hung-up terminal fails."""
+    columns = rows = 0
+    with suppress(OSError):
+        columns, rows = os.get_terminal_size(fd)
+    return columns or 80, rows or 24
+
+
 class Screen:
     def __init__(self, outlet: Outlet) -> None:
         self._outlet, self._fd = outlet, outlet.fileno()
@@ -47,11 +55,7 @@ class Screen:
         return self._outlet.busy
 
     def size(self) -> tuple[int, int]:
-        """Asked afresh each time. A serial line reports zero, and a hung-up terminal fails."""
-        columns = rows = 0
-        with suppress(OSError):
-            columns, rows = os.get_terminal_size(self._fd)
-        return columns or 80, rows or 24
+        return size_of(self._fd)
 
     def in_background(self) -> bool:
         with suppress(OSError, AttributeError):

@@ -13,7 +13,7 @@ from .._effects.controls import Control, Knob, PartValue, Value
 from .lines import Line, fit, width_of
 from .theme import Paint, Theme
 
-SLIDER_WIDTHS = (13, 11, 9, 7, 5, 4, 0)
+SLIDER_WIDTHS = (21, 13, 11, 9, 7, 5, 4, 0)
 GUTTER = 2
 PREFIXES = dict(enumerate(("p", "n", "u", "m", "", "k", "meg", "G", "T"), -4))
 TINY = 0.05
@@ -140,10 +140,26 @@ def _slider(theme: Theme, position: float, width: int, accent: Paint, plate: Pai
 def listed_rows(
     theme: Theme, settings: Sequence[Setting], width: int, rows: int, plate: Paint
 ) -> list[Line]:
-    """Run on like words, with those that the preset changed first in case the rest are cut."""
+    """Run on like words, with those that the preset changed first in case the rest are cut.
+
+    They scroll as far as the picked one.
+    """
+    ordered = sorted(settings, key=lambda setting: not setting.changed)
+    picked = next((n for n, setting in enumerate(ordered) if setting.picked), 0)
+    for first in range(picked + 1):
+        lines, count = _run_on(theme, ordered[first:], width, rows, plate)
+        if first + count > picked:
+            break
+    return lines
+
+
+def _run_on(
+    theme: Theme, settings: Sequence[Setting], width: int, rows: int, plate: Paint
+) -> tuple[list[Line], int]:
+    """The rows, and how many settings they hold."""
     lines: list[Line] = [[] for _ in range(rows)]
     row = 0
-    for setting in sorted(settings, key=lambda setting: not setting.changed):
+    for count, setting in enumerate(settings):
         words = [
             lettering(theme, setting, f"{setting.label} ", "label", plate),
             lettering(theme, setting, setting.value, "text", plate),
@@ -152,10 +168,10 @@ def listed_rows(
         if lines[row] and width_of(lines[row] + words) + GUTTER + 2 * last > width:
             if last:
                 lines[row].append(theme.ink(f" {theme.glyphs.ellipsis}", "faint", plate))
-                break
+                return lines, count
             row += 1
         lines[row] += [theme.gap(GUTTER, plate), *words] if lines[row] else words
-    return lines
+    return lines, len(settings)
 
 
 def settings_rows(

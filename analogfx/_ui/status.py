@@ -79,6 +79,8 @@ class Status:
     """None unless it is recording."""
     has_keys: bool = False
     helping: bool = False
+    help_page: int = 0
+    """From 0."""
     selection: Selection | None = None
     midi: Mapping[int, str] = field(default_factory=dict)
     learning: str = ""

@@ -13,16 +13,16 @@ Paint = str | Colour
 """A name in COLOURS, or an effect's own colour."""
 
 COLOURS = {
-    # Surfaces. With 16 colours the terminal's own background shows instead.
+    # Surfaces. With 16 colours all are black, as the lamps would not show on a light one.
     "rack": Colour("#121110", 233),
     "header": Colour("#2a2622", 235),
     "window": Colour("#080706", 16),
     # Lettering.
-    "text": Colour("#f2e8d5", 230),
-    "label": Colour("#b3aa9a", 249),
-    "faint": Colour("#8f877a", 245),
-    "track": Colour("#5c5a57", 241, "bright_black"),
-    "midi": Colour("#8fd0f0", 117, "cyan"),
+    "text": Colour("#f2e8d5", 230, "bright_white"),
+    "label": Colour("#c6bdad", 251, "white"),
+    "faint": Colour("#a8a092", 247, "white"),
+    "track": Colour("#6b6966", 242, "bright_black"),
+    "midi": Colour("#8fd0f0", 117, "bright_cyan"),
     # Lamps.
     "unlit": Colour("#2b2824", 236, "bright_black"),
     "green": Colour("#6fdc8c", 78, "bright_green"),
@@ -84,7 +84,10 @@ class Theme:
         key = (colour, on, bold, reverse)
         if key not in self._styles:
             style = self._styles[key] = Style(
-                color=self._colour(colour), bgcolor=self._colour(on), bold=bold, reverse=reverse
+                color=self._colour(colour, "white"),
+                bgcolor=self._colour(on, "black"),
+                bold=bold,
+                reverse=reverse,
             )
             # With no colours a style holds only bold and reverse, which NO_COLOR allows.
             sample = style.render(" ", color_system=self.colours or ColorSystem.STANDARD)
@@ -98,10 +101,14 @@ class Theme:
     def _gap(self, width: int, on: Paint) -> Segment:
         return self.ink(" " * width, "text", on)
 
-    def _colour(self, paint: Paint) -> str | None:
+    def _colour(self, paint: Paint, usual: str) -> str | None:
         colour = COLOURS[paint] if isinstance(paint, str) else paint
         if self.colours is ColorSystem.TRUECOLOR:
             return colour.true
         if self.colours is ColorSystem.EIGHT_BIT:
             return f"color({colour.indexed})"
-        return colour.basic if self.colours else None
+        if not self.colours:
+            return None
+        if colour.basic and not isinstance(paint, str):  # Plain red and magenta are too dark.
+            return f"bright_{colour.basic.removeprefix('bright_')}"
+        return colour.basic or usual

@@ -1,6 +1,6 @@
 """One effect as a unit in the rack: a faceplate that is drawn once, and a window that moves."""
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 
 from .._effects import Effect, faceplate_of, name_of
@@ -30,6 +30,7 @@ class Unit:
     def __init__(self, theme: Theme, effect: Effect, width: int, picked: str, dark: bool) -> None:
         self.effect = effect
         self.height = 1
+        self.has_dials = False
         self._face = face = faceplate_of(effect)
         meter = face.picture if isinstance(face.picture, Reduction) else None
         self.wants_history = bool(meter and meter.history)
@@ -38,7 +39,7 @@ class Unit:
         self._theme = theme
         self._settings = settings_of(effect, picked)
         self._picked = picked
-        self._faceplates: dict[int, list[Line]] = {}  # by height
+        self._faceplates: dict[tuple[int, bool], list[Line]] = {}
         self._rows_wanted: dict[tuple[bool, bool], int] = {}
         self._name = one_line(effect.id.upper(), theme.encoding)
         dark |= effect.bypass
@@ -64,6 +65,10 @@ class Unit:
     @property
     def shows_curve(self) -> bool:
         return 0 < self.rows_for_curve <= self.height
+
+    @property
+    def has_graph(self) -> bool:
+        return self.wants_history or self.shows_curve
 
     @property
     def _window_width(self) -> int:
@@ -96,9 +101,10 @@ class Unit:
         return max(rows, METER_ROWS) if self.wants_history and sliders else rows
 
     def lines(self, meters: Ballistics) -> list[Line]:
-        if self.height not in self._faceplates:
-            self._faceplates[self.height] = self._drawn()
-        faceplate = self._faceplates[self.height]
+        form = (self.height, self.has_dials)
+        if form not in self._faceplates:
+            self._faceplates[form] = self._drawn()
+        faceplate = self._faceplates[form]
         if self.height == 1 and self._has_meter:  # the short way, as a rack can hold dozens
             meter = meters.reductions[self.effect.id]
             return [
@@ -119,11 +125,9 @@ class Unit:
 
     def _title(self) -> Line:
         theme, plate = self._theme, self._plate
-        title = [self._nameplate(self._name)]
-        title.append(theme.gap(max(NAME_WIDTH - cell_len(self._name), 2), plate))
-        if self.effect.bypass:
-            title.append(theme.ink("bypassed  ", "amber", plate))
-        return title
+        state = [theme.ink("bypassed  ", "amber", plate)] if self.effect.bypass else []
+        name = self._short_name(max(self._inner_width - width_of(state) - 2, NAME_WIDTH))
+        return [name, theme.gap(max(NAME_WIDTH - name.cell_length, 2), plate), *state]
 
     def _legend(self, width: int) -> str:
         """What the hardware is, or what an id stands for."""
@@ -138,11 +142,11 @@ class Unit:
         ]
         return next((option for option in options if cell_len(option) <= width), "")
 
-    def _short_name(self) -> Segment:
+    def _short_name(self, width: int) -> Segment:
         """Cut in the middle: the ids in a long chain tend to differ only at the end."""
-        name, width = self._name, self._face_width - EAR_WIDTH
-        if len(name) > width > KEPT_ENDING + 1:
-            start = name[: width - KEPT_ENDING - 1]
+        name = self._name
+        if cell_len(name) > width > KEPT_ENDING + 1:
+            start = set_cell_size(name, max(width - cell_len(name[-KEPT_ENDING:]) - 1, 0))
             name = start + self._theme.glyphs.ellipsis + name[-KEPT_ENDING:]
         return self._nameplate(name)
 
@@ -152,7 +156,7 @@ class Unit:
 
     def _panel_rows(self) -> list[Line]:
         theme, settings, width = self._theme, self._settings, self._inner_width
-        if 0 < self.rows_for_dials <= self.height:
+        if self.has_dials:
             return dial_rows(theme, settings, width, self._accent, self._plate)
         rows = min(self.height - 1, len(settings))
         return settings_rows(theme, settings, width, rows, self._accent, self._plate)
@@ -170,6 +174,6 @@ class Unit:
         elif room >= MIN_SETTINGS_WIDTH:
             rows = [title + settings_rows(theme, self._settings, room, 1, self._accent, plate)[0]]
         else:
-            rows = [title if room >= 0 else [self._short_name()]]
+            rows = [title if room >= 0 else [self._short_name(self._face_width - EAR_WIDTH)]]
         ear = theme.ink(theme.glyphs.ear.ljust(EAR_WIDTH), self._accent, plate)
         return [fit(theme, [ear, *row], self._face_width, plate) for row in rows]

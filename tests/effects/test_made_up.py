@@ -84,7 +84,7 @@ def test_it_is_drawn_with_its_legend_its_scale_and_all_forty_knobs(desk):
     [
         (ColorSystem.TRUECOLOR, "38;2;255;0;170;48;2;17;0;34m"),
         (ColorSystem.EIGHT_BIT, "38;5;199;48;5;17m"),
-        (ColorSystem.STANDARD, "95m"),
+        (ColorSystem.STANDARD, "95;40m"),
     ],
 )
 def test_its_name_has_its_own_colours_at_each_depth(desk, colours, codes):

@@ -57,5 +57,5 @@ def test_the_curve_catches_up_with_a_knob_without_a_measurement_in_every_frame()
         status = replace(STRIP, effects=(Pultec(low_boost=min(frame / 2, 10)),))
         rows = text_of(dashboard.frame(status, frame / 20, 80, 24))
     assert response.measure.cache_info().misses <= 6
-    assert rows[7:] == drawn(status)[7:]  # under the level meters
+    assert rows[7:14] == drawn(status)[7:14]  # between the level meters and their history
     assert row_with("+18 dB", rows)  # the manual gives the shelf more than 12 dB

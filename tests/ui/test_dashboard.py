@@ -11,7 +11,6 @@ from analogfx._meters import Level
 from analogfx._presets import load_preset
 from analogfx._ui import Status
 from analogfx._ui.dashboard import Dashboard
-from analogfx._ui.help import KNOBS, STAGE
 from analogfx._ui.settings import settings_of
 from analogfx._ui.status import Selection
 from analogfx._ui.theme import Theme
@@ -129,16 +128,6 @@ def test_a_short_terminal_meters_the_louder_channel():
     assert row_with("  OUT ", rows).split()[-2] == "0.0"
 
 
-def test_the_longest_chain_shows_every_unit_at_80_by_24():
-    screen = "\n".join(drawn(replace(STRIP, effects=LONGEST)))
-    assert [n for n in range(64) if not re.search(rf"(UNIT |…){n:02}", screen)] == []
-
-
-def test_units_that_do_not_fit_are_counted():
-    screen = "\n".join(drawn(replace(STRIP, effects=LONGEST), 30, 10))
-    assert screen.count("UNIT") + int(re.search(r"and (\d+) more", screen)[1]) == 64
-
-
 def test_a_changed_setting_is_redrawn():
     dashboard = Dashboard(COLOUR)
     for boost in (4.5, 7.25):
@@ -186,8 +175,3 @@ def test_80_by_24_has_room_for_every_lamp_and_notice_at_once():
         assert lamp in rows[0]
     for text in (BUSY.waiting, BUSY.error, "controller for mute", "FAIRCHILD  ", "? for help"):
         assert row_with(text, rows)
-
-
-def test_the_help_shows_every_line_in_full_at_80_by_24():
-    screen = "\n".join(drawn(replace(STRIP, helping=True)))
-    assert [meaning for _, meaning in KNOBS + STAGE if meaning not in screen] == []

@@ -8,7 +8,7 @@ from ..._actions import ACTIONS
 from ..._effects import Effect, control_of, value_of
 from ..._effects.targets import check_playable
 from ..._errors import PresetError
-from ..._ui import can_draw
+from ..._ui import can_draw, help_pages
 from ..cursor import Cursor, turned
 from ..desk import Desk
 from .keyboard import Keyboard
@@ -44,7 +44,8 @@ class Keys:
 
 def press(desk: Desk, key: str) -> None:
     """A key acts while the help is up too, and closes it: mute must never need two presses."""
-    desk.helping = key == "?" and not desk.helping
+    desk.help_page = desk.help_page + 1 if desk.helping else 0
+    desk.helping = key == "?" and desk.help_page < help_pages()
     cursor = desk.cursor = desk.cursor or Cursor()
     at = cursor.within(desk.effects)
     try:

@@ -81,7 +81,7 @@ class Overdrive(Pedal):
     def _faceplate(self) -> Faceplate:
         return Faceplate(
             accent=Colour("#7fe06a", 113, "green"),
-            plate=Colour("#1b3a1d", 22),
+            plate=Colour("#1b371d", 235),
             kind="op-amp, soft clipping",
             panel=Panel.DIALS,
         )
@@ -121,7 +121,7 @@ class Wah(Pedal):
     def _faceplate(self) -> Faceplate:
         return Faceplate(
             accent=Colour("#6fd3e0", 80, "cyan"),
-            plate=Colour("#173238", 23),
+            plate=Colour("#173238", 236),
             kind="swept inductor filter",
             panel=Panel.DIALS,
         )
@@ -144,7 +144,7 @@ class TubePreamp(Pedal):
     def _faceplate(self) -> Faceplate:
         return Faceplate(
             accent=Colour("#f5b041", 214, "yellow"),
-            plate=Colour("#3a2a14", 58),
+            plate=Colour("#3a2a14", 236),
             kind="two 12AX7 stages and a tone stack",
             panel=Panel.DIALS,
         )
