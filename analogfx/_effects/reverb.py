@@ -26,7 +26,7 @@ class Reverb(Effect):
 
     def _faceplate(self) -> Faceplate:
         return Faceplate(
-            accent=Colour("#9db8f5", 111, "blue"),
+            accent=Colour("#9db8f5", 111, "cyan"),
             plate=Colour("#212840", 235),
             kind="stereo room and hall",
             panel=Panel.DIALS,

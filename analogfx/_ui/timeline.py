@@ -3,12 +3,13 @@
 from functools import lru_cache
 from itertools import groupby
 
-from .ballistics import TIMELINE_S, Ballistics
+from .ballistics import TIMELINE_S, Ballistics, History
 from .levels import AMBER_FROM_DB, MARKS_DB, RED_FROM_DB, lamps_lit
 from .lines import Line, spread
 from .theme import Theme
 
 MIN_WIDTH, MIN_HEIGHT = 40, 4
+STACKED_FROM_HEIGHT = 24
 AXIS_WIDTH = 6
 MARGIN = 2
 EIGHTHS = 8
@@ -16,13 +17,16 @@ PLAIN_RISING = "___==##"
 
 
 def timeline_rows(theme: Theme, meters: Ballistics, width: int, height: int) -> list[Line]:
-    """Side by side and on the meters' scale, so that the two can be compared."""
-    half = width // 2
-    sides = ("IN", meters.input_peaks, half), ("OUT", meters.output_peaks, width - half)
-    left, right = (
-        _graph(theme, name, peaks.finished(share - AXIS_WIDTH - MARGIN), height)
-        for name, peaks, share in sides
-    )
+    """On the meters' scale. Side by side, or if there are rows enough, one above the other."""
+
+    def graph(name: str, peaks: History, columns: int, rows: int) -> list[Line]:
+        return _graph(theme, name, peaks.finished(columns - AXIS_WIDTH - MARGIN), rows)
+
+    if height >= STACKED_FROM_HEIGHT:
+        upper = graph("IN", meters.input_peaks, width, height // 2)
+        return upper + graph("OUT", meters.output_peaks, width, height - len(upper))
+    left = graph("IN", meters.input_peaks, width // 2, height)
+    right = graph("OUT", meters.output_peaks, width - width // 2, height)
     return [one + other for one, other in zip(left, right, strict=True)]
 
 

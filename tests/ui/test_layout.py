@@ -116,7 +116,7 @@ def test_the_timeline_keeps_a_peak_of_one_frame_at_its_time_and_level(theme):
     for second in range(31):
         level = Level(0.25 if second == 15 else 0.0, 0.0)  # -12 dBFS
         status = replace(LIVE, effects=(), inputs=(level,), outputs=(), seconds=second)
-        rows = text_of(dashboard.frame(status, second, 120, 40))
+        rows = text_of(dashboard.frame(status, second, 120, 30))
     graph = rows[rows.index(row_with("last 30 s", rows)) + 1 : -2]
     top = next(row for row in graph if re.search("[▁-█_=#]", row))
     assert top.startswith("  -12 ")
