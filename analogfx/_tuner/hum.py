@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .partials import BIN_HZ, Floats
+from .partials import BIN_HZ, Floats, Partials
 
 MAINS_HZ = (50.0, 60.0)
 DRIFT = 0.004
@@ -11,15 +11,14 @@ DRIFT = 0.004
 HARMONICS = 20
 FUNDAMENTALS = 3
 """Hum can seem to have the pitch of any harmonic up to this."""
-DYING = 10 ** (-0.5 / 10)
-"""A string loses at least this from one half of the window to the next. Hum loses nothing."""
 
 _LINES_HZ = np.outer(MAINS_HZ, np.arange(1, HARMONICS + 1)).ravel()
 
 
-def may_be_hum(hz: Floats) -> NDArray[np.bool_]:
-    off_hz = np.abs(hz[:, None] - _LINES_HZ)
-    return np.asarray((off_hz < np.minimum(DRIFT * _LINES_HZ + 0.2, BIN_HZ)).any(axis=1))
+def may_be_hum(partials: Partials) -> NDArray[np.bool_]:
+    off_hz = np.abs(partials.hz[:, None] - _LINES_HZ)
+    is_near = off_hz < np.minimum(DRIFT * _LINES_HZ + 0.2, BIN_HZ)
+    return np.asarray(is_near.any(axis=1) & ~partials.dying)
 
 
 def pull_of_hum(hz: Floats) -> Floats:
@@ -29,10 +28,10 @@ def pull_of_hum(hz: Floats) -> Floats:
     return pull
 
 
-def is_hum(pitch_hz: float, audio: Floats) -> bool:
+def is_hum(pitch_hz: float, series: Partials) -> bool:
     """A string that is tuned through a pitch of the mains gives itself away by dying."""
     lines_hz = np.outer(MAINS_HZ, np.arange(1, FUNDAMENTALS + 1))
-    if np.abs(pitch_hz / lines_hz - 1).min() > DRIFT:
-        return False
-    earlier, later = (np.mean(half**2) for half in np.array_split(audio, 2))
-    return bool(later > DYING * earlier)
+    blur_hz = 2 * BIN_HZ * series.floor[0] / series.amplitude[0]
+    is_near = (np.abs(pitch_hz - lines_hz) < DRIFT * lines_hz + blur_hz).any()
+    power = series.amplitude**2
+    return bool(is_near and power[series.dying].sum() < power.sum() / 2)

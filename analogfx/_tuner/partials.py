@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 WINDOW_S = 0.4
-"""Whole cycles of either mains, in each half too."""
 BIN_HZ = 1 / WINDOW_S
 LOWEST_HZ, HIGHEST_HZ = 24.0, 7000.0
 PADDING = 3
@@ -21,6 +20,8 @@ FLOOR_BINS = 18
 OVER_FLOOR = 4.5
 RANGE = 10 ** (-50 / 20)
 """Under the strongest peak."""
+DYING_SHIFT = 0.0033
+"""A fall of 2 dB a second moves a tone's centre of gravity this share of the window early."""
 
 
 class Partials(NamedTuple):
@@ -30,6 +31,11 @@ class Partials(NamedTuple):
     amplitude: Floats
     floor: Floats
     """The noise around each, on the scale of its amplitude."""
+    dying: NDArray[np.bool_]
+    """Whether it falls by more than that noise can explain."""
+
+    def only(self, which: NDArray[np.bool_] | slice) -> "Partials":
+        return Partials(self.hz[which], self.amplitude[which], self.floor[which], self.dying[which])
 
 
 def find_partials(audio: Floats, rate_hz: float) -> Partials:
@@ -37,7 +43,8 @@ def find_partials(audio: Floats, rate_hz: float) -> Partials:
     step_hz = rate_hz / size
     reach = round(FLOOR_BINS * BIN_HZ / step_hz)
     last = round(min(HIGHEST_HZ, 0.48 * rate_hz) / step_hz)
-    spectrum = np.abs(np.fft.rfft(audio * _window(len(audio)), size)[: last + reach]) + 1e-20
+    plain, timed = np.fft.rfft(audio * _windows(len(audio)), size)[:, : last + reach]
+    spectrum = np.abs(plain) + 1e-20
 
     at = np.arange(round(LOWEST_HZ / step_hz), last)
     at = at[(spectrum[at] > spectrum[at - 1]) & (spectrum[at] >= spectrum[at + 1])]
@@ -47,16 +54,18 @@ def find_partials(audio: Floats, rate_hz: float) -> Partials:
     before, peak, after = np.log(spectrum[[at - 1, at, at + 1]])
     hz = step_hz * (at + (before - after) / (2 * (before - 2 * peak + after) - 1e-12))
     amplitude = spectrum[at]
+    dying = -(timed[at] / plain[at]).real > DYING_SHIFT + 0.5 * floor / amplitude
 
     real = amplitude > np.maximum(OVER_FLOOR * floor, RANGE * amplitude.max(initial=0))
     real &= amplitude > 2 * _leakage(hz, amplitude)
-    return Partials(*(column[real][:MOST_PARTIALS] for column in (hz, amplitude, floor)))
+    return Partials(hz, amplitude, floor, dying).only(real).only(slice(MOST_PARTIALS))
 
 
 @lru_cache(maxsize=1)
-def _window(frames: int) -> Floats:
-    """Hann's, scaled so that a sine reads as its amplitude."""
-    return np.hanning(frames) * 4 / frames
+def _windows(frames: int) -> Floats:
+    """Hann's, scaled so that a sine reads as its amplitude; and the same times the time."""
+    hann = np.hanning(frames) * 4 / frames
+    return np.array([hann, hann * np.linspace(-0.5, 0.5, frames)])
 
 
 def _leakage(hz: Floats, amplitude: Floats) -> Floats:

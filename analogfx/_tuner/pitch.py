@@ -21,6 +21,7 @@ HUM_SAY = 0.15
 HUM_LEVEL = 0.1
 """Beside the strongest partial, as far as the fit's weights assume."""
 LEAST_EXPLAINED = 0.7
+LEAST_OWN = 0.03
 LEAST_POWER = 0.1
 """The string's share of all that is heard."""
 LEAST_OVER_FLOOR = 9.0
@@ -35,19 +36,19 @@ def find_pitch_hz(audio: Floats, rate_hz: float) -> float | None:
     partials = find_partials(audio, rate_hz)
     if not len(partials.hz):
         return None
-    numbers = _root_of_a_fifth(_number(partials), partials.amplitude)
-    string = Partials(*(column[numbers > 0] for column in partials))
+    numbers = _without_chords(_number(partials), partials.amplitude)
+    string = partials.only(numbers > 0)
     if np.sum(string.amplitude**2) / 2 < LEAST_POWER * power:
         return None
     if np.max(string.amplitude / string.floor) < LEAST_OVER_FLOOR:
         return None
     pitch_hz = _fit_hz(string, numbers[numbers > 0])
-    return None if is_hum(pitch_hz, audio) else pitch_hz
+    return None if is_hum(pitch_hz, string) else pitch_hz
 
 
 def _number(partials: Partials) -> Floats:
     """Each partial's place in the best series, from 1; or 0 if it has none."""
-    say = partials.amplitude**0.8 * np.where(may_be_hum(partials.hz), HUM_SAY, 1)
+    say = partials.amplitude**0.8 * np.where(may_be_hum(partials), HUM_SAY, 1)
     say /= say.sum()
     anchors_hz = partials.hz[np.argsort(-say)[:ANCHORS]]
     anchor_hz, n, b = (
@@ -74,17 +75,24 @@ def _number(partials: Partials) -> Floats:
     return chosen
 
 
-def _root_of_a_fifth(numbers: Floats, amplitude: Floats) -> Floats:
-    """A root and its fifth pass for the octave below, but for its partials 1, 5, 7, 11..."""
-    own = (numbers % 2 > 0) & (numbers % 3 > 0)
-    if numbers.max() < 6 or amplitude[own].sum() > 0.03 * amplitude[numbers > 0].sum():
-        return numbers
-    return np.where(numbers % 2 == 0, numbers / 2, 0)
+def _without_chords(numbers: Floats, amplitude: Floats) -> Floats:
+    """Two notes pass for one far under both, but that has no partials of its own.
+
+    A power chord is taken as its root, and any other pair as nothing.
+    """
+
+    def is_pair(low: int, high: int) -> bool:
+        own = amplitude[(numbers % low > 0) & (numbers % high > 0)].sum()
+        return bool(numbers.max() >= 6 and own < LEAST_OWN * amplitude[numbers > 0].sum())
+
+    if is_pair(3, 4) or is_pair(3, 5) or is_pair(4, 5):
+        return np.zeros_like(numbers)
+    return np.where(numbers % 2 == 0, numbers / 2, 0) if is_pair(2, 3) else numbers
 
 
 def _fit_hz(string: Partials, numbers: Floats) -> float:
     """(f_n / n)^2 is a straight line in n^2. Each partial counts as far as it can be trusted."""
-    hz, amplitude, floor = string
+    hz, amplitude, floor, _ = string
     blur = floor + HUM_LEVEL * amplitude.max() * pull_of_hum(hz)
     doubt = np.hypot(3 * blur / amplitude / hz, 3e-5 * numbers)
     scale_hz = hz[0] / numbers[0]
