@@ -48,7 +48,8 @@ def find_pitch_hz(audio: Floats, rate_hz: float) -> float | None:
 
 def _number(partials: Partials) -> Floats:
     """Each partial's place in the best series, from 1; or 0 if it has none."""
-    say = partials.amplitude**0.8 * np.where(may_be_hum(partials), HUM_SAY, 1)
+    credit = np.where(may_be_hum(partials), HUM_SAY, 1)
+    say = credit * partials.amplitude**0.8
     say /= say.sum()
     anchors_hz = partials.hz[np.argsort(-say)[:ANCHORS]]
     anchor_hz, n, b = (
@@ -65,8 +66,8 @@ def _number(partials: Partials) -> Floats:
 
     # An octave down explains as much, but with twice the numbers and gaps between them.
     mean_number = (fits * numbers) @ say / explained
-    low = numbers <= 2 * mean_number[:, None]
-    filled = np.minimum((fits * low).sum(axis=1) / np.floor(2 * mean_number), 1)
+    expected = np.rint(2 * mean_number - 1)
+    filled = np.minimum((fits * (numbers <= expected[:, None])) @ credit / expected, 1)
     score = explained * filled**0.15 / mean_number**0.15 * (1 - 10 * b[:, 0])
     playable = (series_hz[:, 0] > LOWEST_HZ) & (series_hz[:, 0] < HIGHEST_HZ)
     best = np.argmax(score * playable)

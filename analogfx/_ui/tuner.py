@@ -21,7 +21,9 @@ def tuner_rows(theme: Theme, note: Note | None, width: int, height: int) -> list
     """Exactly `height` lines. The scale gives way first, then the large letters."""
     colour = _colour(note)
     block = "█" if theme.glyphs.arrows else "#"
-    scale = min((height - 2 - height // 6) // HEIGHT_DOTS, width // (2 * WIDEST_DOTS), MOST_SCALE)
+    scale = min(
+        (height - 2 - height // 6) // HEIGHT_DOTS, (width - 2) // (2 * WIDEST_DOTS), MOST_SCALE
+    )
     scale = min(scale, max((height - 7) // HEIGHT_DOTS, 1))
     texts = large_rows(note.name if note else "-", scale, block) if scale > 0 else []
     letters = [[theme.ink(text, colour, "window")] for text in texts]

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from analogfx._control.keys.bindings import press
+from analogfx._control.keys.keyboard import Keyboard
 from analogfx._host.engine import Engine, Wiring
 from analogfx._ui import Status
 from tests.support.command import command
@@ -27,7 +28,7 @@ def rig(tmp_path, monkeypatch):
 @pytest.mark.parametrize("muted", [False, True])
 def test_the_tuner_silences_the_output_and_then_gives_the_mute_back(rig, muted):
     rig.desk.set_mute(muted)
-    press(rig.desk, "T")
+    press(rig.desk, *Keyboard().decode("T", 0))
     assert steady(rig.engine)[-1] == 0
     assert not rig.play(string(110, RATE_HZ)).any()
     wait_until(lambda: rig.desk.describe(Status(name="")).note, "a note")
@@ -63,7 +64,7 @@ def test_a_file_is_tuned_with_no_sound_card_in_lines_of_nothing_but_notes(wav):
     assert (result.returncode, lines[-1]) == (0, "A4 +0.0 cents 442.00 Hz")
 
 
-@pytest.mark.parametrize("callback", ["native", "python"])
+@pytest.mark.parametrize("callback", ["native", pytest.param("python", marks=pytest.mark.slow)])
 def test_portaudio_opens_no_output(card, callback):
     card.feed(tone(110, -20, 1, RATE_HZ))
     options = ["--input", card.name, "--callback", callback, "--seconds", 0.5]

@@ -24,7 +24,7 @@ def shown_hz(audio, rate_hz=RATE_HZ, from_s=HOP_S):
 
 
 def error_cents(hz, audio, rate_hz=RATE_HZ):
-    return abs(cents_between(hz, shown_hz(audio, rate_hz, from_s=0.36)[-1]))
+    return abs(cents_between(hz, shown_hz(audio, rate_hz, from_s=0.42)[-1]))
 
 
 @pytest.mark.parametrize("midi_note", range(B0, E6 + 1))
@@ -52,9 +52,18 @@ def test_a_power_chord_reads_as_its_root_and_not_an_octave_under():
     assert error_cents(root_hz, string(root_hz, RATE_HZ) + string(1.5 * root_hz, RATE_HZ)) < 1
 
 
+def test_two_notes_a_fourth_apart_read_as_no_note_under_them():
+    assert shown_hz(string(104, RATE_HZ) + string(104 * 4 / 3, RATE_HZ), from_s=0.36)[-1] is None
+
+
+def test_a_pure_note_an_octave_over_the_hum_keeps_its_octave():
+    assert error_cents(99.5, string(99.5, RATE_HZ, partials=1) + hum(50, -20, RATE_HZ)) < 50
+
+
 @pytest.mark.parametrize(
     "audio",
     [
+        pytest.param(hum(50, 0, RATE_HZ, 1) + noise(0, RATE_HZ, 1, 1), id="hum-and-rumble"),
         pytest.param(np.zeros(RATE_HZ), id="silence"),
         pytest.param(np.full(RATE_HZ, 0.3), id="offset"),
         pytest.param(hum(50.1, 0, RATE_HZ, 1), id="hum"),

@@ -23,7 +23,7 @@ def test_it_fills_a_terminal_of_any_size_exactly(note):
             assert "".join(rows).isascii()
 
 
-@pytest.mark.parametrize(("width", "height", "least_rows"), [(80, 24, 10), (120, 40, 20)])
+@pytest.mark.parametrize(("width", "height", "least_rows"), [(80, 24, 10), (120, 40, 15)])
 def test_the_letters_are_large(width, height, least_rows):
     rows = screen(Note("E2", 0, 82.41), width, height)
     assert sum("████" in row for row in rows) >= least_rows

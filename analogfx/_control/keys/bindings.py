@@ -38,7 +38,7 @@ class Keys:
         if self._keyboard:
             desk.cursor = desk.cursor or Cursor()
             for key in self._keyboard.read():
-                if self._only is None or ACTION_KEYS.get(key) in self._only:
+                if self._only is None or ACTION_KEYS.get(key.lower()) in self._only:
                     press(desk, key)
 
 

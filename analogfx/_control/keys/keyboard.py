@@ -26,6 +26,7 @@ _NAMES = {
     "\x7f": "backspace",
     "\b": "backspace",
     " ": "space",
+    "T": "T",  # the tuner, which is not t with Caps Lock
 }
 _WINDOWS_CODES = {"H": "A", "P": "B", "M": "C", "K": "D", "I": "5~", "Q": "6~"}
 
