@@ -116,6 +116,13 @@ void afx_capture_try(const afx_capture_trial *trial);
  * Returns 1, or 0 if it did not converge, or AFX_NO_MEMORY. */
 int afx_circuit_solve(const void *data, const double *matrix, double *volts, double *currents);
 
+/* ---- Impulse responses ---- */
+
+/* [main] Make the data for `ir` from `taps`, which is [path][frame], in `afx_response_bytes` of
+ * `data`. effects/ir/plan.h lists the paths. Returns false if there is no memory. */
+size_t afx_response_bytes(int frames, int paths);
+bool afx_response_lay_out(const float *taps, int frames, int paths, double file_gain, void *data);
+
 /* ---- A loudness meter (ITU-R BS.1770-4), in constant memory ---- */
 
 typedef struct afx_meter afx_meter;

@@ -16,6 +16,7 @@ from .leveler import Leveler as Leveler
 from .limiter import Limiter as Limiter
 from .denoise import Denoise as Denoise
 from .deesser import Deesser as Deesser
+from .ir import Ir as Ir
 from .delay import Delay as Delay
 from .reverb import Reverb as Reverb
 from .pedals.kinds import TrebleBooster as TrebleBooster

@@ -16,6 +16,7 @@ from analogfx import (
     Gate,
     GermaniumFuzz,
     Highpass,
+    Ir,
     Leveler,
     Limiter,
     Overdrive,
@@ -27,6 +28,7 @@ from analogfx import (
     Wah,
 )
 from analogfx._models.netlist.schematic import Schematic
+from analogfx._models.response.model import ImpulseResponse
 
 from .signals import noise, times_s
 
@@ -38,6 +40,11 @@ D1 out 0 si
 D2 0 out si
 .model si D(Is=1n)
 """
+
+BOOTH = ImpulseResponse.of(
+    noise(-20, (4000, 4)) * np.exp(-np.arange(4000) / 400)[:, None], 48_000, "booth"
+)
+"""True stereo, and long enough for a stage whose work is spread."""
 
 WORKING = [
     Fairchild(threshold=7),
@@ -52,6 +59,7 @@ WORKING = [
     Limiter(ceiling_db=-12),
     Deesser(amount=8, freq_hz=2000),
     Denoise(),
+    Ir(file=BOOTH),
     Delay(time_ms=20.01, feedback=0.5, tone=6),
     Reverb(decay_s=0.3, pre_delay_ms=5),
 ]

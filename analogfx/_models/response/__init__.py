@@ -1,0 +1,1 @@
+"""Impulse responses: from an audio file to the convolver's spectra."""
