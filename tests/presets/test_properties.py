@@ -32,9 +32,9 @@ def items(name):
 
 @seeded
 @given(
-    st.sampled_from([name for name in EFFECTS if name not in ("captured", "circuit")]).flatmap(
-        items
-    ),
+    st.sampled_from(
+        [name for name in EFFECTS if name not in ("captured", "circuit", "ir")]
+    ).flatmap(items),
     st.booleans(),
 )
 def test_any_legal_settings_come_back_from_yaml_exactly(load, item, in_braces):

@@ -41,10 +41,12 @@ D2 0 out si
 .model si D(Is=1n)
 """
 
-BOOTH = ImpulseResponse.of(
-    noise(-20, (4000, 4)) * np.exp(-np.arange(4000) / 400)[:, None], 48_000, "booth"
-)
-"""True stereo, and long enough for a stage whose work is spread."""
+
+def booth(channels, frames=4000, rate_hz=48_000):
+    """A response of decaying noise. At this length, it has a stage whose work is spread."""
+    decay = np.exp(-np.linspace(0, 5, frames))[:, None]
+    return ImpulseResponse.of(noise(-30, (frames, channels)) * decay, rate_hz, "booth")
+
 
 WORKING = [
     Fairchild(threshold=7),
@@ -59,7 +61,7 @@ WORKING = [
     Limiter(ceiling_db=-12),
     Deesser(amount=8, freq_hz=2000),
     Denoise(),
-    Ir(file=BOOTH),
+    Ir(file=booth(1)),
     Delay(time_ms=20.01, feedback=0.5, tone=6),
     Reverb(decay_s=0.3, pre_delay_ms=5),
 ]
@@ -75,6 +77,7 @@ EVERY_KIND = [
     *WORKING,
     *PEDALS,
     Pultec(id="tube", amplifier="tube", drive_db=6),
+    Ir(id="true stereo", file=booth(4)),
     *Chain.load("captured-flatline").effects,
 ]
 
