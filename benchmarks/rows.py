@@ -65,6 +65,15 @@ PEDALS = {
     "sustain_fuzz": _pedal(SustainFuzz, 135, 65, sustain=10),
 }
 
+
+def _rig(name):
+    """The limit is about a quarter of a core."""
+    effects = Chain.load(name).effects
+    return Row(effects, 250, speed_channels=1, eight_channels_limit=4.5, source=guitar)
+
+
+RIGS = {f"rig-{name}": _rig(name) for name in ("clean", "crunch", "lead", "fuzz", "wah", "ambient")}
+
 ROWS = {
     "fairchild": Row((Fairchild(threshold=8, oversample=4),), 12, 6),
     "pultec": Row((Pultec(**EQUALISER),), 2.5, 1),
@@ -83,4 +92,5 @@ ROWS = {
     "rnnoise": Row((Denoise(method="rnnoise"),), 130, eight_channels_limit=4.5),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),
     **PEDALS,
+    **RIGS,
 }

@@ -79,10 +79,11 @@ SOURCES = {
     "vocal": voice,
 }
 FINISHERS = ["broadcast", "call"]
-"""These set the level. The rest keep it."""
+RIGS = ["clean", "crunch", "lead", "fuzz", "wah", "ambient"]
+"""These two groups set the level. The rest keep it."""
 
 every_preset = pytest.mark.parametrize("name", PATHS)
-level_keepers = pytest.mark.parametrize("name", [name for name in PATHS if name not in FINISHERS])
+level_keepers = pytest.mark.parametrize("name", sorted(PATHS.keys() - {*FINISHERS, *RIGS}))
 finishers = pytest.mark.parametrize("name", FINISHERS)
 
 

@@ -26,6 +26,7 @@ def test_with_no_card_the_demo_compresses_ends_by_itself_and_says_what_to_type()
     assert (result.returncode, result.stderr) == (0, "")
     assert "No sound card" in result.stdout
     assert min(map(float, re.findall(r"flatline (\S+) dB", result.stdout))) < -3
+    assert min(map(float, re.findall(r"fairchild (\S+) dB", result.stdout))) < -3  # the rig's
     assert "CLIP" not in result.stdout
     assert "analogfx run guitar-sustain" in result.stdout
 
