@@ -1,20 +1,18 @@
 """Synthetic guitar speakers, as resonances, and those as digital filters for any rate."""
 
+import cmath
 import math
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-Polynomial = NDArray[np.float64]
+Polynomial = tuple[float, float, float]
 Section = tuple[Polynomial, Polynomial]
 """The numerator and denominator of a second-order filter."""
 
 _TOP_OF_RATE = 0.47
 _REFERENCE_HZ = 1000
-_WIRE = np.array([1.0, 0, 0])
+_WIRE = (1, 0, 0)
 # Matched poles alone fall too slowly towards half the rate. This zero cancels that to second order.
-_ROLL_OFF_ZERO = np.array([1, 2 - math.sqrt(3), 0])
+_ROLL_OFF_ZERO = (1, 2 - math.sqrt(3), 0)
 
 
 class Resonance(NamedTuple):
@@ -79,22 +77,27 @@ def coefficients(speaker: Speaker, rate_hz: float) -> list[float]:
     Poles and zeros are mapped by z = exp(sT), which keeps their frequencies at every rate.
     """
     sections = [
-        (np.array([1.0, -2, 1]), _pair(speaker.cone.freq_hz, speaker.cone.q, rate_hz)),
+        ((1, -2, 1), _pair(speaker.cone.freq_hz, speaker.cone.q, rate_hz)),
         *(_bell(bell, rate_hz) for bell in speaker.bells),
         *(_lowpass(corner, rate_hz) for corner in speaker.roll_off),
     ]
-    z = np.exp(2j * np.pi * _REFERENCE_HZ / rate_hz)
+    z = cmath.exp(2j * math.pi * _REFERENCE_HZ / rate_hz)
     share = 10 ** (speaker.level_db / 20 / len(sections))
     numbers: list[float] = []
     for zeros, poles in sections:
-        gain = share * abs(np.polyval(poles, z) / np.polyval(zeros, z))
-        numbers += [*(gain * zeros), *poles[1:]]
+        gain = share * abs(_at(z, poles) / _at(z, zeros))
+        numbers += [*(gain * each for each in zeros), *poles[1:]]
     return numbers
 
 
+def _at(z: complex, terms: Polynomial) -> complex:
+    return (terms[0] * z + terms[1]) * z + terms[2]
+
+
 def _pair(freq_hz: float, q: float, rate_hz: float) -> Polynomial:
-    roots = np.roots([1, 1 / q, 1]) * 2 * np.pi * freq_hz
-    return np.poly(np.exp(roots / rate_hz)).real.astype(np.float64)
+    angle, damping = 2 * math.pi * freq_hz / rate_hz, 1 / (2 * q)
+    radius = math.exp(-damping * angle)
+    return 1, -2 * radius * cmath.cos(angle * cmath.sqrt(1 - damping**2)).real, radius**2
 
 
 def _bell(bell: Resonance, rate_hz: float) -> Section:
