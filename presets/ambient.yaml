@@ -2,9 +2,6 @@ name: Ambient
 description: Long clean notes, with echoes from side to side in a vast hall.
 input_peak_db: -12  # for your hardest strum
 chain:
-  - effect: gate             # the Flatline would raise the hum between phrases too
-    threshold_db: -66
-    range_db: 20
   - effect: pultec           # bright and lean, so that the long tail stays clear
     low_freq_hz: 100
     low_cut: 7
@@ -16,12 +13,12 @@ chain:
   - effect: flatline
     sustain: 9
     attack_uf: 47
-    output_db: -13
+    output_db: -15
   - effect: fairchild        # holds every rig at the same loudness
     threshold: 10
     dc_threshold: 5
     time_constant: 1
-    output_db: 13
+    output_db: 13.6
   - effect: delay
     time_ms: 520
     feedback: 0.55
