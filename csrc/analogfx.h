@@ -261,6 +261,10 @@ uint64_t afx_engine_warm(const afx_engine *engine, afx_chain *chain, size_t fram
  * interleaved, in the chain's channels. If there are fewer, its start is left as it was. */
 void afx_engine_latest_input(const afx_engine *engine, float *audio, size_t frames);
 
+/* [any] Copy `frames` of the input from `frame` on, or from a second ago if that is later.
+ * Returns the frame after them, or 0 if there are not yet so many. */
+uint64_t afx_engine_recall(const afx_engine *engine, uint64_t frame, float *audio, size_t frames);
+
 /* [control] A chain that the audio thread is done with, or NULL. */
 afx_chain *afx_engine_take_retired(afx_engine *engine);
 

@@ -39,6 +39,9 @@ class Cursor:
         name = self._knobs.get(self._id, "")
         return Selection(self._slot, name if name in names else names[0])
 
+    def select(self, effect_id: str) -> None:
+        self._id = effect_id
+
     def move(self, effects: Sequence[Effect], *, down: int = 0, right: int = 0) -> None:
         if at := self.within(effects):
             names = reachable(effects[at.slot])

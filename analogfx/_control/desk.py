@@ -16,14 +16,14 @@ from .._presets.midi import Binding, targets_of
 from .._tuner import Tuner
 from .._ui import Status
 from .._yaml.source import is_pipe
+from .bench.bench import Bench
+from .bench.comparison import BYPASS, SAVED
 from .cursor import Cursor
-from .draft import Draft, briefly, read_again
+from .draft import Draft, read_again
 from .inlet.inlet import Inlet
+from .news import News
 from .set_list import SetList
 from .tempo import Taps, followers, times_ms
-
-MESSAGE_S = 4.0
-ERROR_S = 12.0
 
 
 class Source(Protocol):
@@ -52,10 +52,12 @@ class Desk:
         input_db: float | None = None,
     ) -> None:
         self._drafts = SetList(presets, overrides)
+        self._news = News()
         self.recorder = recorder
         self.inlet = Inlet(self.say, input_db)
         self.tuner = Tuner()
         self.tuning = False
+        self.bench = Bench(self)
         self.index = 0
         self.bypassed = self.muted = self.helping = self.quitting = False
         self.help_page = 0
@@ -68,7 +70,6 @@ class Desk:
         """None unless there is a keyboard."""
         self._taps = Taps()
         self._stagehand: Stagehand | None = None
-        self._message, self._is_error, self._message_until_s = "", False, 0.0
 
     @property
     def presets(self) -> list[Preset]:
@@ -77,23 +78,27 @@ class Desk:
 
     @property
     def effects(self) -> tuple[Effect, ...]:
-        return self._draft.effects
+        return self.draft.effects
 
     @property
     def midi_map(self) -> dict[int, str]:
-        return targets_of(self._draft.bindings)
+        return targets_of(self.draft.bindings)
 
     @property
     def expected_peak_db(self) -> float:
-        return self._draft.stored.input_peak_db
+        return self.draft.stored.input_peak_db
 
     @property
-    def has_engine(self) -> bool:
-        return self._stagehand is not None
+    def engine(self) -> Engine | None:
+        return self._stagehand.engine if self._stagehand else None
 
     @property
-    def _draft(self) -> Draft:
+    def draft(self) -> Draft:
         return self._drafts[self.index]
+
+    @property
+    def drafts(self) -> list[Draft]:
+        return list(self._drafts)
 
     def attach(self, engine: Engine | None) -> None:
         """Take charge of a new engine, best before it starts; or of none, while there is none."""
@@ -101,6 +106,7 @@ class Desk:
             self._stagehand.close()
         self._stagehand = Stagehand(engine) if engine else None
         self.inlet.attach(engine)
+        self.bench.comparison.attach(engine)
         if engine:
             self._follow_files()
             engine.bypass(self.bypassed)
@@ -113,8 +119,8 @@ class Desk:
 
     def set(self, target: str, value: object) -> None:
         """Move ID.CONTROL. Raises PresetError if there is none, or the value is not legal."""
-        self._draft.set(target, value)
-        self._retune()
+        self.draft.set(target, value)
+        self.retune()
 
     def set_bypass(self, on: bool) -> None:
         self.bypassed = on
@@ -135,6 +141,16 @@ class Desk:
     def switch_socket(self) -> None:
         self.inlet.switch()
 
+    def compare(self, *, with_saved: bool) -> None:
+        self.bench.comparison.toggle(SAVED if with_saved else BYPASS)
+
+    def rearranged(self, draft: Draft, select: str | None = None) -> None:
+        """Play a change of a draft's arrangement, with the cursor on that id."""
+        draft.combine()
+        if select and self.cursor and draft is self.draft:
+            self.cursor.select(select)
+        self._follow_files()
+
     def reset_loudness(self) -> None:
         self.wants_loudness_reset = True
 
@@ -146,9 +162,10 @@ class Desk:
         index = self.index_of(which) if isinstance(which, str) else which
         if not 0 <= index < len(self._drafts):
             raise PresetError(f"There is no preset {index + 1}: the last is {len(self._drafts)}.")
-        before, self.index = self._draft, index
-        if self._draft is not before:
+        before, self.index = self.draft, index
+        if self.draft is not before:
             self.learning = None
+            self.bench.comparison.end()
             if self._stagehand:
                 self._stagehand.change_preset(self.effects)
 
@@ -182,7 +199,7 @@ class Desk:
         """Give the target in `learning` this controller, or with None take its own away."""
         target, self.learning = self.learning, None
         if target is not None:
-            self.say(self._draft.bind(controller, target))
+            self.say(self.draft.bind(controller, target))
 
     def reload(self, path: Path) -> None:
         """Follow a file that has changed."""
@@ -203,14 +220,10 @@ class Desk:
         return any(draft.fault for draft in self._drafts if draft.stored.path == path)
 
     def show_warnings(self, preset: Preset) -> None:
-        """The first, since there is room for no more."""
-        if warnings := preset.warnings:
-            more = f' "analogfx check" lists {len(warnings) - 1} more.' if warnings[1:] else ""
-            self.say(f"Warning: {briefly(warnings[0], preset.path)}{more}")
-            self._message_until_s = time.monotonic() + ERROR_S
+        self._news.warn_of(preset)
 
     def save(self) -> None:
-        draft = self._draft
+        draft = self.draft
         self.reload(draft.stored.path)  # an edit that no one has noticed yet must not be undone
         try:
             draft.save()
@@ -218,11 +231,13 @@ class Desk:
             self.say(f"Not saved. {error}", error=True)
         else:
             self.say(f"Saved {draft.stored.path}")
+        self.retune()
 
     def revert(self) -> None:
-        self.say("Back to the saved settings." if self._draft.unsaved else "Nothing is unsaved.")
-        self._draft.reset(self._draft.stored)
-        self._retune()
+        self.say("Back to the saved settings." if self.draft.unsaved else "Nothing is unsaved.")
+        self.bench.loads.forget(self.draft)
+        self.draft.reset(self.draft.stored)
+        self._follow_files()
 
     def farewells(self) -> list[str]:
         """For a player who stops without saving: a line for each preset, to set it again by."""
@@ -230,17 +245,16 @@ class Desk:
 
     def say(self, message: str, *, error: bool = False) -> None:
         """Show a message for a few seconds."""
-        self._message, self._is_error = message, error
-        self._message_until_s = time.monotonic() + (ERROR_S if error else MESSAGE_S)
+        self._news.say(message, error=error)
 
     def describe(self, status: Status) -> Status:
         """The host's facts, with the desk's added."""
-        draft, recorder = self._draft, self.recorder
+        draft, recorder = self.draft, self.recorder
+        self.bench.poll()
         if self._stagehand and (failure := self._stagehand.take_failure()):
             self.say(failure, error=True)
-        message = self._message if time.monotonic() < self._message_until_s else ""
         fault = draft.fault or next((each.fault for each in self._drafts if each.fault), "")
-        status = self.inlet.describe(status)
+        status = self.bench.describe(self.inlet.describe(status))
         return replace(
             status,
             expected_peak_db=self.expected_peak_db,
@@ -262,8 +276,8 @@ class Desk:
             help_page=self.help_page,
             midi=self.midi_map,
             learning=self.learning or "",
-            message=(not self._is_error and message) or status.message,
-            error=(self._is_error and message) or fault or status.error,
+            message=self._news.message or status.message,
+            error=self._news.error or fault or status.error,
         )
 
     def index_of(self, name: str) -> int:
@@ -272,11 +286,11 @@ class Desk:
     def binding(self, controller: int) -> Binding | None:
         return self._drafts.binding(self.index, controller)
 
-    def _retune(self) -> None:
+    def retune(self) -> None:
         if self._stagehand:
-            self._stagehand.edit(self.effects)
+            self._stagehand.edit(self.bench.comparison.sound)
 
     def _follow_files(self) -> None:
-        self._retune()
+        self.retune()
         if self._stagehand and len(set(self._drafts)) > 1:
             self._stagehand.load_ahead(draft.effects for draft in self._drafts)

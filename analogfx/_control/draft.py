@@ -2,40 +2,24 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 from .._actions import ACTIONS
-from .._effects import Effect, control_of, controls_of, value_of, with_value
+from .._effects import Effect, controls_of, value_of, with_value
 from .._effects.controls import Control, Knob, Value
-from .._effects.targets import find_target
+from .._effects.targets import check_chain, find_target
 from .._errors import PresetError
-from .._presets import Preset, parse_value
+from .._presets import Preset
 from .._presets.midi import Binding
 from .._presets.preset import read_preset
 from .._presets.rewrite import spelled_binding
-from .._presets.save import save_preset
+from .._presets.save import save_preset, save_preset_as
 from .._text import name_key
-
-
-class _Tweak(NamedTuple):
-    """By name, not by place, so that it follows its effect when the file is rearranged."""
-
-    id: str
-    kind: type[Effect]
-    control: str
-
-    def slot_in(self, effects: Sequence[Effect]) -> int | None:
-        """None also if its effect has lost the control, as an edit of a netlist can make it."""
-        found = (n for n, e in enumerate(effects) if (name_key(e.id), type(e)) == self[:2])
-        return next((n for n in found if self.control in controls_of(effects[n])), None)
-
-    def value_in(self, effects: Sequence[Effect]) -> Value | None:
-        slot = self.slot_in(effects)
-        return None if slot is None else value_of(effects[slot], self.control)
+from .bench.arrangement import Arrangement
+from .tweak import Tweak
 
 
 class Draft:
@@ -45,33 +29,38 @@ class Draft:
         self.stored = stored
         self.effects = stored.effects
         self.bindings = dict(stored.bindings)
+        self.files = stored.files
+        self.arrangement = Arrangement()
+        """Call `combine` after changing it."""
         self.fault = ""
         """Why the file cannot be read just now."""
-        self._tweaks: dict[_Tweak, Value] = {}
+        self._tweaks: dict[Tweak, Value] = {}
         self._learned: dict[int, Binding | None] = {}  # None takes a controller's target away
 
     @property
     def unsaved(self) -> bool:
-        return self.effects != self.stored.effects or self.bindings != self.stored.bindings
+        is_same = (self.effects, self.bindings) == (self.stored.effects, self.stored.bindings)
+        return not is_same or self.files != self.stored.files
 
     def changes(self) -> list[str]:
         """What is unsaved, in words that could be typed in again."""
+        arranged, _ = self.arrangement.applied_to(self.stored)
         controls = [
             f"{tweak.id}.{tweak.control}={value}"
             for tweak, value in self._tweaks.items()
-            if tweak.value_in(self.stored.effects) not in (None, value)
+            if tweak.value_in(arranged) not in (None, value)
         ]
         learned = [
             f"controller {number}: {spelled_binding(binding)}"
             for number, binding in sorted(self.bindings.items())
             if binding != self.stored.bindings.get(number)
         ]
-        return controls + learned
+        return self.arrangement.changes(self.stored) + controls + learned
 
     def set(self, target: str, value: object) -> None:
         slot, control = find_target(self.effects, target)
         effect = with_value(self.effects[slot], control, value)
-        self._tweaks[_Tweak(name_key(effect.id), type(effect), control)] = value_of(effect, control)
+        self._tweaks[Tweak(name_key(effect.id), type(effect), control)] = value_of(effect, control)
         self.effects = (*self.effects[:slot], effect, *self.effects[slot + 1 :])
 
     def bind(self, controller: int | None, target: str) -> str:
@@ -89,7 +78,7 @@ class Draft:
                 news += f" as far as {binding.max:g}"
             if (before := self.bindings.get(controller, binding)).target != target:
                 news += f", not {before.target}"
-        self._combine()
+        self.combine()
         return f"{news}."
 
     def follow(self, stored: Preset | PresetError) -> bool:
@@ -105,12 +94,34 @@ class Draft:
         """Raises PresetError, and then nothing has changed."""
         if self.fault and os.path.lexists(self.stored.path):
             raise PresetError(self.fault)
-        self.reset(save_preset(self.stored, self.effects, self.bindings))
+        self._read_files_again()
+        self.reset(save_preset(self.stored, self.effects, self.bindings, self.files))
         self.fault = ""
+
+    def save_as(self, path: Path, *, overwrite: bool) -> None:
+        """Likewise. From here on, that file is this preset's."""
+        self._read_files_again()
+        wanted = replace(
+            self.stored, effects=self.effects, bindings=self.bindings, files=self.files
+        )
+        self.reset(save_preset_as(self.stored, wanted, path, overwrite=overwrite))
+        self.fault = ""
+
+    def add(self, effect: Effect, after: str | None, files: Mapping[str, Path]) -> str:
+        """Returns the id that it gets. Raises PresetError if the chain is full."""
+        effect = replace(effect, id=self.arrangement.free_id(effect, self.stored))
+        check_chain([*self.effects, effect])
+        self._rename(effect.id, None)  # nothing may be left from an earlier one of that id
+        ids = [each.id for each in self.effects]
+        self.arrangement.add(effect, ids[: ids.index(after) + 1] if after in ids else ids, files)
+        self.combine()
+        return effect.id
 
     def rebase(self, stored: Preset) -> None:
         """Follow an edit of the file, and keep the changes to whatever it left alone."""
         before, self.stored, self.fault = self.stored, stored, ""
+        for old_id, new_id in self.arrangement.rebase(before, stored).items():
+            self._rename(old_id, new_id)
         for tweak in list(self._tweaks):
             old, new = tweak.value_in(before.effects), tweak.value_in(stored.effects)
             if old != new and None not in (old, new):
@@ -118,14 +129,15 @@ class Draft:
         for number in list(self._learned):
             if before.bindings.get(number) != stored.bindings.get(number):
                 del self._learned[number]
-        self._combine()
+        self.combine()
 
     def reset(self, stored: Preset) -> None:
         """Be just what a file says."""
         self.stored = stored
         self._tweaks.clear()
         self._learned.clear()
-        self._combine()
+        self.arrangement = Arrangement()
+        self.combine()
 
     def _made_safe(self, binding: Binding) -> Binding:
         """A level with no limits stops where the player or the file has it, whichever is higher."""
@@ -136,14 +148,30 @@ class Draft:
             return binding
         slot, name = find_target(self.effects, binding.target)
         effect = self.effects[slot]
-        stored = _Tweak(name_key(effect.id), type(effect), name).value_in(self.stored.effects)
+        stored = Tweak(name_key(effect.id), type(effect), name).value_in(self.stored.effects)
         top_db = max(
             float(value) for value in (value_of(effect, name), stored) if value is not None
         )
         return replace(binding, max=top_db if top_db > control.low else 0.0)
 
-    def _combine(self) -> None:
-        effects = list(self.stored.effects)
+    def _read_files_again(self) -> None:
+        """Nothing watches a file that was chosen since the last save, so it may have changed."""
+        self.arrangement.read_files_again()
+        self.combine()
+
+    def _rename(self, old: str, new: str | None) -> None:
+        """Pass an effect's changes on to another id, or with None forget them."""
+        for tweak in [tweak for tweak in self._tweaks if tweak.id == name_key(old)]:
+            value = self._tweaks.pop(tweak)
+            if new:
+                self._tweaks[tweak._replace(id=name_key(new))] = value
+        for number, binding in self._learned.items():
+            if binding and binding.target.startswith(f"{old}."):
+                target = f"{new}{binding.target.removeprefix(old)}"
+                self._learned[number] = replace(binding, target=target) if new else None
+
+    def combine(self) -> None:
+        effects, self.files = self.arrangement.applied_to(self.stored)
         for tweak, value in self._tweaks.items():
             if (slot := tweak.slot_in(effects)) is not None:
                 with suppress(PresetError):  # its file has narrowed the knob's range since
@@ -176,23 +204,3 @@ def _fits(binding: Binding, controls: dict[str, Control]) -> bool:
     if control := controls.get(binding.target):
         return all(control.accept(end) is not None for end in binding.ends(control))
     return binding.target in ACTIONS
-
-
-def apply_override(drafts: Sequence[Draft], override: str) -> None:
-    """A --set reaches each preset that has its control, and must reach one at least."""
-    target, equals, text = override.partition("=")
-    misses = []
-    try:
-        if not equals:
-            raise PresetError("Write ID.PARAM=VALUE, as in pultec.low_boost=4.")
-        for draft in drafts:
-            try:
-                slot, name = find_target(draft.effects, target)
-            except PresetError as miss:
-                misses.append(miss)
-            else:
-                draft.set(target, parse_value(control_of(draft.effects[slot], name), name, text))
-        if len(misses) == len(drafts):
-            raise misses[0]
-    except PresetError as error:
-        raise PresetError(f"--set {override}: {error}") from None

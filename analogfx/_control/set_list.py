@@ -3,11 +3,13 @@
 import os
 from collections.abc import Iterator, Sequence
 
+from .._effects import control_of
+from .._effects.targets import find_target
 from .._errors import PresetError, suggest
-from .._presets import Preset, load_preset
+from .._presets import Preset, load_preset, parse_value
 from .._presets.midi import Binding
 from .._text import name_key
-from .draft import Draft, apply_override
+from .draft import Draft
 
 STEPS = ("next", "previous")
 
@@ -22,7 +24,7 @@ class SetList:
         drafts = {os.path.realpath(preset.path): Draft(preset) for preset in loaded}
         self._drafts = [drafts[os.path.realpath(preset.path)] for preset in loaded]
         for override in overrides:
-            apply_override(self._drafts, override)
+            _apply_override(self._drafts, override)
         self._given = {draft: draft.changes() for draft in self._drafts}
 
     def __len__(self) -> int:
@@ -55,3 +57,23 @@ class SetList:
             for draft, given in self._given.items()
             if (changes := draft.changes()) and (even_as_given or changes != given)
         ]
+
+
+def _apply_override(drafts: Sequence[Draft], override: str) -> None:
+    """A --set reaches each preset that has its control, and must reach one at least."""
+    target, equals, text = override.partition("=")
+    misses = []
+    try:
+        if not equals:
+            raise PresetError("Write ID.PARAM=VALUE, as in pultec.low_boost=4.")
+        for draft in drafts:
+            try:
+                slot, name = find_target(draft.effects, target)
+            except PresetError as miss:
+                misses.append(miss)
+            else:
+                draft.set(target, parse_value(control_of(draft.effects[slot], name), name, text))
+        if len(misses) == len(drafts):
+            raise misses[0]
+    except PresetError as error:
+        raise PresetError(f"--set {override}: {error}") from None

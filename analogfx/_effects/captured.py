@@ -14,6 +14,7 @@ CAPTURE = File(
     help="A capture, or the path of a file that holds one.",
     manual="capture.md#the-file-format",
     advice='"analogfx capture fit" makes one.',
+    suffixes=(".yaml", ".yml"),
     inline=Inline(lambda mapping: _text().capture_of(mapping), lambda: _text().json_schema()),
 )
 

@@ -26,6 +26,7 @@ NETLIST = File(
     help="The path of a SPICE netlist.",
     manual="netlists.md",
     includes=lambda schematic: schematic.deck.files[1:],
+    suffixes=(".cir", ".ckt", ".net", ".sp", ".spi", ".spice"),
     is_slow=True,
 )
 

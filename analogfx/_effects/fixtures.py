@@ -71,6 +71,8 @@ class File:
     inline: Inline | None = None
     includes: Callable[[Any], Iterable[Path]] = lambda model: ()
     """The further files that a model was read from."""
+    suffixes: tuple[str, ...] = ()
+    """How such files' names end, in lower case, for listing those in a folder."""
     is_slow: bool = False
     """Whether reading it can take long enough to hold up a player."""
 

@@ -12,7 +12,7 @@ from .._errors import PresetError, suggest
 from .base import Effect, Gating, Oversampled
 from .controls import Control, Value
 from .faceplate import Faceplate
-from .fixtures import Fixture
+from .fixtures import File, Fixture
 from .loaded import KNOBS, WithKnobs
 
 E = TypeVar("E", bound=Effect)
@@ -65,6 +65,10 @@ def key_of(effect: Effect, name: str) -> str:
 
 def fixtures_of(kind: type[Effect]) -> dict[str, Fixture]:
     return {f.name: f.metadata["fixture"] for f in fields(kind) if "fixture" in f.metadata}
+
+
+def file_fixtures_of(kind: type[Effect]) -> dict[str, File]:
+    return {key: each for key, each in fixtures_of(kind).items() if isinstance(each, File)}
 
 
 def reduces_gain(effect: Effect) -> bool:

@@ -148,6 +148,15 @@ class Engine:
         lib.afx_engine_latest_input(self.handle, ffi.from_buffer("float[]", audio), len(audio))
         return audio
 
+    def recall(self, frame: int, frames: int) -> tuple[NDArray[np.float32], int] | None:
+        """Input from that frame on, or from a second ago if that is later; and the next frame.
+
+        None until there is so much of it.
+        """
+        audio = np.empty((frames, self.chain.channels), np.float32)
+        end = lib.afx_engine_recall(self.handle, frame, ffi.from_buffer("float[]", audio), frames)
+        return (audio, end) if end else None
+
     def replace(self, chain: Processor, frame: int | None = None) -> None:
         """Crossfade to a chain that `warm` has brought up to `frame`; or, with none, warm it here.
 

@@ -53,7 +53,7 @@ class Document:
             new = f" {new}"
         if "\n" not in new and (gap := re.compile(" {2,}(?=#)").match(self.text, end)):
             new, end = f"{new} ".ljust(gap.end() - start), gap.end()
-        self._splice(start, end, new)
+        self.splice(start, end, new)
 
     def add(self, mapping: Place, entry: str) -> None:
         """After the mapping's last entry, in its style."""
@@ -63,13 +63,13 @@ class Document:
             end = mapping.children[-1].end if mapping.children else mapping.end - 1
             while self._verbatim[end] == "\N{NO-BREAK SPACE}":
                 end += 1
-            self._splice(end, end, f", {entry}" if mapping.children else entry)
+            self.splice(end, end, f", {entry}" if mapping.children else entry)
         else:
             self.add_below(mapping.end, self.column(mapping.children[0]), entry)
 
     def add_below(self, index: int, column: int, lines: str) -> None:
         end = self._line_end(index)
-        self._splice(end, end, "".join(f"\n{' ' * column}{line}" for line in lines.split("\n")))
+        self.splice(end, end, "".join(f"\n{' ' * column}{line}" for line in lines.split("\n")))
 
     def remove(self, mapping: Place, key: Place, value: Place) -> None:
         """A comment on the entry's line stays."""
@@ -78,13 +78,13 @@ class Document:
             comma = re.compile(r"(\s|#.*)*+,( *(?!\s|#))?").match(self.text, end)
             if comma and "#" in comma[0]:
                 comments = self._verbatim[end : comma.end()]
-                self._splice(start, comma.end(), comments.rstrip(" ").removesuffix(","))
+                self.splice(start, comma.end(), comments.rstrip(" ").removesuffix(","))
             else:
-                self._splice(start, comma.end() if comma else end, "")
+                self.splice(start, comma.end() if comma else end, "")
         elif (rest := self.text[end : self._line_end(end)]).strip():
-            self._splice(start, end + len(rest) - len(rest.lstrip()), "")
+            self.splice(start, end + len(rest) - len(rest.lstrip()), "")
         else:
-            self._splice(start - self.column(key) - 1, end + len(rest), "")
+            self.splice(start - self.column(key) - 1, end + len(rest), "")
 
     def empty(self, key: Place, value: Place) -> None:
         """Make an entry's value null. The comments within it move above the key."""
@@ -94,7 +94,10 @@ class Document:
         comments = [comment for gap in gaps for comment in re.findall("#.*", gap)]
         lines = [*comments, f"{self._verbatim[key.start : key.end]}: ~"]
         space = " " if comments and not self.text[key.start - 1].isspace() else ""
-        self._splice(key.start, value.end, space + f"\n{' ' * self.column(key)}".join(lines))
+        self.splice(key.start, value.end, space + f"\n{' ' * self.column(key)}".join(lines))
+
+    def copy(self, start: int, end: int) -> str:
+        return self._verbatim[start:end]
 
     def column(self, place: Place) -> int:
         return place.start - self.text.rfind("\n", 0, place.start) - 1
@@ -102,7 +105,7 @@ class Document:
     def _line_end(self, index: int) -> int:
         return (self.text + "\n").index("\n", index)
 
-    def _splice(self, start: int, end: int, new: str) -> None:
+    def splice(self, start: int, end: int, new: str) -> None:
         # Where each character of `text` is in `written`, which may have CR before LF.
         starts = [found.start() for found in re.finditer(r"\r\n|.|\Z", self.written, re.DOTALL)]
         new = new.replace("\n", self.newline)

@@ -1,19 +1,23 @@
 """What one item of a preset's chain means."""
 
-import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from .._effects import EFFECTS, Effect, control_of, controls_of, fixtures_of, key_of, with_value
 from .._effects.fixtures import File, Fixture, Table
+from .._effects.interface import file_fixtures_of
 from .._effects.loaded import KNOBS, WithKnobs
 from .._errors import suggest
 from .._text import name_key
 from .._yaml.entries import mapping_of, text_of, word_of
 from .._yaml.fault import Fault, at_line, quoted
 from .._yaml.tree import Entry, Mapping, Node, Scalar, Sequence, is_null
+from .paths import written_path
 from .values import parse_value
+
+Files = dict[tuple[str, str], Path]
+"""The files that effects name, by id and key."""
 
 
 def entries_of(item: Node) -> dict[str, Entry]:
@@ -49,13 +53,9 @@ def read_effect(entries: dict[str, Entry], folder: Path) -> Effect:
     return effect
 
 
-def files_of(effect: Effect, entries: dict[str, Entry], folder: Path) -> Iterator[Path]:
-    """Those that `read_effect` read."""
-    for key, fixture in fixtures_of(type(effect)).items():
-        if isinstance(fixture, File):
-            if path := _path(entries[key], folder):
-                yield path
-            yield from fixture.includes(getattr(effect, key))
+def files_of(effect: Effect, entries: dict[str, Entry], folder: Path) -> Files:
+    paths = {key: _path(entries[key], folder) for key in file_fixtures_of(type(effect))}
+    return {(effect.id, key): path for key, path in paths.items() if path}
 
 
 def _settings(
@@ -135,8 +135,3 @@ def _path(entry: Entry, folder: Path) -> Path | None:
     if not isinstance(entry.value, Scalar) or is_null(entry.value):
         return None
     return folder / written_path(entry.value.text)
-
-
-def written_path(text: str) -> Path:
-    # Backslashes are taken for Windows' separators everywhere, so that a folder can be shared.
-    return Path(os.path.expanduser(text.strip().replace("\\", "/")))  # noqa: PTH111

@@ -1,13 +1,14 @@
 """What the keys of a preset mean."""
 
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from .._effects import Effect, fixtures_of
 from .._effects.controls import Knob
 from .._effects.fixtures import File
-from .._effects.interface import warnings_of
+from .._effects.interface import file_fixtures_of, warnings_of
 from .._effects.targets import MAX_EFFECTS
 from .._errors import PresetError, suggest
 from .._text import name_key, printable
@@ -15,8 +16,9 @@ from .._yaml.entries import text_of, word_of
 from .._yaml.fault import Fault, at_line, quoted
 from .._yaml.source import decode, normalised, read_bytes
 from .._yaml.tree import Entry, Mapping, Node, Sequence, parse
-from .item import entries_of, files_of, read_effect
+from .item import Files, entries_of, files_of, read_effect
 from .midi import Binding, read_bindings, targets_of
+from .paths import folder_of
 from .values import parse_value
 
 VERSION = 1
@@ -43,8 +45,9 @@ class Preset:
     path: Path
     source: bytes = field(default=b"", compare=False, repr=False)
     """The file as it was read."""
+    files: Files = field(default_factory=dict, compare=False)
     file_paths: tuple[Path, ...] = field(default=(), compare=False)
-    """The other files that were read for it."""
+    """Those, and the files that they include."""
 
     @property
     def midi(self) -> dict[int, str]:
@@ -85,8 +88,7 @@ def _preset(root: Node, path: Path) -> Preset:
             raise Fault(key.line, f"A preset has no key {quoted(key.text)}. {suggest(name, KEYS)}")
     if "chain" not in entries:
         raise Fault(root.line, 'The preset has no "chain:", which lists its effects.')
-    folder = (path.resolve() if path.is_symlink() else path).parent
-    effects, files = _chain(entries["chain"], folder)
+    effects, files = _chain(entries["chain"], folder_of(path))
     return Preset(
         name=_prose(entries.get("name")) or path.stem,
         description=_prose(entries.get("description")),
@@ -94,8 +96,17 @@ def _preset(root: Node, path: Path) -> Preset:
         effects=effects,
         bindings=read_bindings(entries["midi"], effects) if "midi" in entries else {},
         path=path,
-        file_paths=files,
+        files=files,
+        file_paths=tuple(_paths_read(effects, files)),
     )
+
+
+def _paths_read(effects: Iterable[Effect], files: Files) -> Iterator[Path]:
+    for effect in effects:
+        for key, fixture in file_fixtures_of(type(effect)).items():
+            if path := files.get((effect.id, key)):
+                yield path
+            yield from fixture.includes(getattr(effect, key))
 
 
 def _check_version(entry: Entry) -> None:
@@ -121,8 +132,8 @@ def _holds_anchors(node: Node) -> bool:
     return node.reused or (bool(children) and all(map(_holds_anchors, children)))
 
 
-def _chain(entry: Entry, folder: Path) -> tuple[tuple[Effect, ...], tuple[Path, ...]]:
-    """The effects, and the files that were read for them."""
+def _chain(entry: Entry, folder: Path) -> tuple[tuple[Effect, ...], Files]:
+    """The effects, and the files that they name."""
     if not isinstance(entry.value, Sequence):
         raise Fault(
             entry.key.line,
@@ -135,12 +146,12 @@ def _chain(entry: Entry, folder: Path) -> tuple[tuple[Effect, ...], tuple[Path, 
             f"A chain holds at most {MAX_EFFECTS} effects, not {len(items)}.",
         )
     effects = []
-    files: list[Path] = []
+    files: Files = {}
     id_lines: dict[str, int] = {}
     for item in items:
         entries = entries_of(item)
         effect = read_effect(entries, folder)
-        files += files_of(effect, entries, folder)
+        files |= files_of(effect, entries, folder)
         line = entries.get("id", entries["effect"]).key.line
         if first := id_lines.get(name_key(effect.id)):
             raise Fault(
@@ -150,7 +161,7 @@ def _chain(entry: Entry, folder: Path) -> tuple[tuple[Effect, ...], tuple[Path, 
             )
         id_lines[name_key(effect.id)] = line
         effects.append(effect)
-    return tuple(effects), tuple(files)
+    return tuple(effects), files
 
 
 def _input_peak_db(entry: Entry | None) -> float:

@@ -1,17 +1,27 @@
 """The least change to a preset's text that gives it new settings."""
 
-import json
-import re
 from collections.abc import Mapping
 
 from .._effects import Effect, controls_of, key_of, value_of
 from .._effects.controls import Value
 from .._effects.loaded import KNOBS
-from .._text import name_key
 from .document import Document, Route
 from .layout import Place
 from .midi import Binding
 from .preset import Preset, parse_preset
+from .restructure import restructure
+from .spelling import copied, make_mapping, put, replace_value, route_to, spelled
+
+
+def rearranged(text: str, stored: Preset, wanted: Preset) -> str:
+    """The text of `stored` with the wanted name, effects, files and MIDI map."""
+    document = Document(text)
+    if wanted.bindings != stored.bindings:
+        _set_midi(document, stored.bindings, wanted.bindings)
+    restructure(document, stored.effects, wanted)
+    if wanted.name != stored.name and document.root.inherited("name"):
+        put(document, (), "name", spelled(wanted.name))
+    return document.written
 
 
 def rewritten(text: str, wanted: Preset) -> str:
@@ -23,8 +33,6 @@ def rewritten(text: str, wanted: Preset) -> str:
         if not (difference := _first_difference(now, wanted)):
             break
         _set_control(document, *difference)
-    if now.bindings != wanted.bindings:
-        _set_midi(document, now.bindings, wanted.bindings)
     return document.written
 
 
@@ -43,8 +51,8 @@ def _given(effect: Effect, name: str) -> Value | None:
 
 
 def _set_control(document: Document, slot: int, name: str, value: Value | None) -> None:
-    item = (*_route_to(document, "chain"), slot)
-    _make_mapping(document, item)
+    item = (*route_to(document, "chain"), slot)
+    make_mapping(document, item)
     group, _, inner = name.rpartition(".")
     if value is None:
         _disinherit(document, (*item, "<<"), name)
@@ -53,33 +61,33 @@ def _set_control(document: Document, slot: int, name: str, value: Value | None) 
     if group and not document.at(item).get(name):
         if document.find((*item, group)):
             item, name = (*item, group), inner
-            _make_mapping(document, item)
+            make_mapping(document, item)
         elif inherited := document.at(item).inherited(group):
-            document.add(document.at(item), f"{group}: {_copied(inherited)}")
+            document.add(document.at(item), f"{group}: {copied(inherited)}")
             item, name = (*item, group), inner
-            _make_mapping(document, item)
+            make_mapping(document, item)
         elif group == KNOBS:
             document.add(document.at(item), f"{group}: {{}}")
             item, name = (*item, group), inner
-    _put(document, item, name, _spelled(value))
+    put(document, item, name, spelled(value))
 
 
 def spelled_binding(binding: Binding) -> str:
     """On one line: the bare target, if that is all."""
     if not binding.options:
-        return _spelled(binding.target)
+        return spelled(binding.target)
     entries = {"target": binding.target} | binding.options
-    return f"{{{', '.join(f'{key}: {_spelled(value)}' for key, value in entries.items())}}}"
+    return f"{{{', '.join(f'{key}: {spelled(value)}' for key, value in entries.items())}}}"
 
 
 def _set_midi(document: Document, old: Mapping[int, Binding], new: Mapping[int, Binding]) -> None:
-    route = _route_to(document, "midi")
+    route = route_to(document, "midi")
     for number, binding in new.items():
         if old.get(number) != binding:
             _clear_binding(document, route, number)
             midi, text = document.at(route), spelled_binding(binding)
             if pair := _binding(midi, number):
-                _replace_value(document, pair[1], text)
+                replace_value(document, pair[1], text)
             elif midi.kind == "mapping":
                 document.add(midi, f"{number}: {text}")
             elif midi.text or midi.in_flow:
@@ -99,7 +107,7 @@ def _clear_binding(document: Document, route: Route, number: int) -> None:
     while pair := _binding(document.at(route), number):
         aliases = [alias for place in pair[1].walk() for alias in document.aliases_of(place)]
         if aliases:
-            document.replace(aliases[0], _copied(aliases[0]))
+            document.replace(aliases[0], copied(aliases[0]))
         elif pair[1].kind == "mapping":
             document.empty(*pair)
         else:
@@ -108,23 +116,8 @@ def _clear_binding(document: Document, route: Route, number: int) -> None:
 
 def _disinherit(document: Document, route: Route, name: str) -> None:
     """YAML cannot take back a key that comes through an alias, so copy in all the rest."""
-    if (place := document.find(route)) and (rest := _copied(place, name)) != _copied(place):
+    if (place := document.find(route)) and (rest := copied(place, name)) != copied(place):
         document.replace(place, rest)
-
-
-def _copied(place: Place, without: str = "") -> str:
-    """On one line, with no aliases."""
-    place = place.original or place
-    if place.kind == "scalar":
-        return _spelled(place.text) if place.text else "~"
-    if place.kind == "list":
-        return f"[{', '.join(_copied(item, without) for item in place.children)}]"
-    entries = []
-    for key, value in place.pairs:
-        name = name_key(key.text)
-        if name != without:
-            entries.append(f"{_copied(key)}: {_copied(value, without.removeprefix(f'{name}.'))}")
-    return f"{{{', '.join(entries)}}}"
 
 
 def _binding(midi: Place, number: int) -> tuple[Place, ...]:
@@ -134,51 +127,3 @@ def _binding(midi: Place, number: int) -> tuple[Place, ...]:
 
 def _number(key: Place) -> int | None:
     return None if key.text == "<<" else int(key.text)
-
-
-def _put(document: Document, route: Route, name: str, text: str) -> None:
-    mapping = document.at(route)
-    if value := mapping.get(name):
-        _replace_value(document, value, text)
-    else:
-        document.add(mapping, f"{name}: {text}")
-
-
-def _replace_value(document: Document, value: Place, text: str) -> None:
-    document.replace(value, f"&{value.anchor} {text}" if value.anchor else text)
-
-
-def _make_mapping(document: Document, route: Route) -> None:
-    """Give `- pultec`, `- *eq` or an empty `second:` room for keys of its own."""
-    place = document.at(route)
-    if place.kind == "mapping":
-        return
-    while aliases := document.aliases_of(place):  # they must go on meaning the bare word
-        document.replace(aliases[0], place.text)
-        place = document.at(route)
-    is_item = isinstance(route[-1], int)
-    if place.original and place.original.kind == "mapping":
-        entry = f"<<: *{place.original.anchor}"
-    else:
-        entry = f"effect: {place.text}" if is_item else ""
-    document.replace(place, entry if is_item and not place.in_flow else f"{{{entry}}}")
-
-
-def _route_to(document: Document, key: str) -> Route:
-    """To where a top-level key's value is written, which may be under an anchor elsewhere."""
-    place = document.find((key,))
-    if place and place.original:
-        return document.route_of(place.original)
-    if not place:
-        merged = document.root.inherited(key)
-        empty = f"{key}: ~" if document.root.flow else f"{key}:"  # libyaml refuses "midi:}"
-        document.add(document.root, f"{key}: {_copied(merged)}" if merged else empty)
-    return (key,)
-
-
-def _spelled(value: Value) -> str:
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, str):
-        return value if re.fullmatch(r"<<|-?\w[\w. -]*", value) else json.dumps(value)
-    return repr(value + 0).removesuffix(".0")  # adding 0 turns -0.0 into 0.0

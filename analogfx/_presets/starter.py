@@ -15,9 +15,9 @@ from .._text import name_key, printable
 from .._yaml.fault import Fault
 from .._yaml.source import decode
 from .document import Document
-from .item import written_path
 from .layout import Place
 from .library import SUFFIXES, user_folder
+from .paths import written_path
 from .preset import Preset, parse_preset
 
 MAX_NAME_BYTES = 200

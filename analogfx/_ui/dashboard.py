@@ -10,6 +10,7 @@ from rich.segment import Segment
 
 from .._effects import Effect, name_of
 from .ballistics import Ballistics
+from .card import card_rows
 from .figures import clock_text, stream_facts
 from .help import fits_on_a_page, full_height, help_rows
 from .levels import level_rows, scale_row
@@ -61,7 +62,9 @@ class Dashboard:
         if status.selection or height >= ROOMY_HEIGHT:
             bottom.insert(0, selection_row(self._theme, status, width))
         rows = max(height - len(top) - len(bottom), 0)
-        if not status.helping:
+        if status.card:
+            middle = card_rows(self._theme, status.card, width, rows)
+        elif not status.helping:
             middle = self._middle(status, now_s, width, rows, height >= LARGE_HEIGHT)
         elif fits_on_a_page(width, rows):
             middle = help_rows(self._theme, width, rows, 0)

@@ -18,7 +18,11 @@ KNOBS = (
     ("d", "set it to its default"),
     ("l", "learn a MIDI controller"),
     ("b", "bypass this effect"),
-    ("1-9", "pick a preset"),
+    ("a x", "add, remove an effect"),
+    ("< >", "move it up, down"),
+    ("[ ] f", "step its file, or choose"),
+    ("w", "save under a new name"),
+    ("1-9 o", "pick a preset, list them"),
 )
 STAGE = (
     *((action.keys[0].replace("space", "Space"), action.help) for action in ACTIONS.values()),

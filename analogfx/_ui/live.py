@@ -38,7 +38,7 @@ class LiveDisplay:
 
     def show(self, status: Status) -> None:
         now_s, size = self._clock(), self._screen.size()
-        if status.tuning and not status.helping:
+        if status.tuning and not (status.helping or status.card):
             lines = tuner_frame(self._theme, status, *size)
         else:
             lines = self._dashboard.frame(status, now_s, *size)

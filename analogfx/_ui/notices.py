@@ -47,6 +47,8 @@ def notice_rows(theme: Theme, status: Status, width: int) -> list[Line]:
         rows += paragraph(theme, status.waiting, "red", width, MAX_ROWS, lit=True)
     if status.error:
         rows += paragraph(theme, status.error, "red", width, MAX_ROWS)
+    if status.comparing:
+        rows += paragraph(theme, status.comparing, "midi", width, MAX_ROWS, lit=True)
     if status.learning:
         rows += paragraph(theme, LEARNING.format(status.learning), "midi", width, MAX_ROWS)
     elif status.message:

@@ -41,6 +41,7 @@ class PlainDisplay:
         silent = status.muted or status.tuning
         mute = MUTED if silent else UNMUTED if MUTED in self._news else ""
         news = [route, mute, status.waiting, status.error, status.message, socket_advice(status)]
+        news.append(status.comparing)
         for text in news:
             if text and text not in self._news:
                 self._print(text)

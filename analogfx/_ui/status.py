@@ -1,6 +1,6 @@
 """What the host tells the display, once a frame."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -15,6 +15,19 @@ class Selection(NamedTuple):
 
     slot: int
     control: str
+
+
+class Card(NamedTuple):
+    """A list or a prompt."""
+
+    title: str
+    hint: str
+    rows: Sequence[tuple[str, str]]
+    """Names, each with a note."""
+    at: int | None
+    """The picked row. None if they are only to be read."""
+    typed: str | None
+    """None if there is no line to type on."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +94,9 @@ class Status:
     helping: bool = False
     help_page: int = 0
     """From 0."""
+    card: Card | None = None
+    comparing: str = ""
+    """What is heard in place of the player's own sound, in words."""
     selection: Selection | None = None
     midi: Mapping[int, str] = field(default_factory=dict)
     learning: str = ""

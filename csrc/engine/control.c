@@ -81,6 +81,11 @@ void afx_engine_latest_input(const afx_engine *e, float *audio, size_t frames) {
     history_copy(input, now - kept, audio + (frames - kept) * input->channels, kept);
 }
 
+uint64_t afx_engine_recall(const afx_engine *e, uint64_t frame, float *audio, size_t frames) {
+    if (frame + frames > atomic_load(&e->stage.input.end)) return 0;
+    return history_read(&e->stage.input, &frame, audio, frames) == frames ? frame : 0;
+}
+
 afx_chain *afx_engine_take_retired(afx_engine *e) {
     afx_chain *chain = NULL;
     afx_ring_read(e->stage.retired, &chain, 1);

@@ -14,7 +14,7 @@ from tests.support.remote import control_change, set_list
 
 def test_no_key_has_two_jobs():
     keys = [key for action in ACTIONS.values() for key in action.keys]
-    keys += [*MOVES, *TURNS, *PRESET_KEYS, *"dbl?", "escape", "backspace"]
+    keys += [*MOVES, *TURNS, *PRESET_KEYS, *"dbl?axfow<>[]", "escape", "backspace"]
     assert len(keys) == len(set(keys))
 
 

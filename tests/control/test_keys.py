@@ -86,13 +86,13 @@ def test_backspace_forgets_a_knobs_controller():
 
 def test_no_key_upsets_an_empty_chain(tmp_path):
     (path := tmp_path / "empty.yaml").write_text("chain: []")
-    assert pressed("up left + , d b l n p 9 u s r q é m", [path]).muted
+    assert pressed("up left + , d b l n p 9 u s r q é x < ] f c v M", [path]).muted
 
 
 @pytest.mark.parametrize(
     ("reads", "keys"),
     [
-        (["\x1b[A\x1bOB+M"], ["up", "down", "+", "m"]),
+        (["\x1b[A\x1bOB+M"], ["up", "down", "+", "M"]),
         (["\x1b", "[", "C"], ["right"]),
         (["\x1b", "", "", "", "b"], ["escape", "b"]),
         (["\x1b[200~rms", "\x1b[20", "1~n"], ["n"]),

@@ -241,7 +241,7 @@ def test_text_that_would_load_as_something_else_never_reaches_the_disk(path, mon
 
 
 def test_an_edit_that_breaks_the_yaml_is_a_message_and_not_a_crash(path, monkeypatch):
-    monkeypatch.setattr(rewrite, "_spelled", lambda _: "[")
+    monkeypatch.setattr(rewrite, "spelled", lambda _: "[")
     assert "Not saved" in save(path, {"pultec.low_cut": 4}).error
     assert path.read_text() == PLAIN
 

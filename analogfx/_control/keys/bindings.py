@@ -17,6 +17,8 @@ MOVES = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
 TURNS = {"+": (1, False), "=": (1, False), "-": (-1, False), "_": (-1, False)}
 TURNS |= {".": (1, True), ",": (-1, True)}
 PRESET_KEYS = tuple("123456789")
+STEPS = {"[": -1, "]": 1}
+SHIFTS = {"<": -1, ">": 1}
 ACTION_KEYS = {key: name for name, action in ACTIONS.items() for key in action.keys}
 
 
@@ -44,6 +46,12 @@ class Keys:
 
 def press(desk: Desk, key: str) -> None:
     """A key acts while the help is up too, and closes it: mute must never need two presses."""
+    dialog = desk.bench.dialog
+    if not (key in ACTION_KEYS or (dialog and dialog.is_typing)):
+        key = key.lower()  # for Caps Lock
+    if dialog and (dialog.is_typing or ACTION_KEYS.get(key) != "mute"):
+        desk.bench.answer(key)
+        return
     desk.help_page = desk.help_page + 1 if desk.helping else 0
     desk.helping = key == "?" and desk.help_page < help_pages()
     cursor = desk.cursor = desk.cursor or Cursor()
@@ -60,6 +68,12 @@ def press(desk: Desk, key: str) -> None:
         elif key in MOVES:
             down, right = MOVES[key]
             cursor.move(desk.effects, down=down, right=right)
+        elif key == "a":
+            desk.bench.offer_effects(desk.effects[at.slot] if at else None)
+        elif key == "o":
+            desk.bench.offer_set_list()
+        elif key == "w":
+            desk.bench.ask_for_name()
         elif at:
             _press_on_control(desk, key, desk.effects[at.slot], at.control)
     except PresetError as error:
@@ -78,6 +92,14 @@ def _press_on_control(desk: Desk, key: str, effect: Effect, name: str) -> None:
     elif key == "l":
         check_playable(control, name, "MIDI")
         desk.learning = target
+    elif key == "x":
+        desk.bench.remove(effect)
+    elif key in SHIFTS:
+        desk.bench.move(effect, SHIFTS[key])
+    elif key in STEPS:
+        desk.bench.loads.step(desk.draft, effect, STEPS[key])
+    elif key == "f":
+        desk.bench.offer_files(effect)
 
 
 def _press_while_learning(desk: Desk, key: str, effect: Effect | None) -> bool:

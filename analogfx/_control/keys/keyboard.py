@@ -26,7 +26,8 @@ _NAMES = {
     "\x7f": "backspace",
     "\b": "backspace",
     " ": "space",
-    "T": "T",  # the tuner, which is not t with Caps Lock
+    "\r": "enter",
+    "\n": "enter",
 }
 _WINDOWS_CODES = {"H": "A", "P": "B", "M": "C", "K": "D", "I": "5~", "Q": "6~"}
 
@@ -61,7 +62,7 @@ class Keyboard:
             if key in (PASTE_START, PASTE_END):
                 self._pasting = key == PASTE_START
             elif not self._pasting:
-                keys.append(_NAMES.get(key, key.lower()))
+                keys.append(_NAMES.get(key, key if len(key) == 1 else key.lower()))
         return keys
 
 
@@ -82,7 +83,7 @@ def _typed() -> str:
                 # Ctrl-C can throw the key away before the read. Standard input would then block,
                 # and cannot be made not to, as the shell and standard output share its flags.
                 with io.FileIO(os.open(os.ctermid(), os.O_RDONLY | os.O_NONBLOCK)) as terminal:
-                    return (terminal.read(1024) or b"").decode("latin-1")
+                    return (terminal.read(1024) or b"").decode(errors="ignore")
         except OSError:  # the terminal has hung up
             pass
         return ""

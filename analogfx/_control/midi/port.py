@@ -39,7 +39,7 @@ class MidiPort:
 
     def poll(self, desk: Desk) -> None:
         # python-rtmidi cannot tell that its JACK server has been restarted, but the audio can.
-        audio_is_away = not desk.has_engine
+        audio_is_away = desk.engine is None
         if self._audio_was_away and not audio_is_away:
             Errand(self._reader.close)
             self._reader = _Reader(self._wanted)
