@@ -29,6 +29,8 @@ CASES = (
     ("a knob turns", STRIP, "threshold", TARGET_SIZE),
     ("the EQ turns", (Flatline(), Fairchild(), Pultec()), "low_boost", TARGET_SIZE),
     ("64 limiters", LONGEST, "", TARGET_SIZE),
+    ("10 limiters", LONGEST[:10], "", TARGET_SIZE),
+    ("5 effects", STRIP, "", (120, 40)),
     ("5 effects", STRIP, "", (200, 60)),
 )
 
@@ -72,8 +74,7 @@ def display(_names, _rounds):
     """The display, in percent of one core"""
     for name, effects, turning, size in CASES:
         percent = 100 * share_of_a_core(effects, turning, size)
-        limit = LIMIT_PERCENT if size == TARGET_SIZE else None
-        yield Figure(name, percent, limit, note="{}x{}".format(*size))
+        yield Figure(name, percent, LIMIT_PERCENT, note="{}x{}".format(*size))
     if sys.platform == "linux":
         note = "80x24, the whole main thread"
         yield Figure("analogfx run", 100 * main_thread_share(), LIMIT_PERCENT, note=note)
