@@ -76,8 +76,9 @@ def test_portaudio_opens_no_output(card, callback):
 
 def test_on_jack_the_input_is_connected_and_the_output_is_not(server, name):
     with started("tune", "--name", name, environment=server.variables) as process:
-        wait_until(lambda: server.connections(name), "a cable")
-        assert "playback" not in str(server.connections(name))
+        wait_until(lambda: server.connections(name).get("in_1"), "a cable")
+        cables = server.connections(name)
+        assert cables["out_1"] == cables["out_2"] == []
         assert process.poll() is None
 
 
