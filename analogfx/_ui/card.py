@@ -9,12 +9,13 @@ from .status import Card
 from .theme import Theme
 
 MARGIN = 2
-HINT_FROM_HEIGHT = 5
+LEAST_ROWS = 5
+"""For a title, a line to type on, two choices and the hint."""
 
 
 def card_rows(theme: Theme, card: Card, width: int, height: int) -> list[Line]:
     """With little height the hint gives way, and then the title."""
-    hint = [[theme.ink(f"  {card.hint}", "faint", PLATE)]] * (height >= HINT_FROM_HEIGHT)
+    hint = [[theme.ink(f"  {card.hint}", "faint", PLATE)]] * (height >= LEAST_ROWS)
     top = [_title(theme, card, width)]
     if card.typed is not None:
         typed = _shortened(theme, card.typed, width - 3 * MARGIN - 1)

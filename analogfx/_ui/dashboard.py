@@ -10,7 +10,7 @@ from rich.segment import Segment
 
 from .._effects import Effect, name_of
 from .ballistics import Ballistics
-from .card import card_rows
+from .card import LEAST_ROWS, card_rows
 from .figures import clock_text, stream_facts
 from .help import fits_on_a_page, full_height, help_rows
 from .levels import level_rows, scale_row
@@ -61,6 +61,8 @@ class Dashboard:
         bottom = [self._footer(status, width)]
         if status.selection or height >= ROOMY_HEIGHT:
             bottom.insert(0, selection_row(self._theme, status, width))
+        if status.card and height - len(top) - len(bottom) < LEAST_ROWS:  # the meters give way
+            top, bottom = top[:1] + notice_rows(self._theme, status, width)[:2], []
         rows = max(height - len(top) - len(bottom), 0)
         if status.card:
             middle = card_rows(self._theme, status.card, width, rows)
