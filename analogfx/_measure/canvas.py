@@ -102,10 +102,12 @@ def _ink(cells: NDArray[np.int_], dots: Iterator[tuple[int, int]]) -> None:
 
 
 def _cell(dots_by_curve: NDArray[np.int_], place: int, pens: Pens) -> Text:
-    """A cell has one colour, so curves that run together take turns at it. All keep their dots."""
+    """A cell has one colour, so its curves take turns. Those that touch keep their dots."""
     present = np.flatnonzero(dots_by_curve)
     curve = int(present[place // _TURN_CELLS % len(present)])
-    braille = chr(_BRAILLE_BLANK + np.bitwise_or.reduce(dots_by_curve))
+    rows = [row for row, bits in enumerate(_BRAILLE_BITS) if dots_by_curve[curve] & sum(bits)]
+    near = sum(map(sum, _BRAILLE_BITS[max(rows[0] - 1, 0) : rows[-1] + 2]))
+    braille = chr(_BRAILLE_BLANK + (np.bitwise_or.reduce(dots_by_curve) & near))
     return Text(braille if pens.unicode and not pens.lettered else pens.key(curve), COLOURS[curve])
 
 

@@ -62,7 +62,8 @@ def test_unity_rises_from_corner_to_corner_of_a_static_curve():
     assert columns[-1] == 5
 
 
-def test_two_curves_in_one_row_of_cells_are_both_unbroken():
-    rows = drawn([-29, -31], Pens(unicode=True, colourful=True, curves=2))
+@pytest.mark.parametrize(("levels_db", "dots"), [([-29.5, -30.5], 4), ([-28.2, -31.8], 2)])
+def test_curves_that_touch_are_unbroken_and_others_never_take_a_wrong_colour(levels_db, dots):
+    rows = drawn(levels_db, Pens(unicode=True, colourful=True, curves=2))
     [shared] = [row[5:] for row in rows if re.search("[⠁-⣿]", row)]
-    assert [(ord(cell) - ord("⠀")).bit_count() for cell in shared] == [4] * 40
+    assert [(ord(cell) - ord("⠀")).bit_count() for cell in shared] == [dots] * 40
