@@ -264,3 +264,9 @@ def test_a_list_mutes_by_key_and_stays_with_its_preset_when_a_foot_changes_that(
     assert [name for name, _ in player.press("o").card.rows] == [" 1  Mine *", " 2  other"]
     player.press("up enter")
     assert player.ids == ["up", "gate", "highpass"]
+
+
+def test_a_search_puts_the_name_that_was_typed_first(tmp_path):
+    player = Player(tmp_path)
+    for name in EFFECTS:
+        assert player.press(f"escape a '/{name}").card.rows[0][0] == name

@@ -45,8 +45,13 @@ class Menu:
         elif (search := _typed(self._search, key)) != self._search:
             self._search, self._at, words = search, 0, search.casefold().split()
             found = (c for c in self._choices if _has(f"{c.name} {c.note}", words))
-            self._shown = sorted(found, key=lambda choice: not _has(choice.name, words))
+            self._shown = sorted(found, key=lambda choice: _rank(choice.name, words))
         return None
+
+
+def _rank(name: str, words: Sequence[str]) -> tuple[bool, bool]:
+    """So that "ir" finds ir before circuit, and both before a note that has those letters."""
+    return not name.casefold().startswith(" ".join(words)), not _has(name, words)
 
 
 def _has(text: str, words: Sequence[str]) -> bool:

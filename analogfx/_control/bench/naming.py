@@ -25,7 +25,9 @@ class Naming:
         self._show(Prompt(f"Save {self._draft.stored.name} as", self._explain, self._save, typed))
 
     def _explain(self, typed: str) -> str:
-        return str(self._path(typed)) if typed.strip() else f"Type a name, or a path: {self._home}"
+        if typed.strip():
+            return str(self._path(typed).absolute())
+        return f"Type a name, or a path from {self._home.absolute()}"
 
     def _path(self, typed: str) -> Path:
         path = self._home / os.path.expanduser(typed.strip())  # noqa: PTH111
