@@ -8,6 +8,7 @@ from analogfx._chain import Processor
 from .changes import bypassed, preset_change
 from .display import display
 from .pedals import loading, rocking
+from .responses import spread
 from .rows import PEDALS, ROWS
 from .speed import speed
 from .startup import startup
@@ -18,6 +19,7 @@ PARTS = {
     for part in (
         speed,
         blocks,
+        spread,
         silence,
         inputs,
         knobs,

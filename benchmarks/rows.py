@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from analogfx import (
     Cabinet,
     Chain,
@@ -14,6 +16,7 @@ from analogfx import (
     Fairchild,
     Flatline,
     GermaniumFuzz,
+    Ir,
     Leveler,
     Limiter,
     Overdrive,
@@ -24,6 +27,7 @@ from analogfx import (
     TubePreamp,
     Wah,
 )
+from analogfx._models.response.model import ImpulseResponse
 
 from .music import RATE_HZ, guitar, music
 
@@ -74,6 +78,15 @@ def _rig(name):
 
 RIGS = {f"rig-{name}": _rig(name) for name in ("clean", "crunch", "lead", "fuzz", "wah", "ambient")}
 
+
+def _response(frames, limit, aim):
+    taps = np.random.default_rng(0).normal(size=frames) * np.exp(-np.linspace(0, 7, frames))
+    effects = (Ir(file=ImpulseResponse.of(taps, RATE_HZ)),)
+    return Row(effects, limit, aim, speed_channels=1, eight_channels_limit=4.5)
+
+
+RESPONSES = {"ir-2048": _response(2048, 2, 1), "ir-2s": _response(2 * RATE_HZ, 6, 3)}
+
 ROWS = {
     "fairchild": Row((Fairchild(threshold=8, oversample=4),), 12, 6),
     "pultec": Row((Pultec(**EQUALISER),), 2.5, 1),
@@ -91,6 +104,7 @@ ROWS = {
     "limiter": Row((Limiter(),), 2.2, gain_db=20),
     "rnnoise": Row((Denoise(method="rnnoise"),), 130, eight_channels_limit=4.5),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),
+    **RESPONSES,
     **PEDALS,
     **RIGS,
 }

@@ -16,6 +16,7 @@ TESTS = [
     "tests/engine/test_abuse.py::test_each_position_of_each_switch_survives",
     "tests/engine/test_blocks.py::test_the_portable_build_agrees_within_90_db",
     "tests/capture/test_effect.py",
+    "tests/effects/ir/test_convolution.py",
     "tests/effects/test_rnnoise.py",
     "tests/host/test_bridge.py",
     "tests/host/test_engine.py",

@@ -12,7 +12,7 @@ RINGING_FRAMES = 128
 KEPT_BAND = 0.8
 """Of the lower rate's Nyquist frequency."""
 MENDING_FRAMES = 32
-RESTRAINT = 1e-4
+RESTRAINT = 1e-3
 """What the mending's energy outside that band counts for, against its error inside."""
 
 
