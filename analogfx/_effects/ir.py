@@ -1,3 +1,4 @@
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -6,6 +7,7 @@ from .base import Effect
 from .controls import toggle
 from .faceplate import Colour, Faceplate, Response
 from .fixtures import File, from_file
+from .gain import Gain
 
 LAYOUTS = {1: "mono", 2: "stereo", 4: "true stereo"}
 
@@ -51,11 +53,17 @@ class Ir(Effect):
         return Faceplate(
             accent=Colour("#d8c08c", 180, "yellow"),
             plate=Colour("#2b261c", 235),
-            model=self.file.name,
-            kind=f"{LAYOUTS[self.file.channels]} response, {length}",
+            model=f"{LAYOUTS[self.file.channels]}, {length}",
+            kind=self.file.name,  # the half that a narrow rack keeps
             picture=None if is_room else Response(),
             pinned=("mix",) if is_room else (),
         )
+
+    def _without_echoes(self) -> Effect | None:
+        dry = 1 - self.mix
+        if self.file.seconds <= ROOM_S or dry < 0.001:
+            return None
+        return Gain(id=self.id, gain_db=20 * math.log10(dry))
 
     def _engine_name(self) -> str:
         return "ir" if self.file.channels == 1 else "ir_stereo"

@@ -31,6 +31,7 @@ static inline void slot_start_handover(slot *heir, slot *from, int late_frames) 
     handover->heard_left = late_frames + handover->fade_frames;
     if (!from) return;
     from->handover.told = handover->heard;
+    from->handover.tells_twice = from->setup.channels < heir->setup.channels;
     from->handover.told_left = handover->heard_left;
 }
 

@@ -24,7 +24,7 @@ def resampled(taps: NDArray[np.float64], from_hz: float, to_hz: float) -> NDArra
 
     # The lead is a whole number of frames at both rates.
     ratio = Fraction(to_hz / from_hz).limit_denominator(1_000_000)
-    ringing = math.ceil(RINGING_FRAMES * max(1 / ratio, 1))
+    ringing = math.ceil(RINGING_FRAMES * max(from_hz / to_hz, 1))
     lead = math.ceil(ringing / ratio.denominator) * ratio.denominator
     padded = np.pad(taps, ((lead, ringing), (0, 0)))
     whole = soxr.resample(padded, from_hz, to_hz, "VHQ") * (from_hz / to_hz)

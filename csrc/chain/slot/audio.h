@@ -75,8 +75,9 @@ static void slot_hand_over(slot_handover *handover, lanes *audio, int samples) {
         audio[n] += old_share * (lanes_widen(handover->heard[left % HANDOVER_FRAMES]) - audio[n]);
     }
     for (int n = 0; n < samples && handover->told_left; n++) {
-        handover->told[handover->told_left-- % HANDOVER_FRAMES] =
-            __builtin_convertvector(audio[n], quartet);
+        quartet frame = __builtin_convertvector(audio[n], quartet);
+        if (handover->tells_twice) frame[1] = frame[0];
+        handover->told[handover->told_left-- % HANDOVER_FRAMES] = frame;
     }
 }
 

@@ -65,6 +65,7 @@ typedef struct {
     quartet *heard; /* the heir's own; NULL if the circuit has no such memory */
     quartet *told;  /* the heir's `heard`, for the slot that it came from to fill */
     int fade_frames, heard_left, told_left;
+    bool tells_twice; /* a mono slot fills both channels of a stereo heir */
 } slot_handover;
 
 typedef struct {

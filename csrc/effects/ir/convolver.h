@@ -27,10 +27,14 @@ typedef struct {
 /* The last tick's frames, this one's, and room for a run of the head to read on into. */
 enum { RECENT_FRAMES = 3 * HEAD_FRAMES };
 
+/* With a short response, the channels work in step, and one alone has room for a second. So an edit
+ * can widen it as it plays. With a long one they take turns, and no room is spared. */
+INLINE bool plan_is_short(const ir_plan *plan) { return plan->stages < MAX_STAGES; }
+
 /* Set the places in a zeroed convolver. Returns its size with its memory, in bytes. */
 static size_t convolver_lay_out(convolver *self, const ir_plan *plan, int channels) {
     const int longest = plan->stages ? plan->stage[plan->stages - 1].frames : HEAD_FRAMES;
-    const size_t each = (size_t)channels;
+    const size_t each = channels == 1 && plan_is_short(plan) ? 2 : (size_t)channels;
     self->channels = channels;
     self->ring_frames = 4 * longest;
     self->recent_at = 2 * (size_t)longest;
@@ -133,18 +137,21 @@ static void stage_tick(convolver *self, const ir_plan *plan, int k) {
     const int channels = self->channels, tiles = stage_tiles(stage);
     const int tick = (self->clock & (stage->frames - 1)) / HEAD_FRAMES;
     const int transform = 1 + TRANSFORM_COST * tiles / stage->partitions;
-    const int ticks = stage->frames / HEAD_FRAMES, round = channels * (2 * transform + tiles);
+    const int turns = plan_is_short(plan) ? 1 : channels;
+    const int ticks = stage->frames / HEAD_FRAMES, round = turns * (2 * transform + tiles);
     const int from = round * tick / ticks, to = round * (tick + 1) / ticks;
 
-    int *newest = &self->stage[k].newest, job = 0;
+    int *newest = &self->stage[k].newest;
     if (tick == 0) *newest = (*newest ? *newest : stage->partitions) - 1;
-    for (int c = 0; c < channels; c++, job += transform)
+    for (int c = 0; c < channels; c++) {
+        const int job = c % turns * transform;
         if (from <= job && job < to) stage_take(self, plan, k, c);
-    for (int c = 0; c < channels; c++, job += transform) {
+    }
+    for (int c = 0; c < channels; c++) {
+        const int job = turns * transform + c % turns * (tiles + transform);
         const int first = from > job ? from - job : 0, end = to - job < tiles ? to - job : tiles;
         if (first < end) stage_multiply(self, plan, k, c, first, end);
-        job += tiles;
-        if (from <= job && job < to) stage_give(self, plan, k, c);
+        if (from <= job + tiles && job + tiles < to) stage_give(self, plan, k, c);
     }
 }
 
@@ -158,6 +165,25 @@ static void convolver_tick(convolver *self, const ir_plan *plan) {
         memset(convolver_ring(self, self->output_at, c, began), 0, bytes);
     }
     for (int k = 0; k < plan->stages; k++) stage_tick(self, plan, k);
+}
+
+INLINE void repeat_floats(float *first, size_t count) {
+    memcpy(first + count, first, count * sizeof(float));
+}
+
+/* From one channel to two, which have then heard the same, or back. For a short response. */
+static void convolver_set_channels(convolver *self, const ir_plan *plan, int channels) {
+    const bool widens = channels > self->channels;
+    self->channels = channels;
+    if (!widens) return;
+    repeat_floats(self->memory + self->recent_at, RECENT_FRAMES);
+    repeat_floats(self->memory + self->input_at, self->ring_frames);
+    repeat_floats(self->memory + self->output_at, self->ring_frames);
+    for (int k = 0; k < plan->stages; k++) {
+        const size_t spectrum = 2 * (size_t)plan->stage[k].frames;
+        repeat_floats(self->memory + self->stage[k].sum_at, spectrum);
+        repeat_floats(self->memory + self->stage[k].past_at, spectrum * plan->stage[k].partitions);
+    }
 }
 
 /* A step: write up to `convolver_room` frames at each `convolver_input`, take as many from each

@@ -26,6 +26,7 @@ static void ir_start(void *state, const effect_setup *setup) {
 static void ir_tune(void *state, const effect_setup *setup, const double control[],
                     int ramp_samples) {
     const ir_plan *plan = setup->data;
+    convolver_set_channels(ir_convolver(state), plan, setup->channels);
     ramp_to(&((ir *)state)->gain, pow(plan->file_gain, 1 - control[IR_NORMALIZE]), ramp_samples);
 }
 

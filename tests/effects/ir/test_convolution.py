@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 from scipy.signal import fftconvolve
 
-from analogfx import Chain, Ir
+from analogfx import Chain, Delay, Ir
+from analogfx._chain import Processor
+from analogfx._host.engine import Engine
 from analogfx._models.response.model import ImpulseResponse
 from tests.support.effects import booth
+from tests.support.engine import MONO, drive
 from tests.support.signals import difference_db, noise, stereo
 
 RATE_HZ = 48_000
@@ -70,3 +73,16 @@ def test_the_block_size_changes_no_bit(block_frames):
 def test_the_tail_ends_with_the_last_sample_that_is_not_silent(frames):
     response = ImpulseResponse.of(np.pad(np.ones(frames), (0, 500)), RATE_HZ)
     assert raw_chain(response).tail_frames == frames - 1
+
+
+@pytest.mark.parametrize("moment", [5000, 5130, 5290, 5500])  # at four points in a stage's round
+def test_a_cabinet_plays_on_unchanged_when_an_edit_makes_its_input_stereo(moment):
+    cabinet, dry = Ir(file=booth(1)), noise(-20, 10_000)
+    old = Processor([cabinet], RATE_HZ, 1, 2)
+    new = Processor([Delay(mix=0), cabinet], RATE_HZ, 1, 2)
+    expected = drive(Engine(Processor([cabinet], RATE_HZ, 1, 2), MONO), dry)
+    engine = Engine(old, MONO)
+    drive(engine, dry[:moment])
+    new.descend_from(old)
+    engine.replace(new)
+    assert difference_db(drive(engine, dry[moment:]), expected[moment:]) < -100
