@@ -19,6 +19,7 @@ from analogfx import (
     Ir,
     Leveler,
     Limiter,
+    Nam,
     Overdrive,
     Pultec,
     Reverb,
@@ -29,6 +30,7 @@ from analogfx import (
 )
 from analogfx._models.response.model import ImpulseResponse
 
+from .lstm import lstm_model
 from .music import RATE_HZ, guitar, music
 
 EQUALISER = {"low_boost": 6, "low_cut": 4, "high_boost": 5, "high_cut": 3}
@@ -102,6 +104,14 @@ ROWS = {
     "denoise": Row((Denoise(),), 3),
     "leveler": Row((Leveler(),), 0.7),
     "limiter": Row((Limiter(),), 2.2, gain_db=20),
+    "nam-lstm": Row(
+        (Nam(model=lstm_model(16)),),
+        5.5,
+        3,
+        speed_channels=1,
+        eight_channels_limit=4.5,
+        source=guitar,
+    ),
     "rnnoise": Row((Denoise(method="rnnoise"),), 130, eight_channels_limit=4.5),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),
     **RESPONSES,

@@ -123,6 +123,12 @@ int afx_circuit_solve(const void *data, const double *matrix, double *volts, dou
 size_t afx_response_bytes(int frames, int paths);
 bool afx_response_lay_out(const float *taps, int frames, int paths, double file_gain, void *data);
 
+/* ---- Neural Amp Modeler networks ---- */
+
+/* [main] Play samples in place through a packed network, from its start and at its own rate. If
+ * `keep`, it will start where they leave it. Returns 0, AFX_REFUSED or AFX_NO_MEMORY. */
+int afx_nam_try(void *network, size_t bytes, float *samples, int count, bool keep);
+
 /* ---- A loudness meter (ITU-R BS.1770-4), in constant memory ---- */
 
 typedef struct afx_meter afx_meter;

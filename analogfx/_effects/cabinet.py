@@ -3,7 +3,7 @@ from dataclasses import dataclass
 from .._models.speakers import SPEAKERS, coefficients
 from .base import Effect, EngineData
 from .controls import switch
-from .faceplate import Colour, Faceplate, Response
+from .faceplate import CABINET, Colour, Faceplate, Response
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +22,7 @@ class Cabinet(Effect):
             plate=Colour("#2a251c", 235),
             kind="synthetic guitar speaker",
             picture=Response(),
+            serves_as=CABINET,
         )
 
     def _engine_data(self, sample_rate_hz: float) -> EngineData:

@@ -173,10 +173,25 @@ def _field(control: Control) -> Any:
 
 
 def number(
-    default: float, low: float, high: float, *, help: str, unit: str = "", log: bool = False
+    default: float,
+    low: float,
+    high: float,
+    *,
+    help: str,
+    unit: str = "",
+    log: bool = False,
+    changes_circuit: bool = False,
 ) -> Any:
     return _field(
-        Knob(default=float(default), low=low, high=high, unit=unit, help=help, logarithmic=log)
+        Knob(
+            default=float(default),
+            low=low,
+            high=high,
+            unit=unit,
+            help=help,
+            logarithmic=log,
+            changes_circuit=changes_circuit,
+        )
     )
 
 

@@ -21,6 +21,8 @@ class Colour(NamedTuple):
 PLAIN_ACCENT = Colour("#b9b4aa", 250)
 PLAIN_PLATE = Colour("#1f1e1d", 234)
 
+CABINET = "a cabinet"
+
 
 class Panel(Enum):
     """How the controls are drawn. In a small or crowded rack, all are sliders, then words."""
@@ -56,6 +58,8 @@ class Faceplate:
 
     accent: Colour = PLAIN_ACCENT
     plate: Colour = PLAIN_PLATE
+    title: str = ""
+    """The name of what it has loaded. Unlike the legend, it also shows in a single row."""
     model: str = ""
     """The legend's first half, such as "Pultec EQP-1A"."""
     kind: str = ""
@@ -70,3 +74,7 @@ class Faceplate:
     """By control, where its name is too long."""
     dial_labels: Mapping[str, str] = field(default_factory=dict)
     """Shorter still, for under a dial."""
+    needs: str = ""
+    """What should come later in the chain, such as CABINET."""
+    serves_as: str = ""
+    """The need that it meets."""

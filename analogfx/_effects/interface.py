@@ -4,7 +4,7 @@ An effect's underscore members are hooks for its subclasses, and only this packa
 Where a function also takes a class, it tells what is known before any file is read.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import TypeVar
 
@@ -108,3 +108,15 @@ def warnings_of(effect: Effect) -> tuple[str, ...]:
 
 def faceplate_of(effect: Effect) -> Faceplate:
     return effect._faceplate()
+
+
+def unmet_needs(effects: Sequence[Effect]) -> dict[int, str]:
+    """By place in the chain: what an effect needs after it, and no later one serves as."""
+    unmet, served = {}, {""}
+    for place, effect in reversed(list(enumerate(effects))):
+        if not effect.bypass:
+            face = effect._faceplate()
+            if face.needs not in served:
+                unmet[place] = face.needs
+            served.add(face.serves_as)
+    return unmet

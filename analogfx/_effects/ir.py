@@ -5,7 +5,7 @@ from pathlib import Path
 from .._models.response.model import LONGEST_S, ImpulseResponse
 from .base import Effect
 from .controls import toggle
-from .faceplate import Colour, Faceplate, Response
+from .faceplate import CABINET, Colour, Faceplate, Response
 from .fixtures import File, from_file
 from .gain import Gain
 
@@ -57,6 +57,7 @@ class Ir(Effect):
             kind=self.file.name,  # the half that a narrow rack keeps
             picture=None if is_room else Response(),
             pinned=("mix",) if is_room else (),
+            serves_as=CABINET,
         )
 
     def _without_echoes(self) -> Effect | None:

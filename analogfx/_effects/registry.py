@@ -9,6 +9,7 @@ from .pultec import Pultec as Pultec
 from .flatline import Flatline as Flatline
 from .captured import Captured as Captured
 from .circuit import Circuit as Circuit
+from .nam import Nam as Nam
 from .gain import Gain as Gain
 from .highpass import Highpass as Highpass
 from .gate import Gate as Gate

@@ -8,7 +8,7 @@ from pathlib import Path
 from .._effects import Effect, fixtures_of
 from .._effects.controls import Knob
 from .._effects.fixtures import File
-from .._effects.interface import file_fixtures_of, warnings_of
+from .._effects.interface import file_fixtures_of, unmet_needs, warnings_of
 from .._effects.targets import MAX_EFFECTS
 from .._errors import PresetError, suggest
 from .._text import name_key, printable
@@ -61,8 +61,13 @@ class Preset:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """About its effects' files."""
-        return tuple(dict.fromkeys(text for each in self.effects for text in warnings_of(each)))
+        """About its effects' files, and what its chain lacks."""
+        of_files = dict.fromkeys(text for each in self.effects for text in warnings_of(each))
+        lacks = (
+            f"{printable(self.path)}: {self.effects[place].id} needs {need} after it."
+            for place, need in sorted(unmet_needs(self.effects).items())
+        )
+        return (*of_files, *lacks)
 
 
 def read_preset(path: Path) -> Preset:

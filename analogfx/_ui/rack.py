@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import chain
 
 from .._effects import Effect
+from .._effects.interface import unmet_needs
 from .._effects.targets import MAX_EFFECTS
 from . import timeline
 from .ballistics import Ballistics
@@ -56,9 +57,10 @@ class Rack:
         self._above = first * bays
         self._below = max(len(effects) - (first + room) * bays, 0)
         picked = dict([selection]) if selection else {}
+        lacks = unmet_needs(effects)
         self._shelves = [
             [
-                _unit(theme, effects[slot], share, picked.get(slot, ""), dark)
+                _unit(theme, effects[slot], share, picked.get(slot, ""), dark, lacks.get(slot, ""))
                 for slot, share in zip(slots, _shares(width, len(slots)), strict=True)
             ]
             for slots in shelves[first : first + room]

@@ -17,6 +17,7 @@ EAR_WIDTH = 2
 NAME_WIDTH = 11
 KEPT_ENDING = 2
 MIN_SETTINGS_WIDTH = 12
+MIN_TITLE_WIDTH = 8
 WINDOW_SHARE = 0.36
 MAX_WINDOW_WIDTH = 64
 FRAMED_FROM_WIDTH = 40
@@ -25,10 +26,14 @@ METER_ROWS = 4
 
 
 class Unit:
-    """`picked` is the control that the keys turn, if that is in this unit."""
+    """`picked` is the control that the keys turn, if that is in this unit. `lacks` is what it
+    needs later in the chain, and has not got."""
 
-    def __init__(self, theme: Theme, effect: Effect, width: int, picked: str, dark: bool) -> None:
+    def __init__(
+        self, theme: Theme, effect: Effect, width: int, picked: str, dark: bool, lacks: str = ""
+    ) -> None:
         self.effect = effect
+        self._state = "bypassed" if effect.bypass else lacks and f"needs {lacks}"
         self.height = 1
         self.has_dials = False
         self._face = face = faceplate_of(effect)
@@ -95,7 +100,8 @@ class Unit:
     def _count_rows(self, sliders: bool) -> int:
         settings, width = self._settings, self._inner_width
         beside_title = width - width_of(self._title())
-        if not self.wants_history and fewest_rows(settings, beside_title, sliders=sliders) == 1:
+        wants_more = self.wants_history or (sliders and self._face.title)  # for its legend
+        if not wants_more and fewest_rows(settings, beside_title, sliders=sliders) == 1:
             return 1
         rows = 1 + (fewest_rows(settings, width, sliders=sliders) or len(settings))
         return max(rows, METER_ROWS) if self.wants_history and sliders else rows
@@ -125,9 +131,19 @@ class Unit:
 
     def _title(self) -> Line:
         theme, plate = self._theme, self._plate
-        state = [theme.ink("bypassed  ", "amber", plate)] if self.effect.bypass else []
+        state = [theme.ink(f"{self._state}  ", "amber", plate)] if self._state else []
         name = self._short_name(max(self._inner_width - width_of(state) - 2, NAME_WIDTH))
-        return [name, theme.gap(max(NAME_WIDTH - name.cell_length, 2), plate), *state]
+        start = [name, theme.gap(max(NAME_WIDTH - name.cell_length, 2), plate)]
+        return [*start, *self._loaded(self._inner_width - width_of(start + state)), *state]
+
+    def _loaded(self, room: int) -> Line:
+        """The faceplate's title, in no more than half of the room."""
+        theme, plate, width = self._theme, self._plate, room // 2
+        if not self._face.title or width < MIN_TITLE_WIDTH:
+            return []
+        text = one_line(self._face.title, theme.encoding)
+        title = fit(theme, [theme.ink(text, "text", plate)], min(cell_len(text), width), plate)
+        return [*title, theme.gap(2, plate)]
 
     def _legend(self, width: int) -> str:
         """What the hardware is, or what an id stands for."""

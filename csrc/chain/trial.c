@@ -18,3 +18,13 @@ int afx_avx2_circuit_solve(const void *, const double *, double *, double *);
 int afx_circuit_solve(const void *data, const double *matrix, double *volts, double *currents) {
     return BEST_FOR_CPU(circuit_solve)(data, matrix, volts, currents);
 }
+
+int afx_portable_nam_try(void *, size_t, float *, int, bool);
+int afx_avx2_nam_try(void *, size_t, float *, int, bool);
+
+int afx_nam_try(void *network, size_t bytes, float *samples, int count, bool keep) {
+    const float_mode before = flush_denormals();
+    const int outcome = BEST_FOR_CPU(nam_try)(network, bytes, samples, count, keep);
+    float_mode_set(before);
+    return outcome;
+}

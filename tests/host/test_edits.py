@@ -66,7 +66,8 @@ def test_a_slow_fairchild_goes_on_holding_a_peak_down(held_down, before, after, 
 @pytest.mark.parametrize("effect", [e for e in EVERY_KIND if e.id != "leveler"], ids=by_id)
 @pytest.mark.parametrize("widening", [True, False], ids=["to stereo", "to mono"])
 def test_no_effect_is_heard_to_gain_or_lose_a_channel(effect, widening):
-    if effect in PEDALS:  # clipping would undo the fade of a channel's input
+    # Clipping would undo the fade of a channel's input.
+    if effect in PEDALS or effect.id.endswith("nam"):
         effect = replace(effect, input_db=-40, output_db=20)
     mono, wide = [effect], [Delay(id="widener", mix=0), effect]
     old, new = (Processor(each, RATE_HZ, 1, 2) for each in (mono, wide)[:: 1 if widening else -1])

@@ -33,7 +33,7 @@ def items(name):
 @seeded
 @given(
     st.sampled_from(
-        [name for name in EFFECTS if name not in ("captured", "circuit", "ir")]
+        [name for name in EFFECTS if name not in ("captured", "circuit", "ir", "nam")]
     ).flatmap(items),
     st.booleans(),
 )

@@ -86,7 +86,7 @@ def test_a_preset_that_the_loader_refuses_gets_one_complaint(complaint, load):
     assert complaint in fault
 
 
-@pytest.mark.parametrize("effect", sorted(EFFECTS.keys() - {"captured", "circuit", "ir"}))
+@pytest.mark.parametrize("effect", sorted(EFFECTS.keys() - {"captured", "circuit", "ir", "nam"}))
 def test_every_control_passes_to_the_end_of_its_travel_and_no_further(effect):
     for name, control in controls_of(EFFECTS[effect]).items():
         is_knob = isinstance(control, Knob)

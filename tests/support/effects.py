@@ -19,6 +19,7 @@ from analogfx import (
     Ir,
     Leveler,
     Limiter,
+    Nam,
     Overdrive,
     Pultec,
     Reverb,
@@ -30,6 +31,7 @@ from analogfx import (
 from analogfx._models.netlist.schematic import Schematic
 from analogfx._models.response.model import ImpulseResponse
 
+from .nam import centred_wavenet, model_of, random_lstm
 from .signals import noise, times_s
 
 CLIPPER = """Diode clipper
@@ -53,6 +55,7 @@ WORKING = [
     Flatline(sustain=8),
     Pultec(low_boost=6, low_cut=4, high_boost=5, high_cut=3),
     Circuit(netlist=Schematic.parse(CLIPPER)),
+    Nam(model=model_of(random_lstm(5, 2, centred=True, loudness=-18))),
     Gain(gain_db=-3),
     Highpass(freq_hz=120),
     Cabinet(),
@@ -76,6 +79,7 @@ PEDALS = [
 EVERY_KIND = [
     *WORKING,
     *PEDALS,
+    Nam(id="resampled nam", model=model_of(centred_wavenet(rate_hz=44_100, loudness=-18))),
     Pultec(id="tube", amplifier="tube", drive_db=6),
     Ir(id="true stereo", file=booth(4)),
     *Chain.load("captured-flatline").effects,
