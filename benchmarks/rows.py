@@ -32,6 +32,7 @@ from analogfx._models.response.model import ImpulseResponse
 
 from .lstm import lstm_model
 from .music import RATE_HZ, guitar, music
+from .wavenet import wavenet_model
 
 EQUALISER = {"low_boost": 6, "low_cut": 4, "high_boost": 5, "high_cut": 3}
 
@@ -72,6 +73,23 @@ PEDALS = {
 }
 
 
+def _amplifier(model, limit, aim=None):
+    effects = (Nam(model=model),)
+    return Row(effects, limit, aim, speed_channels=1, eight_channels_limit=4.5, source=guitar)
+
+
+AMPLIFIERS = {
+    "nam-a1-standard": _amplifier(wavenet_model("a1-standard"), 30, 18),
+    # The smaller A1 limits are in proportion to their weights, plus 2 for what every size pays.
+    "nam-a1-lite": _amplifier(wavenet_model("a1-lite"), 16),
+    "nam-a1-feather": _amplifier(wavenet_model("a1-feather"), 8.5),
+    "nam-a1-nano": _amplifier(wavenet_model("a1-nano"), 4),
+    "nam-a2-full": _amplifier(wavenet_model("a2-full"), 22, 14),
+    "nam-a2-lite": _amplifier(wavenet_model("a2-lite"), 6.5, 3),
+    "nam-lstm": _amplifier(lstm_model(16), 5.5, 3),
+}
+
+
 def _rig(name):
     """The limit is about a quarter of a core."""
     effects = Chain.load(name).effects
@@ -104,17 +122,10 @@ ROWS = {
     "denoise": Row((Denoise(),), 3),
     "leveler": Row((Leveler(),), 0.7),
     "limiter": Row((Limiter(),), 2.2, gain_db=20),
-    "nam-lstm": Row(
-        (Nam(model=lstm_model(16)),),
-        5.5,
-        3,
-        speed_channels=1,
-        eight_channels_limit=4.5,
-        source=guitar,
-    ),
     "rnnoise": Row((Denoise(method="rnnoise"),), 130, eight_channels_limit=4.5),
     "pultec-tube": Row((Pultec(**EQUALISER, amplifier="tube"),), 2, limit_in="fairchild"),
     **RESPONSES,
     **PEDALS,
+    **AMPLIFIERS,
     **RIGS,
 }

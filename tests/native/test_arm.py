@@ -8,13 +8,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from analogfx import Nam
 from analogfx._chain.data import shared_data
 from analogfx._effects import EFFECTS
 from analogfx._effects.recipe import engine_values, recipe_of
 from build_ext import COMPILE, sources
+from tests.nam.test_wavenet import case as wavenet_case
 from tests.native.spice_checks import RATE_HZ, spice_checks
 from tests.spice import measure
 from tests.support.effects import EVERY_KIND, PEDALS, bursts
+from tests.support.nam import model_of
 from tests.support.signals import difference_db
 
 HERE = Path(__file__).parent
@@ -72,6 +75,13 @@ def test_the_arm_build_is_within_90_db_of_the_installed_one(effect, channels, pr
     dry = bursts(0.1, RATE_HZ, channels)
     expected = measure.process(effect, dry, RATE_HZ)
     assert difference_db(process_on_arm(effect, dry, RATE_HZ), expected) < -90
+
+
+@pytest.mark.parametrize("name", ["a1-lite", "a1-nano", "a2-full", "a2-lite", "everything"])
+def test_the_arm_build_plays_a_wavenet_as_numpy_does(name, process_on_arm):
+    file, dry, expected = wavenet_case(name)
+    effect = Nam(model=model_of(file), levels="raw", dc_filter=False)
+    assert difference_db(process_on_arm(effect, dry, 48_000), expected) < -105
 
 
 def test_no_kind_of_effect_is_left_out_of_the_comparison():

@@ -29,7 +29,7 @@ class Network:
             plan = pack_lstm(model)
         else:
             config, weights = model["config"].value, model["weights"].value
-            plan = wavenet.make_plan(architecture, config, weights, size).data
+            plan = wavenet.make_plan(architecture, config, weights, size)
         self.packed = _aligned(_HEADER.pack(is_recurrent, len(plan)) + plan)
         if is_recurrent:
             self._run(np.zeros(round(WARM_UP_S * rate_hz), np.float32), keep=True)

@@ -2,26 +2,20 @@
 
 from .fields import Fields
 from .networks import ARCHITECTURES, add_network
-from .program import Plan, Program
+from .program import Program
 
-__all__ = ["ARCHITECTURES", "Plan", "make_plan"]
+__all__ = ["ARCHITECTURES", "make_plan"]
 
 
 def make_plan(
-    architecture: str,
-    config: object,
-    weights: object,
-    size: float = 1,
-    *,
-    stretch: int = 1,
-    fast: bool = True,
-) -> Plan:
+    architecture: str, config: object, weights: object, size: float = 1, *, fast: bool = True
+) -> bytes:
     """Check a model and pack it. A `ValueError` says which key is wrong, but not in which file.
 
-    `size`, from 0 to 1, slices a WaveNet that allows it. `stretch` multiplies every dilation, to
-    play at that multiple of the model's rate. Without `fast`, every layer takes the general path.
+    `size`, from 0 to 1, slices a WaveNet that allows it. Without `fast`, every layer takes
+    the general path.
     """
-    program = Program(stretch, fast)
+    program = Program(fast)
     model = Fields({"architecture": architecture, "config": config, "weights": weights})
     output = add_network(program, model, size)
     if output.channels != 1:

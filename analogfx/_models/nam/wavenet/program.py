@@ -1,8 +1,8 @@
 """A network as a list of steps between tapes, packed as plan.h describes."""
 
+import math
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,12 +17,6 @@ CACHE_LINE_FLOATS = 16
 MAX_STEPS = 4096
 MAX_NUMBERS = 2 * MAX_WEIGHTS
 MAX_STATE_BYTES = 32 << 20
-
-
-class Plan(NamedTuple):
-    data: bytes
-    receptive_frames: int
-    """The output depends on no more than so many frames of input, the present one included."""
 
 
 class Operation(IntEnum):
@@ -40,14 +34,12 @@ class Tape:
 
     number: int
     channels: int
-    reach_frames: int = 0
-    """How far into the past of the model's input it sees."""
     history_frames: int = 0
-    """How far into its own past it is read."""
+    """How far into its past it is read."""
 
     @property
     def length(self) -> int:
-        return (1 - -self.history_frames // PAGE_FRAMES) * PAGE_FRAMES
+        return (1 + math.ceil(self.history_frames / PAGE_FRAMES)) * PAGE_FRAMES
 
     @property
     def stride(self) -> int:
@@ -58,8 +50,7 @@ class Tape:
 class Program:
     """Each method adds a step, and returns the tape that it writes."""
 
-    def __init__(self, stretch: int, fast: bool) -> None:
-        self._stretch = stretch
+    def __init__(self, fast: bool) -> None:
         self._fast = fast
         self._tapes: list[Tape] = []
         self._steps: list[tuple[int, ...]] = []
@@ -71,18 +62,18 @@ class Program:
         """Only the first rows and columns are used, if the tapes are narrower than the weights."""
         by = by.sliced(source.channels, outputs or len(by.bias))
         taps, dilation = self._look_back(source, by)
-        output = self._tape(len(by.bias), source.reach_frames + (taps - 1) * dilation)
+        output = self._tape(len(by.bias))
         self._step(Operation.CONVOLVE, [output, source], by.packed(), taps=taps, dilation=dilation)
         return output
 
     def activate(self, source: Tape, by: Activation, rows: range | None = None) -> Tape:
         rows = rows or range(source.channels)
-        output = self._tape(len(rows), source.reach_frames)
+        output = self._tape(len(rows))
         self._step(Operation.ACTIVATE, [output, source], by.bends, curve=by.curve, row=rows.start)
         return output
 
     def combine(self, operation: Operation, *sources: Tape) -> Tape:
-        output = self._tape(sources[0].channels, max(tape.reach_frames for tape in sources))
+        output = self._tape(sources[0].channels)
         self._step(operation, [output, *sources])
         return output
 
@@ -104,16 +95,14 @@ class Program:
         """See layer.h. It adds to `skip` in place."""
         width = source.channels
         taps, dilation = self._look_back(source, dilated)
-        reach_frames = max(source.reach_frames + (taps - 1) * dilation, condition.reach_frames)
-        skip.reach_frames = max(skip.reach_frames, reach_frames)
-        output = self._tape(width, reach_frames) if pointwise else None
+        output = self._tape(width) if pointwise else None
         packed = [part.sliced(width, width).packed() for part in (dilated, pointwise) if part]
         numbers = np.concatenate([[activation.leak or 0], mix_in.weight[:width, 0, 0], *packed])
         tapes = [output, source, condition, skip]
         self._step(Operation.LAYER, tapes, numbers, taps, dilation, activation.curve)
         return output or source
 
-    def pack(self, output: Tape) -> Plan:
+    def pack(self, output: Tape) -> bytes:
         tapes = []
         floats = (1 + len(self._tapes) // CACHE_LINE_FLOATS) * CACHE_LINE_FLOATS
         for tape in self._tapes:
@@ -131,14 +120,14 @@ class Program:
         body = b"".join(part.tobytes() for part in (*parts, numbers.astype(np.float32)))
         header = np.array([0, floats, len(tapes), len(self._steps), output.number], np.int32)
         header[0] = header.nbytes + len(body)
-        return Plan(header.tobytes() + body, output.reach_frames + 1)
+        return header.tobytes() + body
 
-    def _tape(self, channels: int, reach_frames: int = 0) -> Tape:
-        self._tapes.append(Tape(len(self._tapes), channels, reach_frames))
+    def _tape(self, channels: int) -> Tape:
+        self._tapes.append(Tape(len(self._tapes), channels))
         return self._tapes[-1]
 
     def _look_back(self, source: Tape, by: Convolution) -> tuple[int, int]:
-        taps, dilation = by.weight.shape[2], by.dilation * self._stretch
+        taps, dilation = by.weight.shape[2], by.dilation
         source.history_frames = max(source.history_frames, (taps - 1) * dilation)
         return taps, dilation
 

@@ -35,10 +35,10 @@ def full_widths(array: Fields) -> Widths:
 
 def sliced_widths(array: Fields, size: float) -> Widths:
     full = full_widths(array)
-    if not array["slimmable"].given or size >= 1:
+    if not array["slimmable"].given:
         return full
     allowed = _allowed_channels(array["slimmable"], full.channels)
-    channels = allowed[int(max(size, 0) * len(allowed))]
+    channels = allowed[min(int(size * len(allowed)), len(allowed) - 1)]
     bottleneck, skip = (max(1, width * channels // full.channels) for width in full[1:])
     return Widths(channels, bottleneck, skip)
 

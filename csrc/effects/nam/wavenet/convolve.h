@@ -42,7 +42,7 @@ INLINE void convolve_tile(const convolution *c, int row, int t, const int rows, 
     ptrdiff_t at = c->input.page_at + t;
     for (int tap = 0; tap < c->taps; tap++) {
         const float *input = ring + at;
-        UNROLL_4 for (int i = 0; i < c->input.channels; i++) {
+        for (int i = 0; i < c->input.channels; i++) {
             UNROLL for (int s = 0; s < strips; s++) {
                 const strip x = strip_load(input + s * STRIP);
                 UNROLL for (int r = 0; r < rows; r++) sum[r][s] =

@@ -71,8 +71,6 @@ static inline void run_plain_layer(const wavenet_pass *pass, const wavenet_step 
     const int channels = pass->tapes[step->input].channels;
     if (channels == 3)
         run_layer_of(pass, step, 3, 3);
-    else if (channels == 8)
-        run_layer_of(pass, step, 8, 4);
     else if (channels % 3 == 0)
         run_layer_of(pass, step, channels, 3);
     else if (channels % 4 == 0)
