@@ -40,7 +40,7 @@ NEED := sh .ci/need-packages
 help:
 	@echo "make demo      play a guitar phrase through a preset, with the meters"
 	@echo "make test      run the tests"
-	@echo "make test-slow run the few that take long: sanitizers, installs, big sweeps"
+	@echo "make test-slow run the few that take long: sanitizers, ARM, installs, sweeps"
 	@echo "make lint      check style, types, layers and the C compiler's warnings"
 	@echo "make bench     measure speed, memory, the display's cost and late callbacks"
 	@echo "make accuracy  remake the tables and pictures of docs/accuracy.md"

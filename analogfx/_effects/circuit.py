@@ -104,7 +104,7 @@ class Circuit(WithKnobs, Oversampled):
         return Faceplate(
             accent=Colour("#8fd6a8", 115, "green"),
             plate=Colour("#16301f", 235),
-            kind=self.netlist.circuit(_setup(self)).title,
+            title=self.netlist.circuit(_setup(self)).title,
             panel=Panel.DIALS if len(knobs) <= MOST_DIALS else Panel.SLIDERS,
             hidden=tuple(name for name in settings if self._get(name) == _OWN[name].default),
             labels={"source_ohms": "source", "load_ohms": "load"},

@@ -13,6 +13,7 @@ from .base import Effect, Gating, Oversampled
 from .controls import Control, Value
 from .faceplate import Faceplate
 from .fixtures import File, Fixture
+from .gain import Gain
 from .loaded import KNOBS, WithKnobs
 
 E = TypeVar("E", bound=Effect)
@@ -120,3 +121,8 @@ def unmet_needs(effects: Sequence[Effect]) -> dict[int, str]:
                 unmet[place] = face.needs
             served.add(face.serves_as)
     return unmet
+
+
+def plain_gain(id: str, gain_db: float) -> Effect:
+    """For a part of analogfx that has to add some to a chain."""
+    return Gain(id=id, gain_db=gain_db)

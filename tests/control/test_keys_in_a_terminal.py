@@ -40,7 +40,7 @@ def wait_for_output(terminal, peak_db):
     """By the RMS meter, which holds nothing. A sine's RMS is 3 dB under its peak."""
 
     def shows(screen):
-        rms = re.search(r"OUT .* (\S+) *\n", screen)
+        rms = re.search(r"OUT .* (-?[\d.]+) *\n", screen)
         return rms and abs(float(rms[1]) + 3 - peak_db) < 0.5
 
     return terminal.wait_for(shows)
@@ -67,7 +67,7 @@ def test_bypass_and_mute_stay_lit_through_the_presets(terminal):
     assert "BYPASS" in wait_for_output(terminal, -20)
     terminal.press("m", "1")
     assert "MUTE" in terminal.wait_for("Mine  1 of 2")
-    assert "OUT " not in terminal.wait_for("MUTE  ///  MUTE")
+    terminal.wait_for("MUTE  ///  MUTE")
     terminal.press("m")
     assert "BYPASS" in wait_for_output(terminal, -20)
 

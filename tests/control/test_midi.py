@@ -4,7 +4,7 @@ import pytest
 
 from analogfx._control import Desk
 from analogfx._control.midi.bindings import Midi
-from tests.support.remote import control_change, program_change, set_list
+from tests.support.remote import control_change, program_change, said, set_list
 
 GAIN, HIGHPASS, LOW_FREQ, BYPASS, MUTE, GAIN_BYPASS = 7, 8, 9, 80, 81, 82
 IS_ON = {
@@ -113,7 +113,7 @@ def test_a_program_change_picks_a_preset_and_its_map_applies_to_what_follows(rig
 def test_a_program_with_no_preset_is_reported_and_the_last_good_one_stands(rig):
     desk = rig.send(program_change(0), program_change(1), program_change(2))
     assert desk.index == 1
-    assert "program 2 has no preset" in desk._message
+    assert "program 2 has no preset" in said(desk)
 
 
 def test_learning_binds_the_controller_that_moves_and_no_other(rig):
@@ -147,4 +147,4 @@ def test_other_and_malformed_messages_change_nothing(rig):
         "077f",
     ]
     desk = rig.send(*map(bytes.fromhex, junk))
-    assert (desk.effects, desk.index, desk._message) == (before, 0, "")
+    assert (desk.effects, desk.index, said(desk)) == (before, 0, "")

@@ -9,7 +9,7 @@ from analogfx._control import Desk
 from analogfx._control.osc.server import Osc, parse_address
 from analogfx._errors import UsageError
 from tests.support.host import wait_until
-from tests.support.remote import free_port, osc, send, set_list
+from tests.support.remote import free_port, osc, said, send, set_list
 
 MARK = osc("/gain/mix", 0.5)
 
@@ -73,7 +73,7 @@ def test_a_preset_that_is_not_loaded_cannot_be_named(rig, tmp_path):
     before = rig.desk.effects
     desk = rig.send(*(osc("/preset", name) for name in (str(other), "other", "vocal")))
     assert desk.effects == before
-    assert "is loaded" in desk._message
+    assert "is loaded" in said(desk)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ def test_a_bad_message_changes_nothing_and_is_explained(rig, packet, complaint):
     before = rig.desk.effects
     desk = rig.send(packet)
     assert (desk.effects, desk.bypassed) == (before, False)
-    assert complaint in desk._message
+    assert complaint in said(desk)
 
 
 def bundle_for_2036(messages):
@@ -151,5 +151,5 @@ def test_mute_is_set_and_a_button_steps_as_it_is_pressed_but_not_as_it_is_let_go
 @pytest.mark.parametrize("address", ["/save", "/record", "/quit"])
 def test_osc_touches_no_file_and_cannot_end_the_show(rig, address):
     desk = rig.send(osc("/gain/gain_db", -3), osc(address), osc(address, 1))
-    assert f"{address} is not /ID/PARAM" in desk._message
+    assert f"{address} is not /ID/PARAM" in said(desk)
     assert (desk.presets[0].effects[0].gain_db, desk.quitting) == (0, False)

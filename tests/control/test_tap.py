@@ -8,8 +8,7 @@ from analogfx._control import Desk
 from analogfx._control.keys.bindings import press
 from analogfx._control.midi.bindings import Midi
 from analogfx._control.osc.server import Osc
-from analogfx._ui import Status
-from tests.support.remote import control_change, free_port, osc, send
+from tests.support.remote import control_change, free_port, osc, said, send
 
 
 class Clock:
@@ -38,10 +37,6 @@ def tap(desk, clock, *gaps_s):
     for gap_s in (0, *gaps_s):
         clock.now_s += gap_s
         press(desk, "t")
-
-
-def said(desk):
-    return desk.describe(Status(name="")).message
 
 
 @pytest.mark.parametrize(

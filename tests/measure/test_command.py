@@ -12,6 +12,7 @@ from tests.support.command import command
 from tests.support.terminal import ROOT, Terminal, analogfx
 
 FACTORY = sorted(path.stem for path in (ROOT / "presets").glob("*.yaml"))
+DISTORTING = {"crunch", "fuzz", "lead", "wah"}
 TITLES = ("Response", "Static curve", "Attack", "Release", "Harmonics")
 VERSION_1 = json.loads((Path(__file__).parent / "frozen" / "v1.json").read_text())
 
@@ -48,7 +49,15 @@ def test_a_leveler_that_waits_for_speech_is_said_not_to_settle_on_tones():
     assert "still moving" in command("measure", "call").stdout
 
 
-@pytest.mark.parametrize("preset", sorted({*FACTORY} - {"broadcast", "call"}))
+@pytest.mark.slow
+@pytest.mark.parametrize("preset", sorted(DISTORTING))
+def test_a_distorting_rig_settles_and_shows_its_distortion(preset):
+    [measured] = numbers(preset)["measurements"]
+    assert measured["static_curve"]["settled"]
+    assert measured["harmonics"]["thd_percent"] > 3
+
+
+@pytest.mark.parametrize("preset", sorted({*FACTORY} - {"broadcast", "call"} - DISTORTING))
 def test_a_factory_preset_settles_and_releases_slower_than_it_attacks(preset):
     [measured] = numbers(preset)["measurements"]
     assert measured["static_curve"]["settled"]

@@ -26,7 +26,8 @@ ON_ARM = platform.machine() in ("aarch64", "arm64")
 COMPILER = ["cc"] if ON_ARM else ["aarch64-linux-gnu-gcc", "-static"]
 EMULATOR = [] if ON_ARM else ["qemu-aarch64", "-cpu", "cortex-a72"]  # a Raspberry Pi 4
 
-pytestmark = pytest.mark.xdist_group("arm")  # so that a parallel run compiles only once
+# In one group, so that a parallel run compiles only once.
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("arm")]
 
 
 @pytest.fixture(scope="module")

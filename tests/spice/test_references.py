@@ -13,6 +13,7 @@ def test_every_case_has_a_reference_and_every_reference_a_case():
     assert sorted(cases.REFERENCES.iterdir()) == sorted(case.path for case in cases.ALL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", cases.TRANSIENTS, ids=str)
 def test_a_transient_reference_is_current(case):
     # Another build of ngspice may choose other steps, so the bits need not be the same.
@@ -30,6 +31,7 @@ def test_the_pultecs_reference_is_current(case):
     np.testing.assert_allclose(case.reference(), case.simulate(), rtol=0, atol=0.001)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["fairchild-threshold10-dc1-time1-tubes8", "flatline-sustain10-10uf"]
 )

@@ -4,6 +4,8 @@ import socket
 
 from pythonosc.osc_message_builder import OscMessageBuilder
 
+from analogfx._ui import Status
+
 LOOPBACK = "127.0.0.1"
 
 LOUD = """\
@@ -62,3 +64,8 @@ def send(port, *packets):
     with udp_socket() as sender:
         for packet in packets:
             sender.sendto(packet, (LOOPBACK, port))
+
+
+def said(desk):
+    status = desk.describe(Status(name=""))
+    return status.message or status.error

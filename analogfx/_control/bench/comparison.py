@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from ..._effects import Effect, Gain
+from ..._effects import Effect
+from ..._effects.interface import plain_gain
 from ..._errors import PresetError, UsageError
 from ..._host.engine import Engine
 from ..._host.errand import Errand
@@ -48,7 +49,7 @@ class Comparison:
         if not (self.name and self._pair and self._is_heard):
             return self._desk.draft.effects
         gain_db = self._match.gain_db if self._match else 0
-        return (*self._pair.other, Gain(id=GAIN_ID, gain_db=gain_db))
+        return (*self._pair.other, plain_gain(GAIN_ID, gain_db))
 
     @property
     def caption(self) -> str:
