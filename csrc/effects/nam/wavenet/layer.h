@@ -66,11 +66,14 @@ INLINE void run_layer_of(const wavenet_pass *pass, const wavenet_step *step, con
     convolve_rows(pass, &pointwise, 0, channels, rows);
 }
 
-/* The number of channels is a multiple of 2 or of 3. */
+/* The number of channels is a multiple of 2 or of 3. The two widths of A2 have code of their own.
+ */
 static inline void run_plain_layer(const wavenet_pass *pass, const wavenet_step *step) {
     const int channels = pass->tapes[step->input].channels;
     if (channels == 3)
         run_layer_of(pass, step, 3, 3);
+    else if (channels == 8)
+        run_layer_of(pass, step, 8, 4);
     else if (channels % 3 == 0)
         run_layer_of(pass, step, channels, 3);
     else if (channels % 4 == 0)
