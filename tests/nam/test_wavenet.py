@@ -57,10 +57,12 @@ def test_the_fast_path_agrees_with_the_general_one(name, monkeypatch):
 
 
 @pytest.mark.usefixtures("either_build")
-@pytest.mark.parametrize("name", ["a1-lite", "a2-full", "a2-lite", "everything", "linear"])
+@pytest.mark.parametrize(
+    "name", ["a1-lite", "a2-full", "a2-lite", "everything", "full rings", "linear"]
+)
 def test_the_cutting_of_blocks_changes_no_bit(name):
     file, dry, _ = case(name)
-    cuts = np.cumsum([1, 3, 32, 7, 64, 17, 130] * 10)
+    cuts = np.cumsum([1, 3, 32, 7, 64, 17, 131] * 10)
     chain = chain_of(file)
     pieces = [chain.process(piece) for piece in np.split(dry, cuts[cuts < len(dry)])]
     assert np.array_equal(np.concatenate(pieces), chain_of(file).process(dry))

@@ -63,7 +63,7 @@ FEATURES = {
     "groups": wavenet(array(6, groups_input=3, layer1x1={"active": True, "groups": 2})),
     "no layer1x1": wavenet(array(layer1x1={"active": False}, head_size=2), array(2, input_size=4)),
     "kernels": wavenet(array(kernel_sizes=[1, 2, 15])),
-    "page-long dilations": wavenet(array(kernel_size=2, dilations=[63, 64, 65, 128])),
+    "full rings": wavenet(array(kernel_size=2, dilations=[56, 57, 63, 64, 120, 128])),
     "fast and general layers": wavenet(array(activation=["Tanh", "Softsign", "ReLU"])),
     "slope over 1": wavenet(array(activation={"type": "LeakyReLU", "negative_slope": 1.5})),
     "slope by channel": wavenet(array(2, activation={"type": "PReLU", "negative_slopes": [0, 1]})),

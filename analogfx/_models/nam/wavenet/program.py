@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from .activations import Activation, Curve
 from .weights import MAX_WEIGHTS, Convolution, Floats
 
-PAGE_FRAMES = 64
+PASS_FRAMES = 64
+MAX_STRIP_FRAMES = 8
 MAX_LAYER_CHANNELS = 32
 CACHE_LINE_FLOATS = 16
 
@@ -39,12 +40,14 @@ class Tape:
 
     @property
     def length(self) -> int:
-        return (1 + math.ceil(self.history_frames / PAGE_FRAMES)) * PAGE_FRAMES
+        """Of the ring, if there is one. Closing it may spoil a few frames beyond a pass."""
+        passes = 1 + math.ceil((self.history_frames + MAX_STRIP_FRAMES) / PASS_FRAMES)
+        return passes * PASS_FRAMES if self.history_frames else 0
 
     @property
     def stride(self) -> int:
-        """Room to close the ring. An odd number of cache lines spreads rows over the cache."""
-        return self.length + (3 * CACHE_LINE_FLOATS if self.history_frames else 0)
+        """With the margin. An odd number of cache lines spreads the rings over the cache."""
+        return self.length + PASS_FRAMES + (CACHE_LINE_FLOATS if self.length else 0)
 
 
 class Program:

@@ -27,8 +27,8 @@ typedef struct {
 INLINE strip starting_sum(const convolution *c, int row, int t) {
     const strip bias = strip_of(c->numbers[row]);
     if (c->term == EXTRA_MIXED_IN)
-        return strip_fma(strip_of(c->mix_in[row]), strip_load(c->extra.page + t), bias);
-    if (c->term == EXTRA_ADDED) return bias + strip_load(c->extra.page + row * c->extra.stride + t);
+        return strip_fma(strip_of(c->mix_in[row]), strip_load(c->extra.now + t), bias);
+    if (c->term == EXTRA_ADDED) return bias + strip_load(c->extra.now + row * c->extra.stride + t);
     return bias;
 }
 
@@ -38,8 +38,8 @@ INLINE void convolve_tile(const convolution *c, int row, int t, const int rows, 
         UNROLL for (int s = 0; s < strips; s++) sum[r][s] = starting_sum(c, row + r, t + s * STRIP);
     }
     const float *weight = c->numbers + c->output.channels + row;
-    const float *ring = c->input.page - c->input.page_at;
-    ptrdiff_t at = c->input.page_at + t;
+    const float *ring = c->input.now - c->input.position;
+    ptrdiff_t at = c->input.position + t;
     for (int tap = 0; tap < c->taps; tap++) {
         const float *input = ring + at;
         for (int i = 0; i < c->input.channels; i++) {
@@ -55,7 +55,7 @@ INLINE void convolve_tile(const convolution *c, int row, int t, const int rows, 
         if (at < 0) at += c->input.length;
     }
     UNROLL for (int r = 0; r < rows; r++) {
-        float *output = c->output.page + (row + r) * c->output.stride + t;
+        float *output = c->output.now + (row + r) * c->output.stride + t;
         UNROLL for (int s = 0; s < strips; s++) strip_store(output + s * STRIP, sum[r][s]);
     }
 }
@@ -64,12 +64,16 @@ INLINE void convolve_tile(const convolution *c, int row, int t, const int rows, 
 INLINE void convolve_rows(const wavenet_pass *pass, const convolution *c, int first, int end,
                           const int rows) {
     const int strips = rows * MAX_TILE_STRIPS <= TILE_SUMS ? MAX_TILE_STRIPS : MAX_TILE_STRIPS / 2;
-    const int to = pass->to;
-    int t = pass->from;
-    for (; t + strips * STRIP <= to; t += strips * STRIP)
+    const int frames = pass->frames;
+    int t = 0;
+    for (; t + strips * STRIP <= frames; t += strips * STRIP)
         for (int row = first; row < end; row += rows) convolve_tile(c, row, t, rows, strips);
-    for (; t < to; t += STRIP)
-        for (int row = first; row < end; row += rows) convolve_tile(c, row, t, rows, 1);
+    /* A lone strip has too few sums to keep the multipliers busy, unless its tile is taller. */
+    for (; t < frames; t += STRIP) {
+        int row = first;
+        for (; row + 2 * rows <= end; row += 2 * rows) convolve_tile(c, row, t, 2 * rows, 1);
+        if (row < end) convolve_tile(c, row, t, rows, 1);
+    }
 }
 
 #endif

@@ -23,15 +23,15 @@ static inline void run_activation(const wavenet_pass *pass, const wavenet_step *
     const tape_rows input = rows_of(pass, step->input), output = rows_of(pass, step->output);
     const bend *bends = (const bend *)(pass->numbers + step->numbers);
     for (int c = 0; c < output.channels; c++) {
-        const float *x = input.page + (step->first_channel + c) * input.stride;
-        float *y = output.page + c * output.stride;
-        for (int t = pass->from; t < pass->to; t += STRIP)
+        const float *x = input.now + (step->first_channel + c) * input.stride;
+        float *y = output.now + c * output.stride;
+        for (int t = 0; t < pass->frames; t += STRIP)
             strip_store(y + t, strip_curve(step->curve, strip_load(x + t), bends, c));
     }
 }
 
 INLINE strip strip_at(tape_rows rows, int channel, int t) {
-    return strip_load(rows.page + channel * rows.stride + t);
+    return strip_load(rows.now + channel * rows.stride + t);
 }
 
 static inline void run_arithmetic(const wavenet_pass *pass, const wavenet_step *step) {
@@ -39,13 +39,13 @@ static inline void run_arithmetic(const wavenet_pass *pass, const wavenet_step *
     const tape_rows third = step->operation == STEP_BLEND ? rows_of(pass, step->third) : second;
     const tape_rows output = rows_of(pass, step->output);
     for (int c = 0; c < output.channels; c++) {
-        for (int t = pass->from; t < pass->to; t += STRIP) {
+        for (int t = 0; t < pass->frames; t += STRIP) {
             const strip a = strip_at(input, c, t), b = strip_at(second, c, t);
             const strip y = step->operation == STEP_ADD ? a + b
                             : step->operation == STEP_MULTIPLY
                                 ? a * b
                                 : strip_fma(strip_at(third, c, t), b - a, a);
-            strip_store(output.page + c * output.stride + t, y);
+            strip_store(output.now + c * output.stride + t, y);
         }
     }
 }

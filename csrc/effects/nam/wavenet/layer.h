@@ -14,10 +14,10 @@
 
 INLINE void activate_and_skip(const wavenet_pass *pass, tape_rows inner, tape_rows skip,
                               const bool is_tanh, float slope) {
-    const int from = pass->from, to = pass->to;
-    for (int t = from; t < to; t += STRIP) {
+    const int frames = pass->frames;
+    for (int t = 0; t < frames; t += STRIP) {
         UNROLL_4 for (int c = 0; c < inner.channels; c++) {
-            float *at = inner.page + c * inner.stride + t, *sum = skip.page + c * skip.stride + t;
+            float *at = inner.now + c * inner.stride + t, *sum = skip.now + c * skip.stride + t;
             const strip z = strip_load(at), a = is_tanh ? strip_tanh(z) : strip_max(z * slope, z);
             strip_store(at, a);
             strip_store(sum, strip_load(sum) + a);
@@ -28,8 +28,8 @@ INLINE void activate_and_skip(const wavenet_pass *pass, tape_rows inner, tape_ro
 /* `rows` is the height of a tile, and divides `channels`. */
 INLINE void run_layer_of(const wavenet_pass *pass, const wavenet_step *step, const int channels,
                          const int rows) {
-    _Alignas(64) float scratch[MAX_LAYER_CHANNELS * PAGE_FRAMES];
-    const tape_rows inner = {.page = scratch, .stride = PAGE_FRAMES, .channels = channels};
+    _Alignas(64) float scratch[MAX_LAYER_CHANNELS * PASS_FRAMES];
+    const tape_rows inner = {.now = scratch, .stride = PASS_FRAMES, .channels = channels};
     tape_rows input = rows_of(pass, step->input);
     input.channels = channels; /* the same, but the compiler may know it */
     const float *slope = pass->numbers + step->numbers, *mix_in = slope + 1;

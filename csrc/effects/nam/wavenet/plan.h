@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-enum { PAGE_FRAMES = 64, MAX_LAYER_CHANNELS = 32, INPUT_TAPE = 0, NO_TAPE = -1 };
+enum { PASS_FRAMES = 64, MAX_LAYER_CHANNELS = 32, INPUT_TAPE = 0, NO_TAPE = -1, NO_RING = 0 };
 
 /* One signal within the network: a row of floats for each channel. See tape.h. */
 typedef struct {

@@ -1,9 +1,8 @@
-/* The history of each signal. A row is a ring of whole pages, and every tape turns its page at the
- * same time, so writing never wraps. Nor does reading a tile: a copy of the ring's first frames
- * follows its last.
+/* The history of each signal. A row is a ring with a margin after it, so that neither writing a
+ * pass nor reading a tile has to wrap. A signal whose past is never read needs no ring.
  *
- * Vectors start at fixed places on a page. Where a call ends inside one, the spare frames come
- * out as nonsense that no earlier frame reads, and the next call computes that vector again. */
+ * A pass is rounded up to whole strips. The spare frames come out as nonsense, which no earlier
+ * frame reads, and which the next pass overwrites. */
 #ifndef AFX_WAVENET_TAPE_H
 #define AFX_WAVENET_TAPE_H
 
@@ -12,31 +11,25 @@
 #include "plan.h"
 #include "strip.h"
 
-enum { MAX_TILE_ROWS = 4, MAX_TILE_STRIPS = 4 };
+enum { MAX_TILE_ROWS = 8, MAX_TILE_STRIPS = 4 };
 
-/* The tapes' rows follow. */
-typedef struct {
-    int32_t played;    /* frames of the present page */
-    int32_t page_at[]; /* where that page is, on each tape */
-} wavenet_state;
-
-/* One run of the steps, over the frames of the present page in [from, to): whole strips. */
+/* One run of the steps, over at most PASS_FRAMES. */
 typedef struct {
     const wavenet_plan *plan;
     const wavenet_tape *tapes;
     const wavenet_step *steps;
     const float *numbers;
-    wavenet_state *state;
-    int from, to;
+    int32_t *positions; /* one for each tape. They start the state, and the rows follow */
+    int frames;
 } wavenet_pass;
 
 typedef struct {
-    float *page; /* in the first row */
+    float *now; /* in the first row */
     ptrdiff_t stride;
-    int channels, page_at, length;
+    int channels, position, length;
 } tape_rows;
 
-INLINE wavenet_pass pass_over(wavenet_state *state, const wavenet_plan *plan, int from, int to) {
+INLINE wavenet_pass pass_over(void *state, const wavenet_plan *plan, int frames) {
     const wavenet_tape *tapes = (const wavenet_tape *)(plan + 1);
     const wavenet_step *steps = (const wavenet_step *)(tapes + plan->tapes);
     return (wavenet_pass){
@@ -44,43 +37,47 @@ INLINE wavenet_pass pass_over(wavenet_state *state, const wavenet_plan *plan, in
         .tapes = tapes,
         .steps = steps,
         .numbers = (const float *)(steps + plan->steps),
-        .state = state,
-        .from = from / STRIP * STRIP,
-        .to = (to + STRIP - 1) / STRIP * STRIP,
+        .positions = state,
+        .frames = (frames + STRIP - 1) / STRIP * STRIP,
     };
 }
 
 INLINE tape_rows rows_of(const wavenet_pass *pass, int number) {
     const wavenet_tape *tape = &pass->tapes[number];
-    const int at = pass->state->page_at[number];
-    float *page = (float *)pass->state + tape->start + at;
-    return (tape_rows){page, tape->stride, tape->channels, at, tape->length};
+    const int position = pass->positions[number];
+    float *now = (float *)pass->positions + tape->start + position;
+    return (tape_rows){now, tape->stride, tape->channels, position, tape->length};
 }
 
-/* Before reading into the past: keep the copy of the ring's first frames true. */
-INLINE void close_ring(const wavenet_pass *pass, tape_rows rows) {
-    if (rows.page_at != 0 || rows.length == PAGE_FRAMES) return;
-    const int end = pass->to < MAX_TILE_STRIPS * STRIP ? pass->to : MAX_TILE_STRIPS * STRIP;
-    for (int c = 0; c < rows.channels; c++) {
-        float *row = rows.page + c * rows.stride;
-        for (int t = pass->from; t < end; t += STRIP)
-            strip_store(row + rows.length + t, strip_load(row + t));
+/* The frames of each ring in [first, end), to `shift` frames later. */
+INLINE void copy_frames(tape_rows rows, int first, int end, int shift) {
+    for (int t = first; t < end; t += STRIP) {
+        float *from = rows.now - rows.position + t;
+        for (int c = 0; c < rows.channels; c++, from += rows.stride)
+            strip_store(from + shift, strip_load(from));
     }
 }
 
-/* As if each channel had always held its first value. The tape must be on its first page. */
+/* Before reading into the past: make the margin and the start of the ring agree. */
+INLINE void close_ring(const wavenet_pass *pass, tape_rows rows) {
+    if (rows.length == NO_RING) return;
+    const int end = rows.position + pass->frames, tile = MAX_TILE_STRIPS * STRIP;
+    copy_frames(rows, rows.length, end, -rows.length);
+    copy_frames(rows, rows.position, end < tile ? end : tile, rows.length);
+}
+
+/* As if each channel had always held its first value. The tape must be at its start. */
 INLINE void fill_history(tape_rows rows) {
     for (int c = 0; c < rows.channels; c++) {
-        float *row = rows.page + c * rows.stride;
+        float *row = rows.now + c * rows.stride;
         for (int t = 1; t < rows.stride; t++) row[t] = row[0];
     }
 }
 
-INLINE void turn_page(const wavenet_pass *pass) {
-    pass->state->played = 0;
+INLINE void wind_tapes(const wavenet_pass *pass, int frames) {
     for (int n = 0; n < pass->plan->tapes; n++) {
-        const int next = pass->state->page_at[n] + PAGE_FRAMES;
-        pass->state->page_at[n] = next == pass->tapes[n].length ? 0 : next;
+        const int length = pass->tapes[n].length, next = pass->positions[n] + frames;
+        if (length != NO_RING) pass->positions[n] = next < length ? next : next - length;
     }
 }
 

@@ -25,7 +25,7 @@ INLINE void wavenet_run_step(const wavenet_pass *pass, const wavenet_step *step)
 /* [any thread] Bring a zeroed state to where endless silence leaves it. There every tape is
  * constant, so one frame tells its whole history. */
 static inline void wavenet_start(void *state, const void *plan) {
-    const wavenet_pass pass = pass_over(state, plan, 0, 1);
+    const wavenet_pass pass = pass_over(state, plan, 1);
     for (int s = 0; s < pass.plan->steps; s++) {
         fill_history(rows_of(&pass, pass.steps[s].input));
         wavenet_run_step(&pass, &pass.steps[s]);
@@ -34,16 +34,13 @@ static inline void wavenet_start(void *state, const void *plan) {
 
 /* [audio thread] Any number of frames, in place. How they are cut into calls changes no bit. */
 static inline void wavenet_process(void *state, const void *plan, float *audio, int frames) {
-    wavenet_state *now = state;
     while (frames > 0) {
-        const int first = now->played;
-        const int count = frames < PAGE_FRAMES - first ? frames : PAGE_FRAMES - first;
-        const wavenet_pass pass = pass_over(state, plan, first, first + count);
-        memcpy(rows_of(&pass, INPUT_TAPE).page + first, audio, count * sizeof(float));
+        const int count = frames < PASS_FRAMES ? frames : PASS_FRAMES;
+        const wavenet_pass pass = pass_over(state, plan, count);
+        memcpy(rows_of(&pass, INPUT_TAPE).now, audio, count * sizeof(float));
         for (int s = 0; s < pass.plan->steps; s++) wavenet_run_step(&pass, &pass.steps[s]);
-        memcpy(audio, rows_of(&pass, pass.plan->output).page + first, count * sizeof(float));
-        now->played += count;
-        if (now->played == PAGE_FRAMES) turn_page(&pass);
+        memcpy(audio, rows_of(&pass, pass.plan->output).now, count * sizeof(float));
+        wind_tapes(&pass, count);
         audio += count;
         frames -= count;
     }
