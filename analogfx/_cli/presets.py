@@ -35,7 +35,7 @@ def _print(name: str) -> None:
     except Fault as fault:
         raise PresetError(printable(fault.in_file(path))) from None
     click.echo(printable(f"# {path}"), err=True)
-    if sys.stdout.isatty():
+    if sys.stdout and sys.stdout.isatty():
         click.echo("\n".join(map(printable, text.expandtabs().split("\n"))))
     else:
         click.echo(text.encode())

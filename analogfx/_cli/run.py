@@ -140,7 +140,7 @@ def run(
     recorder = Recorder(record, record_dry)
     desk = Desk(presets, overrides, recorder, input_db)
     print_warnings(dict.fromkeys(text for preset in desk.presets for text in preset.warnings))
-    if not no_ui and sys.stdout.isatty():  # the display will hide those
+    if not no_ui and sys.stdout and sys.stdout.isatty():  # the display will hide those
         desk.show_warnings(desk.presets[0])
     desk.midi_channel = midi_channel
     desk.tuner.reference_hz = reference_hz
