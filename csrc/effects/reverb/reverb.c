@@ -9,7 +9,6 @@ enum { REVERB_DECAY_S = FIRST_OWN_CONTROL, REVERB_PRE_DELAY_MS, REVERB_DAMPING }
 typedef struct {
     losses loss;
     pre_delay wait;
-    stirrer stirring;
     delays plan;
     int gathered;
     int slides_left; /* the last of them brings the losses to rest */
@@ -32,10 +31,11 @@ static bool reverb_size(const effect_setup *setup, effect_size *size) {
 static void reverb_start(void *state, const effect_setup *setup) {
     reverb *self = state;
     self->plan = delays_at(setup->rate_hz);
-    self->stirring.x = 1;
     self->wait.fade_strides = whole_samples(PRE_DELAY_FADE_S, setup->rate_hz) / STRIDE;
-    for (int k = 0, used = 0; k < reverb_rooms(setup); k++)
+    for (int k = 0, used = 0; k < reverb_rooms(setup); k++) {
         room_claim_lines(&self->rooms[k], &used, &self->plan, setup->rate_hz);
+        self->rooms[k].stirring.x = 1;
+    }
 }
 
 static void reverb_tune(void *state, const effect_setup *setup, const double control[],
@@ -43,7 +43,8 @@ static void reverb_tune(void *state, const effect_setup *setup, const double con
     reverb *self = state;
     losses_aim(&self->loss, &self->plan, setup->rate_hz, control[REVERB_DECAY_S],
                control[REVERB_DAMPING]);
-    stirrer_aim(&self->stirring, setup->rate_hz, control[REVERB_DECAY_S]);
+    for (int k = 0; k < reverb_rooms(setup); k++)
+        stirrer_aim(&self->rooms[k].stirring, setup->rate_hz, control[REVERB_DECAY_S]);
     self->slides_left = (ramp_samples + STRIDE - 1) / STRIDE + 1;
 
     pre_delay *wait = &self->wait;
@@ -55,10 +56,9 @@ static void reverb_tune(void *state, const effect_setup *setup, const double con
 static void reverb_stride(reverb *self, int rooms) {
     if (self->slides_left) losses_slide(&self->loss, --self->slides_left);
     pre_delay_move_on(&self->wait);
-    stirrer_move_on(&self->stirring);
     for (int k = 0; k < rooms; k++)
         room_run(&self->rooms[k], (float *)(self->rooms + rooms), &self->plan, &self->loss,
-                 &self->wait, &self->stirring);
+                 &self->wait);
     self->has_run = true;
 }
 

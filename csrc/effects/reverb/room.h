@@ -34,6 +34,8 @@ typedef struct {
     octet in[SIDES], out[SIDES], damped[LOOPS];
     entrance entrance[SIDES];
     line loop[LOOPS];
+    stirrer stirring;
+    bool has_sounded;
 } room;
 
 static void pre_delay_move_on(pre_delay *wait) {
@@ -102,9 +104,19 @@ INLINE void hadamard(octet *x, int count, int spacing) {
     }
 }
 
+/* The stirrer waits for the first sound, so the silence before that, and any move of the knobs
+ * during it, leave no trace. */
+INLINE void room_stir(room *r) {
+    for (int n = 0; !r->has_sounded && n < STRIDE; n++)
+        r->has_sounded = r->in[0][n] != 0 || r->in[1][n] != 0;
+    if (r->has_sounded) stirrer_move_on(&r->stirring);
+}
+
 /* Turn a stride of `in` into one of `out`. */
 static void room_run(room *r, float *restrict store, const delays *plan, const losses *loss,
-                     const pre_delay *wait, const stirrer *stirring) {
+                     const pre_delay *wait) {
+    room_stir(r);
+    const stirrer *stirring = &r->stirring;
     for (int side = 0; side < SIDES; side++) room_enter(r, side, store, plan, loss, wait);
 
     /* The signs of the sums are like no row of the matrix, so no loop repeats the output. */
