@@ -146,10 +146,10 @@ const effect_kind TARGETED(circuit) = {
 int TARGETED(circuit_solve)(const void *data, const double *matrix, double *volts,
                             double *currents) {
     const circuit_plan *plan = data;
-    circuit *self =
-        aligned_alloc(sizeof(lanes), sizeof(circuit) + part_at(plan, CHANNELS) * sizeof(lanes));
+    const size_t bytes = sizeof(circuit) + part_at(plan, CHANNELS) * sizeof(lanes);
+    circuit *self = aligned_alloc(sizeof(lanes), bytes);
     if (!self) return AFX_NO_MEMORY;
-    memset(self, 0, sizeof *self);
+    memset(self, 0, bytes); /* the parts too: the sources read their time from there */
     const int height = groups_for(plan->ports), width = plan->ports;
     memcpy(self->parts, matrix, height * sizeof(lanes));
     memcpy(self->parts + plan_first_current(plan) * height, matrix + height * LANES,
