@@ -135,6 +135,16 @@ def test_a_card_that_vanishes_is_waited_for_and_no_other_stands_in(cards, leaver
         assert (successor.description, successor.wiring) == (backend.description, backend.wiring)
 
 
+def test_a_card_that_vanishes_in_mid_block_is_let_go_every_time(cards):
+    for _ in range(12):
+        with wired("headset", "quad") as (backend, engine):
+            wait_until(lambda: engine.poll().frames, "a block")
+            cards.unplug("quad")
+        with pytest.raises(RunError, match=r"quad .* is not there"):
+            backend.successor()
+        cards.plug_in("quad")
+
+
 @pytest.mark.slow
 def test_the_sound_returns_with_a_resampled_input_that_was_unplugged(cards, wire):
     with playing(wire, "--input", "headset", "--output", "quad", "--output-channels", 3) as host:

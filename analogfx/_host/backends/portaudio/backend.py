@@ -30,6 +30,7 @@ class PortAudioBackend(Backend):
         self._bridge: Bridge | None = None
         self._reported_latency_s = 0.0
         self._closed = False
+        self._abortable = False
         try:
             devices = list_devices(self._sounddevice)
             self._ends = lost.among(devices) if lost else choose_ends(devices, request)
@@ -89,7 +90,8 @@ class PortAudioBackend(Backend):
     def close(self) -> None:
         if not self._closed:
             self._closed = True
-            library.release(self._sounddevice, self._streams, in_use=(self._engine, self._bridge))
+            in_use = (self._engine, self._bridge)
+            library.release(self._sounddevice, self._streams, in_use, abort=self._abortable)
             favour_python_callback(False)
 
     def successor(self) -> Backend:
@@ -180,6 +182,9 @@ class PortAudioBackend(Backend):
                 self.notice = FALLBACK_NOTICE.format(library="sounddevice")
             else:
                 self._streams.append(stream)
+                # A stop can wait for ever on an unplugged ALSA card, and then no device is found
+                # afresh. An abort cancels the thread, which is safe only if it runs no Python.
+                self._abortable = self._ends.lead.system == "ALSA"
                 return
         favour_python_callback(True)
         self._streams.append(stream_type(callback=python, **settings))

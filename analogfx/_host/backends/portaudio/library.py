@@ -50,16 +50,22 @@ def _start() -> Any:
     return sounddevice
 
 
-def release(sounddevice: Any, streams: Sequence[Any] = (), in_use: object = None) -> None:
+def release(
+    sounddevice: Any, streams: Sequence[Any] = (), in_use: object = None, abort: bool = False
+) -> None:
     """Close the streams and stop PortAudio, so that the next `load` looks for devices afresh.
 
     Once its JACK server has died, PortAudio never returns from these calls. They are then left
     behind on their thread, which keeps `in_use` alive in case a stream should wake up.
+    `abort` ends the streams without waiting for their next block.
     """
 
     def shut_down(_: object = in_use) -> None:
         for stream in streams:
-            stream.stop()
+            if abort:
+                stream.abort()
+            else:
+                stream.stop()
             stream.close()
         with suppress(sounddevice.PortAudioError):
             sounddevice._terminate()
