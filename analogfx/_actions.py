@@ -60,7 +60,7 @@ ACTIONS = {
         is_on=lambda stage: stage.muted,
     ),
     "tuner": Action(
-        ("T",),
+        ("e",),
         "tuner, in silence",
         lambda stage: stage.set_tuning(not stage.tuning),
         is_on=lambda stage: stage.tuning,

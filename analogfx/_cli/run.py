@@ -145,6 +145,7 @@ def run(
     desk.midi_channel = midi_channel
     desk.tuner.reference_hz = reference_hz
     loop = FileLoop(file, devices.input_channels) if file else None
+    print_warnings(loop.warnings if loop else ())
     own_rate_hz = loop.rate_hz if loop and MIN_RATE_HZ <= loop.rate_hz <= MAX_RATE_HZ else None
     request = devices.request(preferred_rate_hz=own_rate_hz)
     if loop:

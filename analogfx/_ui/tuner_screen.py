@@ -30,7 +30,7 @@ def _header(theme: Theme, status: Status, width: int) -> Line:
     facts = [f"A4 = {status.reference_hz:g} Hz"]
     if status.name:
         facts += ["muted", "REC" * (status.recorded_s is not None), status.name]
-        hint = "T returns, still muted" if status.muted else "T returns"
+        hint = "e returns, still muted" if status.muted else "e returns"
     else:
         facts += [status.input_name, sockets_text(status.sockets) if status.sockets else ""]
         hint = "q quits"

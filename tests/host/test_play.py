@@ -37,6 +37,14 @@ def test_the_channels_asked_for_are_played_or_else_the_first_two(wav, picked, co
     np.testing.assert_array_equal(next(FileLoop(wav(audio), picked).blocks()), audio[:, columns])
 
 
+def test_a_stale_header_is_warned_of(wav):
+    path = wav(noise(-6, (1000, 1)))
+    assert not FileLoop(path, None).warnings
+    head, mark, rest = path.read_bytes().partition(b"data")
+    path.write_bytes(head + mark + (400).to_bytes(4, "little") + rest[4:])
+    assert "header" in FileLoop(path, None).warnings[0]
+
+
 @pytest.mark.parametrize("rate_hz", [48_000, 44_100])
 def test_a_long_file_is_never_held_whole(wav, rate_hz):
     audio = np.zeros((120 * 48_000, 1), np.float32)

@@ -28,12 +28,12 @@ def rig(tmp_path, monkeypatch):
 @pytest.mark.parametrize("muted", [False, True])
 def test_the_tuner_silences_the_output_and_then_gives_the_mute_back(rig, muted):
     rig.desk.set_mute(muted)
-    press(rig.desk, *Keyboard().decode("T", 0))
+    press(rig.desk, *Keyboard().decode("e", 0))
     assert steady(rig.engine)[-1] == 0
     assert not rig.play(string(110, RATE_HZ)).any()
     wait_until(lambda: rig.desk.describe(Status(name="")).note, "a note")
     assert rig.desk.tuner.note.name == "A2"
-    press(rig.desk, "T")
+    press(rig.desk, "E")  # with Caps Lock on
     assert (steady(rig.engine)[-1], rig.desk.tuner.note) == (0 if muted else 0.5, None)
 
 
@@ -92,7 +92,7 @@ def test_a_reference_that_is_no_a4_is_refused(reference):
 def test_in_a_terminal_only_its_own_keys_act(wav):
     with Terminal() as terminal:
         terminal.run(analogfx("tune", "--play", wav(tone(110, -20, 2, RATE_HZ))))
-        terminal.press("T", "?", "s")
+        terminal.press("e", "?", "s")
         terminal.wait_for("IN TUNE")
         terminal.press("q")
         assert terminal.exit_status() == 0

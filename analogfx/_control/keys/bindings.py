@@ -47,7 +47,7 @@ class Keys:
 def press(desk: Desk, key: str) -> None:
     """A key acts while the help is up too, and closes it: mute must never need two presses."""
     dialog = desk.bench.dialog
-    if not (key in ACTION_KEYS or (dialog and dialog.is_typing)):
+    if not (dialog and dialog.is_typing):
         key = key.lower()  # for Caps Lock
     if dialog and (dialog.is_typing or ACTION_KEYS.get(key) != "mute"):
         desk.bench.answer(key)

@@ -52,6 +52,7 @@ class FileLoop:
             with AudioReader(path) as reader:
                 self.rate_hz: int = reader.rate
                 present = reader.channels
+                self.warnings = [f"{path}: {note}" for note in reader.notes]
                 if next(reader.blocks(1), None) is None:
                     raise UsageError(f"{path}: There is no audio in it.")
         except AudioFileError as error:
