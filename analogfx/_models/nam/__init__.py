@@ -1,0 +1,1 @@
+"""Neural Amp Modeler files, checked and packed for the engine."""
