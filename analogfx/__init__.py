@@ -15,16 +15,19 @@ from ._errors import PresetError as PresetError
 
 if TYPE_CHECKING:
     from ._chain import Chain as Chain
+    from ._chain.arrays import apply as apply
 else:
+    # These need numpy, which would double the start-up time of `--help` and `check`.
+    _LATE = {"Chain": "._chain", "apply": "._chain.arrays"}
+
     # Type checkers cannot read a computed list, so they go by the imports above.
-    __all__ = ["Chain", "Effect", "PresetError"]
+    __all__ = ["Effect", "PresetError", *_LATE]
     __all__ += [kind.__name__ for kind in _effects.EFFECTS.values()]
     __all__.sort()
 
     def __getattr__(name):
-        # Chain needs numpy, which would double the start-up time of `--help` and `check`.
-        if name == "Chain":
-            return import_module("._chain", __name__).Chain
+        if name in _LATE:
+            return getattr(import_module(_LATE[name], __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__():

@@ -141,13 +141,18 @@ def _build_digest() -> str:
     return hashlib.sha256(Path(library_path).read_bytes()).hexdigest()
 
 
-def _as_frames(audio: ArrayLike, channels: int) -> NDArray[np.float32]:
+def as_floats(audio: ArrayLike) -> NDArray[Any]:
     array = np.asarray(audio)
     if array.dtype.kind != "f":
         raise TypeError(
             f"Expected floating-point samples with full scale at 1.0, not {array.dtype}. "
             "Scale integers first: for int16, audio / 32768."
         )
+    return array
+
+
+def _as_frames(audio: ArrayLike, channels: int) -> NDArray[np.float32]:
+    array = as_floats(audio)
     flat = array.ndim == 1 and (channels == 1 or array.size == 0)
     if not flat and (array.ndim != 2 or array.shape[1] != channels):
         expected = "(frames,) or (frames, 1)" if channels == 1 else f"(frames, {channels})"
