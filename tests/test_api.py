@@ -73,9 +73,9 @@ def test_a_bad_change_is_refused_and_changes_nothing(target, value, message):
     assert chain.effects == (Pultec(),)
 
 
-def test_two_effects_of_one_kind_need_their_own_ids():
+def test_two_effects_cannot_be_given_one_id():
     with pytest.raises(PresetError, match="id"):
-        Chain([Gain(), Gain()])
+        Chain([Gain(id="trim"), Gain(id="Trim")])
 
 
 def test_gain_reduction_is_listed_by_id_for_the_effects_that_have_it():

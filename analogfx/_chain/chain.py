@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any, Self
@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._effects import Effect, control_of, with_value
-from .._effects.targets import find_target
-from .._errors import PresetError
+from .._effects.targets import find_target, numbered
+from .._errors import PresetError, suggest
 from .._native import __file__ as library_path
+from .._text import name_key
 from .processor import Processor
 
 
@@ -31,7 +32,7 @@ class Chain:
         channels: int = 2,
         output_channels: int | None = None,
     ) -> None:
-        self._processor = Processor(effects, sample_rate, channels, output_channels)
+        self._processor = Processor(numbered(effects), sample_rate, channels, output_channels)
         self._lock = threading.Lock()
 
     @classmethod
@@ -49,6 +50,15 @@ class Chain:
         if output_channels is None:  # a subclass may not know the argument
             return cls(effects, sample_rate, channels)
         return cls(effects, sample_rate, channels, output_channels)
+
+    def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write the present settings as a preset. Only `force` replaces a file.
+
+        For lead.yaml, any netlists, models and responses go in the folder lead-files beside it.
+        """
+        from .._presets.export import export_preset
+
+        export_preset(self.effects, Path(path).expanduser(), force=force)
 
     @property
     def effects(self) -> tuple[Effect, ...]:
@@ -109,6 +119,30 @@ class Chain:
         """Forget the audio so far, and keep the settings."""
         with self._lock:
             self._processor.reset()
+
+    def __len__(self) -> int:
+        return len(self.effects)
+
+    def __bool__(self) -> bool:
+        """True even if empty, so that `if chain:` still tells a chain from None."""
+        return True
+
+    def __iter__(self) -> Iterator[Effect]:
+        return iter(self.effects)
+
+    def __contains__(self, effect_or_id: object) -> bool:
+        if isinstance(effect_or_id, str):
+            return any(name_key(effect.id) == name_key(effect_or_id) for effect in self.effects)
+        return effect_or_id in self.effects
+
+    def __getitem__(self, index_or_id: int | str) -> Effect:
+        if not isinstance(index_or_id, str):
+            return self.effects[index_or_id]
+        for effect in self.effects:
+            if name_key(effect.id) == name_key(index_or_id):
+                return effect
+        advice = suggest(index_or_id, (effect.id for effect in self.effects))
+        raise KeyError(f'The chain has no effect with the id "{index_or_id}". {advice}')
 
     def __repr__(self) -> str:
         shape = f"sample_rate={self.sample_rate}, channels={self.channels}"

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._effects import EFFECTS, Effect, name_of, reduces_gain
+from .._effects import Effect, name_of, reduces_gain
 from .._effects.controls import is_number
 from .._effects.recipe import Recipe, engine_values, recipe_of
-from .._effects.targets import check_chain
+from .._effects.targets import check_chain, check_kinds
 from .._errors import PresetError, UsageError
 from .._native import ffi, lib
 from .data import shared_data
@@ -199,9 +199,7 @@ class Processor:
 def _check_arguments(
     effects: Sequence[Effect], sample_rate: float, channels: int, output_channels: int | None
 ) -> None:
-    for effect in effects:
-        if not isinstance(effect, tuple(EFFECTS.values())):
-            raise TypeError(f"A Chain takes effects, such as Pultec(), not {effect!r}.")
+    check_kinds(effects)
     check_chain(effects)
     if not (is_number(sample_rate) and MIN_RATE_HZ <= sample_rate <= MAX_RATE_HZ):
         raise UsageError(

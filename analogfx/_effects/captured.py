@@ -11,6 +11,7 @@ CAPTURE = File(
     noun="a capture",
     holds=Capture,
     read=lambda path: _text().read_capture(path),
+    to_bytes=lambda capture: _text().capture_text(capture).encode(),
     help="A capture, or the path of a file that holds one.",
     manual="capture.md#the-file-format",
     advice='"analogfx capture fit" makes one.',

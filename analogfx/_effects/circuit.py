@@ -23,6 +23,7 @@ NETLIST = File(
     noun="a netlist",
     holds=Schematic,
     read=Schematic.read,
+    to_bytes=Schematic.to_bytes,
     help="The path of a SPICE netlist.",
     manual="netlists.md",
     includes=lambda schematic: schematic.deck.files[1:],

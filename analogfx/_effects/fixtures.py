@@ -63,6 +63,8 @@ class File:
     compares it in every frame, so a large one should go by a digest."""
     read: Callable[[Path], object]
     """Raises a PresetError that names the file."""
+    to_bytes: Callable[[Any], bytes]
+    """A file, of the kind of the first suffix, that reads as an equal model."""
     help: str
     manual: str
     """Where its format is described, from docs/."""

@@ -26,6 +26,7 @@ RESPONSE = File(
     noun="an impulse response",
     holds=ImpulseResponse,
     read=_read,
+    to_bytes=ImpulseResponse.to_bytes,
     help=f"An audio file of 1, 2 or 4 channels, and up to {LONGEST_S} s.",
     manual="amplifiers.md#impulse-responses",
     is_slow=True,

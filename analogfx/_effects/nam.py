@@ -13,6 +13,7 @@ MODEL = File(
     noun="a NAM model",
     holds=Model,
     read=Model.read,
+    to_bytes=Model.to_bytes,
     help="The path of a `.nam` file.",
     manual="amplifiers.md#nam-files",
     suffixes=(".nam",),

@@ -1,14 +1,23 @@
 """Addressing one control in a list of effects, as ID.CONTROL."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import replace
+from itertools import count
 
 from .._errors import PresetError, suggest
 from .._text import name_key
+from . import EFFECTS
 from .base import Effect
 from .controls import Control
-from .interface import control_of
+from .interface import control_of, name_of
 
 MAX_EFFECTS = 64
+
+
+def check_kinds(effects: Sequence[object]) -> None:
+    for effect in effects:
+        if not isinstance(effect, tuple(EFFECTS.values())):
+            raise TypeError(f"A Chain takes effects, such as Pultec(), not {effect!r}.")
 
 
 def check_chain(effects: Sequence[Effect]) -> None:
@@ -19,6 +28,25 @@ def check_chain(effects: Sequence[Effect]) -> None:
         if name_key(effect.id) in seen:
             raise PresetError(f'Two effects have the id "{effect.id}". Give one another id.')
         seen.add(name_key(effect.id))
+
+
+def free_id(effect: Effect, taken: Container[str]) -> str:
+    """gain, or else gain_2 and so on. `taken` holds ids by `name_key`."""
+    ids = (name_of(effect) + (f"_{n}" if n > 1 else "") for n in count(1))
+    return next(each for each in ids if each not in taken)
+
+
+def numbered(effects: Iterable[Effect]) -> tuple[Effect, ...]:
+    """With a free id for each that goes by its kind's name, where another has that too."""
+    result = list(effects)
+    check_kinds(result)
+    taken = {name_key(effect.id) for effect in result if effect.id != name_of(effect)}
+    for slot, effect in enumerate(result):
+        if effect.id == name_of(effect):
+            if effect.id in taken:
+                result[slot] = replace(effect, id=free_id(effect, taken))
+            taken.add(result[slot].id)
+    return tuple(result)
 
 
 def check_playable(control: Control, name: str, by: str) -> None:

@@ -40,12 +40,13 @@ def _first_difference(now: Preset, wanted: Preset) -> tuple[int, str, Value | No
     """A slot, a key and its value: None for a control that must go back to following another."""
     for slot, (old, new) in enumerate(zip(now.effects, wanted.effects, strict=True)):
         for name in controls_of(new) if old != new else ():
-            if (value := _given(new, name)) != _given(old, name):
+            if (value := given(new, name)) != given(old, name):
                 return slot, key_of(new, name), value
     return None
 
 
-def _given(effect: Effect, name: str) -> Value | None:
+def given(effect: Effect, name: str) -> Value | None:
+    """A control's value, or None while it follows another."""
     group, _, inner = name.rpartition(".")
     return (getattr(effect, group) or {}).get(inner) if group else value_of(effect, name)
 

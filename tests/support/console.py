@@ -30,6 +30,7 @@ def read_strips(path):
 
 
 STRIPS = File(
+    to_bytes=lambda model: repr(model).encode(),
     noun="a list of strips",
     holds=Strips,
     read=read_strips,

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
-from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..._effects import Effect, fixtures_of, name_of, with_value
+from ..._effects import Effect, fixtures_of, with_value
 from ..._effects.interface import file_fixtures_of
 from ..._effects.loaded import KNOBS
+from ..._effects.targets import free_id
 from ..._errors import PresetError
 from ..._presets import Preset
 from ..._presets.item import Files
@@ -35,8 +35,7 @@ class Arrangement:
     def free_id(self, effect: Effect, stored: Preset) -> str:
         """Not that of a removed effect either, whose comments and controllers it would inherit."""
         taken = {name_key(each.id) for each in (*stored.effects, *self._added.values())}
-        ids = (name_of(effect) + (f"_{n}" if n > 1 else "") for n in count(1))
-        return next(each for each in ids if each not in taken)
+        return free_id(effect, taken)
 
     def add(self, effect: Effect, after: Sequence[str], files: Mapping[str, Path]) -> None:
         self._added[effect.id] = effect

@@ -38,6 +38,9 @@ class Model:
         except Fault as fault:
             raise PresetError(printable(fault.in_file(path))) from None
 
+    def to_bytes(self) -> bytes:
+        return self._source
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self._source == other._source
 

@@ -50,6 +50,11 @@ class Schematic:
 
         return cls(parse_deck(text))
 
+    def to_bytes(self) -> bytes:
+        from .text.writer import deck_text
+
+        return deck_text(self.deck).encode()
+
     def circuit(self, setup: Setup) -> Circuit:
         """Raises NetlistError. The answer is kept, since each turn of a knob asks again."""
         if (circuit := self._circuits.get(setup)) is None:

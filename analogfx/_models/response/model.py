@@ -1,6 +1,7 @@
 """An impulse response as it was recorded. Importing this does not load numpy."""
 
 import hashlib
+import struct
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self
 
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
 
 LONGEST_S = 20
 LOWEST_RATE_HZ, HIGHEST_RATE_HZ = 1000, 768_000
+_WAV_FLOAT = 3
 
 
 class Unusable(ValueError):
@@ -53,6 +55,14 @@ class ImpulseResponse:
     @property
     def seconds(self) -> float:
         return len(self.packed) / (4 * self.channels * self.rate_hz)
+
+    def to_bytes(self) -> bytes:
+        """A float WAV. One from libsndfile would hold the time, and so differ at each call."""
+        rate_hz, frame_bytes = round(self.rate_hz), 4 * self.channels
+        layout = (_WAV_FLOAT, self.channels, rate_hz, rate_hz * frame_bytes, frame_bytes, 32)
+        chunks = struct.pack("<4sI2H2I2H4sI", b"fmt ", 16, *layout, b"data", len(self.packed))
+        size = 4 + len(chunks) + len(self.packed)
+        return struct.pack("<4sI4s", b"RIFF", size, b"WAVE") + chunks + self.packed
 
 
 def check_shape(frames: int, channels: int, rate_hz: float) -> None:

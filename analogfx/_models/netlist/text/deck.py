@@ -83,6 +83,7 @@ class Deck:
     absent_libraries: tuple[str, ...]  # LTspice's own, which a netlist names even if it needs none
     warnings: tuple[str, ...]
     files: tuple[Path, ...]
+    items: tuple[Card | Comment, ...] = field(default=(), repr=False)  # in order, with includes
 
 
 def heading(card: Card) -> tuple[list[str], list[Pair]]:

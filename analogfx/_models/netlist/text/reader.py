@@ -61,6 +61,7 @@ def _deck(lines: list[str], path: Path, includes: Includes) -> Deck:
         tuple(includes.absent),
         tuple(reader.warnings),
         tuple(dict.fromkeys(includes.files.paths)),
+        tuple(reader.items),
     )
 
 
@@ -69,6 +70,7 @@ class _Reader:
         self.top = self._open = Subcircuit("", place)
         self.global_nodes: set[str] = set()
         self.warnings: list[str] = []
+        self.items: list[Card | Comment] = []
         self._depth = 0
         self._ifs: list[list[tuple[Card, bool]]] = []  # for each open .if, its branches so far
         self._stepped: list[Parameter] = []
@@ -93,6 +95,7 @@ class _Reader:
 
     def sort(self, items: Iterable[Card | Comment]) -> None:
         for item in items:
+            self.items.append(item)
             if isinstance(item, Comment):
                 self._open.comments.append(item)
             else:
