@@ -16,9 +16,10 @@ from ._errors import PresetError as PresetError
 if TYPE_CHECKING:
     from ._chain import Chain as Chain
     from ._chain.arrays import apply as apply
+    from ._render.call import render as render
 else:
     # These need numpy, which would double the start-up time of `--help` and `check`.
-    _LATE = {"Chain": "._chain", "apply": "._chain.arrays"}
+    _LATE = {"Chain": "._chain", "apply": "._chain.arrays", "render": "._render.call"}
 
     # Type checkers cannot read a computed list, so they go by the imports above.
     __all__ = ["Effect", "PresetError", *_LATE]

@@ -1,26 +1,10 @@
 """`analogfx render`."""
 
-from pathlib import Path
-
 import click
 
 from .exits import signals_as_exits
 from .messages import print_error, print_warnings
 from .options import preset_argument, set_option
-
-MAX_TAIL_S = 3600
-
-
-def _check_tail(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
-    if seconds is not None and not 0 <= seconds <= MAX_TAIL_S:
-        raise click.BadParameter(f"it takes 0 to {MAX_TAIL_S} seconds, not {seconds:g}.")
-    return seconds
-
-
-def _input_path(name: str) -> Path:
-    """A Path drops the dot that tells the file ./- from standard input."""
-    path = Path(name)
-    return path.absolute() if str(path) == "-" != name else path
 
 
 @click.command()
@@ -77,7 +61,6 @@ def _input_path(name: str) -> Path:
     "tail_s",
     type=float,
     metavar="SECONDS",
-    callback=_check_tail,
     help="How much to add at the end.  [default: as long as the chain's echoes ring]",
 )
 @click.option(
@@ -116,9 +99,9 @@ def render(
     as the input, plus any echoes that ring on.
     Reports the peak and loudness before and after, and the most gain reduction.
     """
-    from .._files.formats import check_subtype
     from .._presets import load_preset
-    from .._render import Batch, Goal, Result, Settings, plan
+    from .._render import Batch, Goal, Result, Settings
+    from .._render.plan import input_path, left_out, plan
     from .._render.progress import Bars
     from .._render.report import report
 
@@ -127,19 +110,19 @@ def render(
     settings = Settings(
         effects=loaded.effects,
         track=track,
-        subtype=None if subtype is None else check_subtype(subtype),
+        subtype=subtype,
         bitrate_kbps=bitrate_kbps,
         force=force,
         tail_s=tail_s,
         channels=channels,
         goal=Goal.of(loudness_lufs, peak_dbtp),
     )
-    jobs, passed_over = plan([_input_path(name) for name in inputs], output, settings)
+    jobs, passed_over = plan([input_path(name) for name in inputs], output, settings)
     failures = {}
     done = 0
     with signals_as_exits(), Bars(len(jobs)) as bars, Batch(jobs, settings, workers) as batch:
         for path in passed_over:
-            bars.say(f"Left out {path}. If it is audio, give it as an input.", "yellow")
+            bars.say(left_out(path), "yellow")
         for outcome in batch.outcomes():
             if outcome is None:
                 bars.show(batch.running.copy(), done)
@@ -149,7 +132,7 @@ def render(
             if not isinstance(result, Result):
                 failures[job] = result
                 continue
-            for line in report(job, result):
+            for line in report(result):
                 bars.say(line)
             for warning in result.warnings:
                 bars.say(f"Warning: {warning}", "yellow")

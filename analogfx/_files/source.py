@@ -20,7 +20,10 @@ class AudioFileError(RunError):
     """A file cannot be read or written."""
 
     def __init__(self, path: Path, reason: str) -> None:
-        super().__init__(f"{path}: {reason}")
+        super().__init__(path, reason)  # as given, or it could not be unpickled
+
+    def __str__(self) -> str:
+        return "{}: {}".format(*self.args)
 
 
 class Undecodable(Exception):

@@ -18,7 +18,7 @@ from .._effects.base import LEVEL_RANGE_DB
 from .._errors import UsageError
 from .._files import AudioFileError, AudioReader, AudioWriter, choose_encoding
 from .._files.bitrate import with_bitrate
-from .._files.formats import STDOUT
+from .._files.formats import STDOUT, check_subtype
 from .._files.origin import Origin
 from .._files.quantise import Quantiser
 from .._files.source import Block, Info
@@ -28,6 +28,8 @@ from .._loudness import Levels, Meter, to_db
 from .aligned import aligned
 from .finish import Finish, Finisher
 from .goal import Goal
+
+LONGEST_TAIL_S = 3600
 
 
 class Job(NamedTuple):
@@ -50,6 +52,12 @@ class Settings:
     """Of the output. None keeps the input's."""
     goal: Goal | None = None
 
+    def __post_init__(self) -> None:
+        if self.subtype is not None:
+            object.__setattr__(self, "subtype", check_subtype(self.subtype))
+        if self.tail_s is not None and not 0 <= self.tail_s <= LONGEST_TAIL_S:
+            raise UsageError(f"--tail takes 0 to {LONGEST_TAIL_S} seconds, not {self.tail_s:g}.")
+
 
 @dataclass
 class Progress:
@@ -61,6 +69,8 @@ class Progress:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
+    source: Path
+    target: Path
     seconds: float
     before: Levels
     after: Levels
@@ -137,6 +147,8 @@ def render_file(job: Job, settings: Settings, progress: Progress, stop: Event) -
     bypassed = {effect.id for effect in settings.effects if effect.bypass}
     most_db = chain.take_peak_reduction_db()
     return Result(
+        source=job.source,
+        target=job.target,
         seconds=seconds,
         before=before.levels(),
         after=after.levels(),

@@ -28,6 +28,16 @@ class Plan(NamedTuple):
     """What the folders hold besides: files of other kinds, and links to folders."""
 
 
+def input_path(name: str | os.PathLike[str]) -> Path:
+    """A Path drops the dot that tells the file ./- from standard input."""
+    path = Path(name)
+    return path.absolute() if str(path) == "-" != name else path
+
+
+def left_out(path: Path) -> str:
+    return f"Left out {path}. If it is audio, give it as an input."
+
+
 def plan(inputs: Sequence[Path], output: str, settings: Settings) -> Plan:
     """`output` is text, because a Path would drop the slash that marks a new folder."""
     if not output:

@@ -1,14 +1,28 @@
 """What is said of a file once it is rendered."""
 
 import math
+from dataclasses import dataclass
 
 from .._loudness import GATING_BLOCK_S, Levels
-from .job import Job, Result
+from .job import Result
 
 
-def report(job: Job, result: Result) -> list[str]:
+@dataclass(frozen=True)
+class Report:
+    """Of a whole batch. As text, it is what the command prints."""
+
+    files: tuple[Result, ...]
+    warnings: tuple[str, ...]
+    """Of the preset, and of every file."""
+
+    def __str__(self) -> str:
+        lines = [line for result in self.files for line in report(result)]
+        return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
+
+
+def report(result: Result) -> list[str]:
     lines = [
-        f"{job.source} -> {job.target} ({result.seconds:.1f} s)",
+        f"{result.source} -> {result.target} ({result.seconds:.1f} s)",
         f"  before  {_levels(result.before)}",
         f"  after   {_levels(result.after)}",
     ]
