@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from .._errors import PresetError, suggest
 from .controls import Control, Value, number, switch, toggle
@@ -133,7 +133,7 @@ class Oversampled(Effect):
     _auto_rate_hz: ClassVar[int]
     """`oversample: auto` takes the lowest factor that reaches this rate."""
 
-    oversample: int | str = switch(
+    oversample: Literal["auto", 1, 2, 4, 8, 16] = switch(
         "auto",
         ("auto", *OVERSAMPLING_FACTORS),
         help="How many times faster than the sample rate the circuit runs.",

@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from typing import Literal
 
 from .._models.speakers import SPEAKERS, coefficients
 from .base import Effect, EngineData
@@ -12,7 +13,7 @@ class Cabinet(Effect):
 
     _name = "cabinet"
 
-    speaker: str = switch(
+    speaker: Literal["stack", "combo", "heavy"] = switch(
         "stack", tuple(SPEAKERS), help="`stack` is even, `combo` bright, and `heavy` deep and dark."
     )
 

@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from typing import Literal
 
 from .base import Effect, EngineData
 from .controls import number, switch
@@ -12,7 +13,7 @@ class Denoise(Effect):
     _name = "denoise"
 
     reduction_db: float = number(20, 0, 40, unit="dB", help="The most that noise is turned down.")
-    method: str = switch(
+    method: Literal["spectral", "rnnoise"] = switch(
         "spectral",
         ("spectral", "rnnoise"),
         help="`spectral` is for steady noise, such as hiss, fans and hum. `rnnoise` is for speech "

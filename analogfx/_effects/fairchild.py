@@ -1,6 +1,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Literal, Self
 
 from .._errors import PresetError
 from .base import Oversampled
@@ -21,13 +21,13 @@ class Fairchild(Oversampled):
 
     threshold: float = knob(3, help="Higher limits more.")
     dc_threshold: float = knob(1, help="Higher gives a later, harder knee.")
-    time_constant: int = switch(
+    time_constant: Literal[1, 2, 3, 4, 5, 6] = switch(
         2, (1, 2, 3, 4, 5, 6), help="1 to 4 are ever slower; 5 and 6 release as the music asks."
     )
-    tubes: int = switch(
+    tubes: Literal[1, 2, 3, 4, 5, 6, 7, 8] = switch(
         2, (1, 2, 3, 4, 5, 6, 7, 8), help="Triodes in parallel in each half of the amplifier."
     )
-    mode: str = switch(
+    mode: Literal["linked", "left_right", "mid_side"] = switch(
         "linked",
         ("linked", "left_right", "mid_side"),
         help="One gain for all channels, one for each, or one each for mid and side.",

@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from typing import Literal
 
 from .._models.nam.model import Model
 from .base import Effect
@@ -36,7 +37,7 @@ class Nam(Effect):
         help="Picks among the networks of a file that has several. Smaller costs less.",
         changes_circuit=True,
     )
-    levels: str = switch(
+    levels: Literal["normalized", "calibrated", "raw"] = switch(
         "normalized",
         ("normalized", "calibrated", "raw"),
         help="`normalized` makes every model about equally loud. `calibrated` gives it the "

@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from typing import Literal
 
 from .base import Oversampled
 from .controls import knob, number, switch
@@ -12,12 +13,12 @@ class Pultec(Oversampled):
     _name = "pultec"
     _auto_rate_hz = 192_000  # at 176.4 kHz, warping would move the treble by over 0.3 dB
 
-    low_freq_hz: int = switch(
+    low_freq_hz: Literal[20, 30, 60, 100] = switch(
         60, (20, 30, 60, 100), unit="Hz", help="Where the low boost and the low cut work."
     )
     low_boost: float = knob(0, help="A low shelf, up.")
     low_cut: float = knob(0, help="A low shelf, down. With the boost, it dips the low mids.")
-    high_freq_hz: int = switch(
+    high_freq_hz: Literal[3000, 4000, 5000, 8000, 10000, 12000, 16000] = switch(
         8000,
         (3000, 4000, 5000, 8000, 10000, 12000, 16000),
         unit="Hz",
@@ -25,11 +26,13 @@ class Pultec(Oversampled):
     )
     high_boost: float = knob(0, help="A bell, up.")
     bandwidth: float = knob(5, help="The bell's width: 0 is sharp, 10 is broad.")
-    high_cut_freq_hz: int = switch(
+    high_cut_freq_hz: Literal[5000, 10000, 20000] = switch(
         10000, (5000, 10000, 20000), unit="Hz", help="Where the high cut works."
     )
     high_cut: float = knob(0, help="A high shelf, down.")
-    amplifier: str = switch("ideal", ("ideal", "tube"), help="The make-up stage.")
+    amplifier: Literal["ideal", "tube"] = switch(
+        "ideal", ("ideal", "tube"), help="The make-up stage."
+    )
     drive_db: float = number(
         0, -12, 24, unit="dB", help="Pushes the tube amplifier harder, at the same gain."
     )

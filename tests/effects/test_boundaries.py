@@ -64,11 +64,13 @@ def test_every_effect_in_the_registry_is_public():
 def test_a_type_checker_sees_every_public_name():
     """The list of them is computed, which a type checker cannot follow."""
     names = ", ".join(analogfx.__all__)
-    Path("user.py").write_text(f"from analogfx import {names}\nGain(gain_db='loud')\n")
+    uses = ["Gain(gain_db='loud')", "Fairchild(mode='midside')", "Fairchild(mode='mid_side')"]
+    Path("user.py").write_text("\n".join([f"from analogfx import {names}", *uses]))
     Path("mypy.ini").write_text(
         f"[mypy]\nstrict = True\nmypy_path = {ROOT}\nfollow_imports = silent\n"
     )
     command = [sys.executable, "-m", "mypy", "--no-site-packages", "user.py"]
     errors = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()[:-1]
-    assert len(errors) == 1, errors
+    assert len(errors) == 2, errors
     assert 'user.py:2: error: Argument "gain_db" to "Gain" has incompatible type' in errors[0]
+    assert 'user.py:3: error: Argument "mode" to "Fairchild" has incompatible type' in errors[1]

@@ -10,7 +10,7 @@ from ..._models.netlist.schematic import Schematic
 from ..base import LEVEL_RANGE_DB, EngineData, Oversampled
 from ..circuit import Circuit
 from ..controls import Control, Knob, Value, number
-from ..interface import controls_of
+from ..interface import controls_of, with_value
 
 NETLISTS = Path(__file__).parent / "netlists"
 
@@ -49,8 +49,8 @@ class Pedal(Oversampled):
         return {"volts": 1, "dc_filter": False}
 
     def _engine_data(self, sample_rate_hz: float) -> EngineData:
-        factor = self._oversampling(sample_rate_hz)
-        circuit = Circuit(netlist=_schematic(netlist_of(self)), oversample=factor)
+        circuit = Circuit(netlist=_schematic(netlist_of(self)))
+        circuit = with_value(circuit, "oversample", self._oversampling(sample_rate_hz))
         return circuit._engine_data(sample_rate_hz)
 
 
