@@ -47,18 +47,21 @@ def pedal(server, name=None):
 
 
 def _serve(name):
-    waiting, heard = deque(), []
+    waiting, heard, outputs = deque(), [], []
 
     def process(frames):
-        midi_out.clear_buffer()
-        for message in waiting.popleft() if waiting else ():
-            midi_out.write_midi_event(0, message)
+        for midi_out in outputs:
+            midi_out.clear_buffer()
+            for message in waiting.popleft() if waiting else ():
+                midi_out.write_midi_event(0, message)
         heard.append(audio_in.get_array()[-1])
 
     with Graph().client(exact=name) as client:
-        midi_out, audio_in = client.midi_outports.register("out"), client.inports.register("in")
+        audio_in = client.inports.register("in")
         client.set_process_callback(process)
         client.activate()
+        # As a bridge does for hardware: until a client is active, JACK refuses its connections.
+        outputs.append(client.midi_outports.register("out"))
         for line in sys.stdin:
             heard.clear()
             wait_until(lambda: len(heard) > 3, "any new connection to take effect")
