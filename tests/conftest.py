@@ -39,6 +39,15 @@ def pytest_collection_modifyitems(items):
     """Only one jackd runs at a time. With its tests on one worker, no other waits for the lock."""
     for item in filter(_starts_jackd, items):
         item.add_marker(pytest.mark.xdist_group("jackd"))
+    for item in filter(_starts_a_desktop, items):
+        # On a busy machine a private desktop now and then falls silent, even once analogfx has
+        # left it. Only a wait that ran out is tried again, on a new desktop.
+        item.add_marker(pytest.mark.flaky(reruns=2, only_rerun=["Gave up waiting"]))
+
+
+def _starts_a_desktop(item):
+    names = inspect.unwrap(item.function).__code__.co_names
+    return "desktop" in item.fixturenames or "private_desktop" in names
 
 
 def _starts_jackd(item):
