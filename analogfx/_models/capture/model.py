@@ -3,7 +3,7 @@
     in - filter - high-pass -+------------------------------------ x - ceiling - high-pass - out
                              +- emphasis - detector - curve - smoothers -+
 
-docs/capture-model.md explains each block. This module imports no numpy.
+docs/capture.md explains each block. This module imports no numpy.
 """
 
 from dataclasses import dataclass, field, fields

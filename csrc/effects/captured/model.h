@@ -1,4 +1,4 @@
-/* The compressor of Eichas and Zoelzer 2016, section 3, extended as docs/capture-model.md tells.
+/* The compressor of Eichas and Zoelzer 2016, section 3, extended as docs/capture.md tells.
  *
  * Every number here is in lanes. The effect fills them with one capture, for four channels; the
  * fit fills them with four guesses, for one recording. */
