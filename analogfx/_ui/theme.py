@@ -1,4 +1,4 @@
-"""Colours and glyphs, for whatever the terminal can show."""
+"""Colours and glyphs, for whatever the terminal can show. Lettering keeps WCAG's 4.5:1 contrast."""
 
 from dataclasses import dataclass
 from functools import lru_cache

@@ -45,6 +45,17 @@ def test_the_json_keeps_every_key_of_version_1():
     assert keeps(VERSION_1, document)
 
 
+def test_the_manual_defines_every_key_of_the_json(wire):
+    keys = set()
+    json.loads(
+        command("measure", wire, "--vary", "gain.gain_db=1", "--json").stdout,
+        object_hook=keys.update,
+    )
+    manual = (ROOT / "docs" / "measure.md").read_text(encoding="utf-8")
+    assert "thd_percent" in keys
+    assert [key for key in keys if f"`{key}`" not in manual] == []
+
+
 def test_a_leveler_that_waits_for_speech_is_said_not_to_settle_on_tones():
     assert "still moving" in command("measure", "call").stdout
 
