@@ -22,7 +22,7 @@ afx_chain *afx_chain_new(double sample_rate_hz, int channels, int output_channel
 void afx_chain_free(afx_chain *chain) {
     if (!chain) return;
     for (int k = 0; k < chain->slots; k++) slot_free(&chain->slot[k]);
-    free(chain);
+    aligned_free(chain);
 }
 
 static const effect_kind *find_kind(const chain_kernels *kernels, const char *name) {

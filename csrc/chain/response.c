@@ -1,8 +1,7 @@
 /* [main] Cutting an impulse response into the partitions of effects/ir/plan.h. */
-#include <stdlib.h>
-
 #include "analogfx.h"
 #include "effects/ir/plan.h"
+#include "system/aligned.h"
 
 /* Its two transforms cost about as much as this many partitions, so a stage must save more. */
 enum { WORTH_A_STAGE = 40 };
@@ -61,7 +60,7 @@ size_t afx_response_bytes(int frames, int paths) { return plan_for(frames, paths
 
 bool afx_response_lay_out(const float *taps, int frames, int paths, double file_gain, void *data) {
     const ir_plan layout = plan_for(frames, paths);
-    ir_plan *plan = aligned_alloc(64, layout.bytes + 4 * LONGEST_PARTITION * sizeof(float));
+    ir_plan *plan = aligned_new(64, layout.bytes + 4 * LONGEST_PARTITION * sizeof(float));
     if (!plan) return false;
     memset(plan, 0, layout.bytes);
     *plan = layout;
@@ -73,6 +72,6 @@ bool afx_response_lay_out(const float *taps, int frames, int paths, double file_
     octet *work = (octet *)((char *)plan + layout.bytes);
     for (int k = 0; k < plan->stages; k++) transform_stage(plan, &plan->stage[k], taps, work);
     memcpy(data, plan, layout.bytes);
-    free(plan);
+    aligned_free(plan);
     return true;
 }

@@ -2,12 +2,11 @@
  *
  *   socket or playback -> trim -> meter -> chain -> bypass -> mute -> fades -> ceiling -> meter
  */
-#define _POSIX_C_SOURCE 200809L /* for clock_gettime */
-
 #include "engine.h"
 
 #include <string.h>
-#include <time.h>
+
+#include "clock.h"
 
 /* Just under full scale, so that no driver's conversion to integers can wrap round. */
 #define CEILING 0.999f
@@ -18,12 +17,6 @@ typedef struct {
     float *out[AFX_LIVE_CHANNELS];
     size_t out_stride;
 } block;
-
-static uint64_t now_ns(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000000000u + (uint64_t)now.tv_nsec;
-}
 
 static bool is_fresh(const afx_engine *e) { return atomic_load(&e->frames) == 0; }
 
@@ -140,7 +133,7 @@ static void shape(afx_engine *e, size_t frames) {
 }
 
 static bool process(afx_engine *e, const block *b, size_t frames) {
-    const uint64_t began_ns = now_ns();
+    const uint64_t began_ns = afx_now_ns();
     bool complete = true;
     obey_commands(e);
     for (size_t start = 0, piece; start < frames; start += piece) {
@@ -161,7 +154,7 @@ static bool process(afx_engine *e, const block *b, size_t frames) {
     }
     if (!complete) afx_engine_note_dropout(e);
     atomic_store(&e->block_frames, frames);
-    atomic_fetch_add(&e->busy_ns, now_ns() - began_ns);
+    atomic_fetch_add(&e->busy_ns, afx_now_ns() - began_ns);
     atomic_store(&e->finished, fade_is_down(&e->running));
     return !fade_is_down(&e->running);
 }

@@ -1,17 +1,10 @@
 /* What PortAudio calls when input and output are two streams. The engine runs in the output's. */
-#define _POSIX_C_SOURCE 200809L /* for clock_gettime */
-
-#include <time.h>
-
 #include "analogfx.h"
+#include "clock.h"
 #include "portaudio.h"
 
 /* Not PortAudio's own times: each stream may count from its own start, and some give only 0. */
-static double now_s(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
+static double now_s(void) { return (double)afx_now_ns() / 1e9; }
 
 int afx_portaudio_capture(const void *in, void *out, unsigned long frames, const void *times,
                           unsigned long flags, void *state) {

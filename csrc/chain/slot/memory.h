@@ -2,11 +2,11 @@
 #ifndef AFX_SLOT_MEMORY_H
 #define AFX_SLOT_MEMORY_H
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "dsp/fade.h"
 #include "slot.h"
+#include "system/aligned.h"
 
 /* A control's course is set about this often. */
 #define TICK_RATE_HZ 1500
@@ -19,7 +19,7 @@ static inline size_t lanes_for(size_t bytes) { return (bytes + sizeof(lanes) - 1
 /* Zeroed by hand, so that the audio thread is not the first to touch a page. */
 static inline void *allocate_lanes(size_t bytes) {
     bytes = lanes_for(bytes) * sizeof(lanes);
-    void *memory = aligned_alloc(sizeof(lanes), bytes);
+    void *memory = aligned_new(sizeof(lanes), bytes);
     return memory ? memset(memory, 0, bytes) : NULL;
 }
 
@@ -74,8 +74,8 @@ static inline bool slot_plan(slot *plan, const effect_kind *kind, effect_setup s
 }
 
 static inline void slot_free(slot *slot) {
-    free(slot->state);
-    free(slot->handover.heard);
+    aligned_free(slot->state);
+    aligned_free(slot->handover.heard);
 }
 
 static inline bool slot_allocate(slot *slot) {

@@ -1,8 +1,7 @@
 /* Any circuit, from its netlist, by the nodal DK method (Yeh 2010; Holters and Zoelzer 2011). */
-#include <stdlib.h>
-
 #include "rest.h"
 #include "sample.h"
+#include "system/aligned.h"
 
 enum { VOLTS = FIRST_OWN_CONTROL, DC_FILTER, FIRST_KNOB };
 
@@ -147,7 +146,7 @@ int TARGETED(circuit_solve)(const void *data, const double *matrix, double *volt
                             double *currents) {
     const circuit_plan *plan = data;
     const size_t bytes = sizeof(circuit) + part_at(plan, CHANNELS) * sizeof(lanes);
-    circuit *self = aligned_alloc(sizeof(lanes), bytes);
+    circuit *self = aligned_new(sizeof(lanes), bytes);
     if (!self) return AFX_NO_MEMORY;
     memset(self, 0, bytes); /* the parts too: the sources read their time from there */
     const int height = groups_for(plan->ports), width = plan->ports;
@@ -161,6 +160,6 @@ int TARGETED(circuit_solve)(const void *data, const double *matrix, double *volt
                                        part_of(self, plan, ROOM), &self->solution, STEPS_TO_START);
     memcpy(volts, self->solution.volts, height * sizeof(lanes));
     memcpy(currents, self->solution.currents, width * sizeof(double));
-    free(self);
+    aligned_free(self);
     return converged;
 }

@@ -3,13 +3,12 @@
  *     in - drive - inner rate ( network - less its resting output ) - DC filter - level - out
  *
  * With the resting output taken off at once, every filter starts at rest, and nothing thumps. */
-#include <stdlib.h>
-
 #include "dsp/fastmath.h"
 #include "dsp/glide.h"
 #include "dsp/inner_rate.h"
 #include "effects/effect.h"
 #include "network.h"
+#include "system/aligned.h"
 
 enum { LEVELS = FIRST_OWN_CONTROL, INTERFACE_DBU, DC_FILTER };
 enum { NORMALIZED, CALIBRATED, RAW };
@@ -173,11 +172,11 @@ int TARGETED(nam_try)(void *packed, size_t bytes, float *samples, int count, boo
     network *net = packed;
     const size_t state_bytes = whole_lines(network_state_bytes(net, bytes));
     if (!state_bytes) return AFX_REFUSED;
-    void *state = aligned_alloc(LINE_BYTES, state_bytes);
+    void *state = aligned_new(LINE_BYTES, state_bytes);
     if (!state) return AFX_NO_MEMORY;
     network_start(memset(state, 0, state_bytes), net);
     network_process(state, net, samples, count);
     if (keep && net->family == RECURRENT) lstm_keep_start((lstm *)net->plan, state);
-    free(state);
+    aligned_free(state);
     return 0;
 }

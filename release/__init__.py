@@ -1,0 +1,1 @@
+"""Building the wheels for every platform on one machine. Run from the project's root."""

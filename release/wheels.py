@@ -1,0 +1,56 @@
+"""Build wheels into dist/: python -m release.wheels [PLATFORM ...]"""
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from release import conda, engine
+from release.platforms import DIST, PLATFORMS, Platform
+
+FOLDERS = ("analogfx", "csrc", "presets")
+FILES = ("LICENSE", "README.md", "build_ext.py", "pyproject.toml", "setup.py")
+
+
+def build(platform: Platform) -> Path:
+    for stale in platform.wheels():
+        stale.unlink()
+    return pack(engine.build(platform, conda.headers_for(platform)), platform)
+
+
+def pack(library: Path, platform: Platform) -> Path:
+    """The project's own build makes the wheel, from a copy, so that no old file gets into it."""
+    with tempfile.TemporaryDirectory() as copy:
+        for name in FOLDERS:
+            built = shutil.ignore_patterns("__pycache__", "*.so", "*.pyd")
+            shutil.copytree(name, Path(copy, name), ignore=built)
+        for name in FILES:
+            shutil.copy(name, copy)
+        Path(copy, "setup.cfg").write_text(f"[bdist_wheel]\nplat_name = {platform.tag}\n")
+        backend = f"from setuptools.build_meta import *; build_wheel({str(DIST.resolve())!r})"
+        subprocess.run(
+            [sys.executable, "-c", backend],
+            cwd=copy,
+            env=os.environ | {"ANALOGFX_ENGINE": str(library.resolve())},
+            stdout=subprocess.DEVNULL,
+            check=True,
+        )
+    (wheel,) = platform.wheels()
+    return wheel
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m release.wheels", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="PLATFORM", help=", ".join(PLATFORMS))
+    names = parser.parse_args().names or list(PLATFORMS)
+    if unknown := set(names) - set(PLATFORMS):
+        parser.error(f"no platform {min(unknown)!r}; choose from {', '.join(PLATFORMS)}")
+    for name in names:
+        print(build(PLATFORMS[name]), flush=True)
+
+
+if __name__ == "__main__":
+    main()
