@@ -12,7 +12,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-OWN_MODULES = {"analogfx", "benchmarks", "build_ext", "docs", "tests"}
+OWN_MODULES = {"analogfx", "benchmarks", "build_ext", "docs", "release", "tests"}
 
 
 def distribution(requirement):
