@@ -1,4 +1,8 @@
-"""Late callbacks and the worst callback time, native against Python, with the display running."""
+"""Late callbacks and the worst callback time, native against Python, with the display running.
+
+A stopwatch in C stands between JACK and the callback. Its times are the wall clock's, so they count
+a wait for the GIL and any time that the thread was set aside, but not the time taken to wake it.
+"""
 
 import argparse
 import ctypes

@@ -1,4 +1,7 @@
-"""Resident memory over an hour of freewheeling audio, with the preset changing all the time."""
+"""Private memory over an hour of freewheeling audio, with the preset changing all the time.
+
+It does grow a little: the changes slowly fill CPython's free lists, which have a fixed limit.
+"""
 
 import argparse
 import os

@@ -1,4 +1,8 @@
-"""Peak private memory of `analogfx run` and `analogfx render`, each drawing on a terminal."""
+"""Peak private memory of `analogfx run` and `analogfx render`, each drawing on a terminal.
+
+Linux keeps no such peak, so it is read every 2 ms; a shorter rise shows only in the resident peak.
+The files are stereo, and no sound server or ALSA device has a card behind it.
+"""
 
 import argparse
 import compileall

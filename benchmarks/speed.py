@@ -1,4 +1,8 @@
-"""Processor time for stereo at 48 kHz, as a ratio to pedalboard's Compressor in the same run."""
+"""Processor time for stereo at 48 kHz, as a ratio to pedalboard's Compressor in the same run.
+
+The ratio is not free of noise: when another guest shares a core, the circuits slow down more than
+the yardstick does.
+"""
 
 from functools import partial
 

@@ -1,5 +1,8 @@
 /* What an effect gives the engine. Levels, mix, bypass, oversampling, gliding and crossfading are
- * the engine's work (chain/slot.h): an effect is only its circuit.
+ * the engine's work (chain/slot/): an effect is only its circuit.
+ *
+ * An effect that runs at a rate of its own takes dsp/inner_rate.h. One whose knobs come from a
+ * user's file has `model_knobs` here, and is a WithKnobs in Python.
  *
  * Each .c file under effects/ is compiled once for each file in targets/. It ends by defining
  * `const effect_kind TARGETED(name)`, and has a line in registry.h. */
@@ -39,7 +42,7 @@ typedef struct {
 
 typedef struct {
     size_t state_bytes;
-    int latency_frames; /* at the chain's rate, and without the oversampling's */
+    int latency_frames; /* up to a second, at the chain's rate, without the oversampling's */
     int model_knobs;
 } effect_size;
 

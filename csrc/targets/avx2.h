@@ -1,4 +1,5 @@
-/* Compiles KERNEL for x86-64 with AVX2 and FMA. chain.c asks the CPU before it picks these. */
+/* Compiles KERNEL for x86-64 with AVX2 and FMA. chain.c asks the CPU before it picks these.
+ * AVX-512's extra registers gain at most 10%, which is not worth a third copy of every kernel. */
 #include <complex.h>
 #include <math.h>
 #include <string.h>

@@ -3,6 +3,8 @@
  *   awake:  any tail rings out, with the input led round it; then the output fades to the input
  *   asleep: the circuit stands still, and the latest input is kept
  *   waking: the circuit catches up with that input, unheard; then it is awake, and fades in
+ *
+ * A release that is slower than what the effect recalls goes on from where it was.
  */
 #ifndef AFX_SLOT_BYPASS_H
 #define AFX_SLOT_BYPASS_H

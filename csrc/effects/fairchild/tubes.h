@@ -2,7 +2,8 @@
  *
  * Evaluating the tubes is the longest wait in a sample. So it is done for two samples at once, at
  * guesses of their voltages, and each sample then takes one Newton step from its guess. On music
- * that is enough, since the error left is of the order of the step squared. */
+ * that is enough, since the error left is of the order of the step squared. Guessing by
+ * extrapolation alone would shorten the wait, but loses as much to further steps. */
 #ifndef AFX_FAIRCHILD_TUBES_H
 #define AFX_FAIRCHILD_TUBES_H
 

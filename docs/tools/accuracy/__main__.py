@@ -21,7 +21,6 @@ BLOCKS = {
     "pultec-tube": tube.manual,
     "flatline-static": flatline.static_curve,
     "vtl5c2": parts.ldr,
-    "flatline-capture": flatline.capture,
 }
 
 

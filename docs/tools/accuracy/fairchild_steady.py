@@ -1,4 +1,7 @@
-"""The Fairchild on steady tones: its static curves, harmonics and response."""
+"""The Fairchild on steady tones: its static curves, harmonics and response.
+
+`time_constant` is 1. The static curves are of a 1 kHz tone, after 0.1 s.
+"""
 
 import numpy as np
 
@@ -60,14 +63,19 @@ def harmonics() -> str:
             axes.set(title=title, xlabel="Gain reduction, dB", ylabel="Harmonic of 250 Hz, dB")
             axes.set_ylim(-110, 0)
     even_db = max(levels[n] for _, levels in by_input + by_threshold for n in (2, 4, 6, 8))
-    rows = []
-    for ratio, papers_db in PAPERS_THIRDS_DB.items():
-        tones = (PAPERS_TONE, Tone(250, 20, 1))
-        ours_db = (f"{steady(tone, 10 * ratio**0.5)[1][3]:.0f} dB" for tone in tones)
-        rows.append((f"AC threshold {ratio}", f"{papers_db} dB", *ours_db))
-    titles = ("Third harmonic", "The paper, -3.8 dBm", "Ours, -3.8 dBu", "Ours, +20 dBu")
-    return f"The largest even harmonic in either sweep is {even_db:.0f} dB.\n\n" + table(
-        titles, rows
+    papers_db, thresholds = PAPERS_THIRDS_DB.values(), 10 * np.sqrt(list(PAPERS_THIRDS_DB))
+    theirs, ours, loud = (
+        " and ".join(f"{third_db:.0f}" for third_db in thirds_db)
+        for thirds_db in (
+            papers_db,
+            (steady(PAPERS_TONE, threshold)[1][3] for threshold in thresholds),
+            (steady(Tone(250, 20, 1), threshold)[1][3] for threshold in thresholds),
+        )
+    )
+    return (
+        f"The largest even harmonic is {even_db:.0f} dB. At -3.8 dBm and AC thresholds of 0.1 "
+        f"and 1, the paper's third is {theirs} dB.\n"
+        f"Ours is only {ours} dB there, and {loud} dB at +20 dBu."
     )
 
 
@@ -80,7 +88,7 @@ def manual() -> str:
         ("Distortion at +18 dBu out, no limiting", "under 1%", f"{thd_percent(harmonics_db):.2f}%"),
         ("Response at 40 Hz and 15 kHz", "within 1 dB", f"{low_db:+.1f} dB, {high_db:+.1f} dB"),
         (
-            "Ratio; ours from +10 to +20 dBu at `threshold: 10, dc_threshold: 9`",
+            "Ratio, +10 to +20 dBu, `threshold: 10, dc_threshold: 9`",
             "up to 20:1 or 30:1",
             f"{10 / rise_db:.0f}:1",
         ),

@@ -23,6 +23,7 @@ MANUAL = {
 BURST_DBU, QUIET_DBU = 0, -60
 SHORT_S, LONG_S = 0.02, 10
 ATTACK_TONE, ATTACK_RATE_HZ = Tone(12_000, BURST_DBU, 0.003), 192_000
+PAPERS_RATE_HZ = 352_800
 DELAY_CASES = ("threshold3-dc1-time2", "threshold5-dc5-time3", "threshold10-dc1-time1")
 Curve = tuple[np.ndarray, np.ndarray]
 """Times in seconds, and the gain reduction at each in dB."""
@@ -93,16 +94,16 @@ def timing() -> str:
                 for burst_s, curve in after.items():
                     axes.plot(*curve, label=f"{burst_s} s")
                 axes.set_title(f"Release in position {position}, by the burst's length")
-            both_ms = (f"{1e3 * attack_s(c):.2f}" for c in (ours, attack(position, spice)))
+            attack_ms = f"{1e3 * attack_s(ours):.2f}"
             both_s = (f"{release_s(after[burst_s]):.2f}" for burst_s in (SHORT_S, LONG_S))
-            rows.append((position, *both_ms, manual_ms, *both_s, manual_s))
+            rows.append((position, attack_ms, manual_ms, *both_s, manual_s))
         attacks.set(title="Attack, by position", xlim=(0, 3))
         attacks.set(xlabel="Time, ms", ylabel="Gain reduction, dB")
         releases.set_title(f"Release after {LONG_S} s, by position")
         for axes in (releases, fifth, sixth):
             axes.set(xscale="log", xlim=(0.02, 30), xlabel="Time, s", ylabel="Gain reduction, dB")
             axes.set_xticks([0.1, 1, 10], ["0.1", "1", "10"])
-    titles = ["Position", "Attack, ms", "ngspice", "The manual"]
+    titles = ["Position", "Attack, ms", "The manual"]
     titles += [f"Release, s: {SHORT_S} s burst", f"{LONG_S} s burst", "The manual"]
     return table(titles, rows)
 
@@ -119,7 +120,10 @@ def _delayed_subcircuit(delay_s: float) -> str:
 
 
 def delayed_difference_db(case: cases.Transient, delay_s: float) -> float:
-    """How far the netlist with a delay line is from the netlist without."""
+    """How far the netlist with a delay line is from the netlist without.
+
+    That is the delay's error alone. The paper's own program has other delays too.
+    """
     effect, (swell,) = cast(Fairchild, case.effect), case.inputs
     pots = {"ac": (effect.threshold / 10) ** 2, "dc": effect.dc_threshold / 10}
     values = {**pots, "tubes": effect.tubes, **benches.TIME_CONSTANTS[effect.time_constant]}
@@ -140,12 +144,12 @@ def delay_cases() -> list[cases.Transient]:
 
 
 def delay() -> str:
-    rows = []
-    for case in delay_cases():
-        effect = cast(Fairchild, case.effect)
-        delayed_db = [delayed_difference_db(case, 1 / rate_hz) for rate_hz in (192_000, 352_800)]
-        figures = (f"{figure:.0f} dB" for figure in (*delayed_db, measure.difference_db(case)))
-        knobs = (effect.threshold, effect.dc_threshold, effect.time_constant)
-        rows.append((*(f"{knob:g}" for knob in knobs), *figures))
-    titles = ("`threshold`", "`dc_threshold`", "`time_constant`")
-    return table((*titles, "Delayed, 192 kHz", "Delayed, 352.8 kHz", "Ours, 192 kHz"), rows)
+    figures_db = [
+        (delayed_difference_db(case, 1 / PAPERS_RATE_HZ), measure.difference_db(case))
+        for case in delay_cases()
+    ]
+    delayed, ours = (", ".join(f"{db:.0f}" for db in each) for each in np.transpose(figures_db))
+    return (
+        f"At three settings and the paper's {PAPERS_RATE_HZ / 1000:g} kHz, that alone costs "
+        f"{delayed} dB. All our errors at 192 kHz come to {ours} dB."
+    )

@@ -1,23 +1,19 @@
-"""The Flatline beside its paper: the static curve, and the scores of a capture."""
+"""The Flatline's static curve on a 1 kHz tone, beside its paper's equations 4, 7 and 8.
+
+The equations treat the signal as a steady voltage, so they are given its peak. They leave out the
+op-amps' clipping, and take our netlist's diodes and LDR in place of the paper's measured ones.
+"""
 
 import numpy as np
 
 from analogfx import Flatline
-from benchmarks.capture import flatline_scores
 from tests.spice import measure, tables
 from tests.support import signals
 
-from .page import DOTS, picture, table
+from .page import DOTS, picture
 
 RATE_HZ = 48_000
 THERMAL_V = 0.025865
-
-# Eichas and Zölzer 2016, table 2: ESR and correlation, by the nearest of our clips.
-PAPERS_SCORES = {
-    "synthesised guitar": ("Guitar", "0.0174", "0.9913"),
-    "synthesised bass": ("Bass, low and high", "0.024, 0.0326", "0.988, 0.9837"),
-    "synthesised band": ("Guitar, bass and drums (fitted)", "0.0187", "0.9907"),
-}
 
 
 def equations_db(sustain: float, inputs_db: np.ndarray) -> np.ndarray:
@@ -40,7 +36,7 @@ def running_db(sustain: float, inputs_db: np.ndarray) -> np.ndarray:
 
 
 def static_curve() -> str:
-    inputs_db, rows = np.arange(-50, 0.5), []
+    inputs_db, errors_db = np.arange(-50, 0.5), []
     with picture("flatline-static") as (curves, gaps):
         for sustain, spice_db in tables.FLATLINE_OUTPUTS_DB.items():
             ours_db, papers_db = running_db(sustain, inputs_db), equations_db(sustain, inputs_db)
@@ -49,17 +45,9 @@ def static_curve() -> str:
             curves.plot(tables.FLATLINE_INPUTS_DB, spice_db, **DOTS)
             gaps.plot(inputs_db, ours_db - papers_db)
             from_spice_db = np.interp(tables.FLATLINE_INPUTS_DB, inputs_db, ours_db) - spice_db
-            errors_db = (ours_db - papers_db, from_spice_db)
-            rows.append((sustain, *(f"{np.abs(error).max():.2f} dB" for error in errors_db)))
+            errors_db.append([np.abs(e).max() for e in (ours_db - papers_db, from_spice_db)])
         curves.set(title="Running (solid) and by the equations (dashed)")
         curves.set(xlabel="Input, dB re 1 V peak", ylabel="Output, dB re 1 V peak")
         gaps.set(title="Running, less the equations", xlabel="Input, dB re 1 V peak", ylabel="dB")
-    return table(("`sustain`", "Furthest from the equations", "Furthest from ngspice"), rows)
-
-
-def capture() -> str:
-    rows = [
-        (name.capitalize(), f"{score.esr:.4f}", f"{score.correlation:.4f}", *PAPERS_SCORES[name])
-        for name, score in flatline_scores().items()
-    ]
-    return table(("Our clip", "ESR", "Correlation", "The paper's clip", "ESR", "Correlation"), rows)
+    papers_db, spice_db = np.max(errors_db, axis=0)
+    return f"Ours is within {spice_db:.2f} dB of ngspice, and {papers_db:.2f} dB of the equations."

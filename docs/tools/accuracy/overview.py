@@ -12,18 +12,16 @@ from .page import table
 
 def waveforms() -> str:
     groups = {
-        "Fairchild": cases.FAIRCHILD,
-        "Fairchild, 2 s in positions 5 and 6": cases.FAIRCHILD_RELEASE,
-        "Fairchild, two channels linked": cases.FAIRCHILD_LINKED,
-        "Flatline": cases.FLATLINE,
-        "Pultec with `amplifier: tube`": cases.PULTEC_TUBE,
+        "`fairchild`": [*cases.FAIRCHILD, *cases.FAIRCHILD_RELEASE, *cases.FAIRCHILD_LINKED],
+        "`flatline`": cases.FLATLINE,
+        "`pultec`, `amplifier: tube`": cases.PULTEC_TUBE,
     }
     rows = []
     for name, group in groups.items():
         differences_db = [measure.difference_db(case) for case in group]
-        extremes = (f"{pick(differences_db):.0f} dB" for pick in (min, max))
-        rows.append((name, len(group), f"{group[0].rate_hz / 1000:g} kHz", *extremes))
-    return table(("Circuit", "Settings", "Rate", "Best", "Worst"), rows)
+        extremes = (f"{pick(differences_db):.0f}" for pick in (min, max))
+        rows.append((name, len(group), f"{group[0].rate_hz / 1000:g}", *extremes))
+    return table(("Circuit", "Settings", "kHz", "Best, dB", "Worst, dB"), rows)
 
 
 def responses() -> str:
@@ -44,7 +42,7 @@ def aliasing() -> str:
     }
     factors = ("auto", 1, 2, 4, 8)
     rows = [
-        (name, *(f"{measure.alias_db(replace(effect, oversample=n)):.0f} dB" for n in factors))
+        (name, *(f"{measure.alias_db(replace(effect, oversample=n)):.0f}" for n in factors))
         for name, effect in effects.items()
     ]
     return table(("`oversample`", *map(str, factors)), rows)

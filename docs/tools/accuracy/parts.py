@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .page import DOTS, picture, table
+from .page import DOTS, picture
 
 HERE = Path(__file__).parent
 GRIDS_V = np.linspace(-60, 0, 241)
@@ -58,7 +58,7 @@ def triode() -> str:
             axes.set(xlabel="Grid to cathode, V", ylabel="Anode current, mA")
         linear.set(title="One 6386 triode, by anode voltage", xlim=(-30, 0), ylim=(0, 50))
         logarithmic.set(title="Its remote cutoff", yscale="log", xlim=(-60, 0), ylim=(1e-3, 200))
-    return f"The largest relative difference on these curves is {triode_error():.0e}."
+    return f"The largest relative difference is {triode_error():.0e}."
 
 
 def steady_ldr_ohms(led_a: float) -> float:
@@ -84,10 +84,9 @@ def ldr() -> str:
             axes.semilogy(times_ms[shown], ohms[shown], label="ours")
             axes.plot(*bound, marker, color="black", label="the paper's bound")
             axes.set(title=title, xlabel="Time, ms", ylabel="LDR, Ω", xlim=(0, end_ms))
-    rows = [
-        ("Steady at 0.07 mA", "over 1 MΩ", f"{steady_ldr_ohms(70e-6) / 1e6:.1f} MΩ"),
-        ("Steady at 30 mA", "under 300 Ω", f"{steady_ldr_ohms(30e-3):.0f} Ω"),
-        ("5 ms after turn-on", "under 1 kΩ", f"{np.interp(5, times_ms, on):.0f} Ω"),
-        ("500 ms after turn-off", "over 1 MΩ", f"{np.interp(500, times_ms, off) / 1e6:.2f} MΩ"),
-    ]
-    return table(("VTL5C2", "The paper", "Ours"), rows)
+    dark_ohms, lit_ohms = steady_ldr_ohms(70e-6), steady_ldr_ohms(30e-3)
+    return (
+        f"It has {dark_ohms / 1e6:.1f} MΩ at 0.07 mA, {lit_ohms:.0f} Ω at 30 mA, "
+        f"{np.interp(5, times_ms, on):.0f} Ω 5 ms after turn-on, "
+        f"and {np.interp(500, times_ms, off) / 1e6:.2f} MΩ 500 ms after turn-off."
+    )

@@ -1,4 +1,10 @@
-"""The Pultec's passive network: each section, and the thesis's error table."""
+"""The Pultec's passive network: each section, and the thesis's error table.
+
+The thesis leaves its measure partly open. We take magnitudes as plain ratios, at evenly spaced
+frequencies up to half the rate. Its "most adverse" setting is taken to be one knob at 10 with its
+switch at the highest frequency, as in the names of the author's published LTspice responses.
+`bilinear_error` checks that reading.
+"""
 
 from dataclasses import replace
 from functools import cache
@@ -52,40 +58,34 @@ def _bins_hz(rate_hz: int) -> np.ndarray:
     return np.fft.rfftfreq(2 * BINS, 1 / rate_hz)[1:-1]
 
 
-def _rms_error(section: str, rate_hz: int, magnitudes: np.ndarray, top_hz: float) -> float:
+def _rms_error(section: str, rate_hz: int, magnitudes: np.ndarray) -> float:
     """The thesis's eq. 4.1."""
-    freqs_hz = _bins_hz(rate_hz)
-    errors = _netlists_magnitude(section)(np.log(freqs_hz)) - magnitudes
-    return float(np.sqrt(np.mean(errors[freqs_hz <= top_hz] ** 2)))
+    errors = _netlists_magnitude(section)(np.log(_bins_hz(rate_hz))) - magnitudes
+    return float(np.sqrt(np.mean(errors**2)))
 
 
-def our_error(
-    section: str, rate_hz: int, oversample: int | str = "auto", top_hz: float = np.inf
-) -> float:
+def our_error(section: str, rate_hz: int, oversample: int | str = "auto") -> float:
     effect = replace(ADVERSE[section][0], oversample=oversample)
     response = measure.process(effect, np.r_[1, np.zeros(2 * BINS - 1)], rate_hz)
-    return _rms_error(section, rate_hz, np.abs(np.fft.rfft(response.astype(float)))[1:-1], top_hz)
+    return _rms_error(section, rate_hz, np.abs(np.fft.rfft(response.astype(float)))[1:-1])
 
 
 def bilinear_error(section: str, rate_hz: int) -> float:
     """What an exact wave digital filter of the netlist scores, if nothing in it is corrected."""
     warped_hz = rate_hz / np.pi * np.tan(np.pi * _bins_hz(rate_hz) / rate_hz)
-    return _rms_error(section, rate_hz, _netlists_magnitude(section)(np.log(warped_hz)), np.inf)
+    return _rms_error(section, rate_hz, _netlists_magnitude(section)(np.log(warped_hz)))
 
 
 def thesis() -> str:
-    rows = []
-    lower: dict[int | str, int] = {"auto": 0, 2: 0, 1: 0}
-    for (section, rate_hz), theirs in CELLS.items():
-        row = [section, rate_hz // 1000, f"{theirs:.2e}", f"{bilinear_error(section, rate_hz):.2e}"]
-        for oversample in lower:
-            ours = our_error(section, rate_hz, oversample)
-            lower[oversample] += ours < theirs
-            row.append(f"{ours:.2e}" if ours < theirs else f"**{ours:.2e}**")
-        rows.append([*row, f"{our_error(section, rate_hz, top_hz=20e3):.2e}"])
-    rows.append(["Cells lower", "", "", "", *(f"{n} of {len(CELLS)}" for n in lower.values()), ""])
-    titles = ("Section", "kHz", "The thesis", "Plain bilinear", "Ours")
-    return table((*titles, "`oversample: 2`", "`oversample: 1`", "Ours, to 20 kHz only"), rows)
+    def ours(section: str, oversample: int | str) -> str:
+        errors = ((our_error(section, hz, oversample), CELLS[section, hz]) for hz in RATES_HZ)
+        return ", ".join(f"{e:.2e}" if e < theirs else f"**{e:.2e}**" for e, theirs in errors)
+
+    rows = [
+        (section, ", ".join(f"{e:.2e}" for e in errors), ours(section, "auto"), ours(section, 1))
+        for section, errors in THESIS.items()
+    ]
+    return table(("Section", "The thesis", "Ours", "`oversample: 1`"), rows)
 
 
 def _panels() -> dict[str, dict[str, Pultec]]:
@@ -112,7 +112,7 @@ def _panels() -> dict[str, dict[str, Pultec]]:
 
 
 def sections() -> str:
-    freqs_hz, rows = benches.RESPONSE_FREQS_HZ, []
+    freqs_hz, errors_db = benches.RESPONSE_FREQS_HZ, []
     with picture("pultec-sections", rows=3) as grid:
         for axes, (title, effects) in zip(grid, _panels().items(), strict=True):
             spice_db = benches.pultec_responses_db(list(effects.values()))
@@ -120,6 +120,5 @@ def sections() -> str:
             axes.plot(freqs_hz, ours_db.T, label=list(effects))
             axes.plot(freqs_hz[::10], spice_db.T[::10], **DOTS | {"markersize": 2})
             frequency_axis(axes, title)
-            reach = f"{ours_db.min():+z.1f} to {ours_db.max():+z.1f} dB"
-            rows.append((title, reach, f"{np.abs(ours_db - spice_db).max():.3f} dB"))
-    return table(("Panel", "Range", "Furthest from ngspice"), rows)
+            errors_db.append(np.abs(ours_db - spice_db).max())
+    return f"These curves are within {max(errors_db):.2f} dB of ngspice."

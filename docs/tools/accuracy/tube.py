@@ -1,4 +1,7 @@
-"""The Pultec's tube amplifier beside its netlist and the manual."""
+"""The Pultec's tube amplifier beside its netlist and the manual.
+
+The equaliser is flat and `drive_db` is 0. Distortion is harmonics 2 to 9, after 10 ms.
+"""
 
 from collections.abc import Callable
 
