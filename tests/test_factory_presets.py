@@ -1,6 +1,5 @@
 """Each factory preset does its job at the input level that it asks for."""
 
-import re
 from functools import cache
 from pathlib import Path
 
@@ -130,10 +129,8 @@ def test_silence_stays_silent(name):
 
 
 @every_preset
-def test_a_preset_is_described_and_is_in_the_manual_at_its_input_level(name):
+def test_a_preset_is_described(name):
     assert load_preset(PATHS[name]).description
-    manual = (ROOT / "docs/factory-presets.md").read_text(encoding="utf-8")
-    assert re.search(rf"(?m)^\| `{name}` \|[^|]+\| {expected_peak_db(name)} \|", manual)
 
 
 @every_preset

@@ -28,7 +28,7 @@ RESPONSE = File(
     read=_read,
     to_bytes=ImpulseResponse.to_bytes,
     help=f"An audio file of 1, 2 or 4 channels, and up to {LONGEST_S} s.",
-    manual="amplifiers.md#impulse-responses",
+    manual="effects.md#impulse-responses",
     is_slow=True,
     suffixes=(".wav", ".flac", ".aif", ".aiff", ".ogg", ".caf", ".w64", ".mp3", ".irs"),
 )

@@ -16,7 +16,7 @@ MODEL = File(
     read=Model.read,
     to_bytes=Model.to_bytes,
     help="The path of a `.nam` file.",
-    manual="amplifiers.md#nam-files",
+    manual="effects.md#nam-files",
     suffixes=(".nam",),
     is_slow=True,
 )

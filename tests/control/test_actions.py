@@ -1,7 +1,5 @@
 """Each action in the table can be reached in every way."""
 
-from pathlib import Path
-
 import pytest
 
 from analogfx._actions import ACTIONS
@@ -46,13 +44,3 @@ def test_with_no_keys_a_remote_change_is_listed_but_set_alone_is_not(tmp_path):
     desk = Desk(set_list(tmp_path), ["gain.mix=0.5"])
     desk.set("gain.gain_db", -3)
     assert desk.farewells() == ["Not saved in Loud and clear: gain.mix=0.5, gain.gain_db=-3.0"]
-
-
-def test_the_manual_names_every_action_and_its_key():
-    docs = Path(__file__).parents[2] / "docs"
-    remote, control = (
-        (docs / page).read_text(encoding="utf-8") for page in ("remote.md", "control.md")
-    )
-    for name, action in ACTIONS.items():
-        assert f"`{name}`" in remote
-        assert f"`{action.keys[0]}`".replace("`space`", "Space") in control

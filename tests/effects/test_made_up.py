@@ -25,8 +25,8 @@ from analogfx._presets import load_preset
 from analogfx._ui import Status, response
 from analogfx._ui.dashboard import Dashboard
 from analogfx._ui.theme import Theme
-from docs.tools.reference import effects_text
-from docs.tools.schema import schema_text
+from docs.tools.reference.effects import sections
+from docs.tools.reference.schema import schema_text
 from tests.support.console import Console
 from tests.support.host import wait_until
 from tests.support.remote import control_change, free_port, osc, send
@@ -200,4 +200,4 @@ def test_the_schema_and_the_reference_follow_from_its_definition():
     validator.validate(preset)
     del preset["chain"][1]["strips"]
     assert not validator.is_valid(preset)
-    assert "`strips` is required. A name and a limit on each line." in effects_text()
+    assert "`strips` (required; [format](strips.md)): A name and a limit" in sections()

@@ -16,9 +16,9 @@ def test_the_example_loads(load):
 
 
 def test_the_example_of_an_error_is_the_real_message(refusal):
-    assert refusal(EXAMPLE.replace("low_boost", "low_bost")).replace("p.", "clean.", 1) in MANUAL
+    assert refusal(EXAMPLE.replace("low_boost:", "low_bost:")).replace("p.", "clean.", 1) in MANUAL
 
 
 def test_the_limits_are_the_real_ones():
-    for limit in (f"{MAX_BYTES >> 20} MiB", f"{MAX_DEPTH} levels", f"{MAX_NODES:,}", MAX_EFFECTS):
-        assert f"| {limit} |" in MANUAL
+    assert f"{MAX_BYTES >> 20} MiB, {MAX_DEPTH} levels, {MAX_NODES:,} keys" in MANUAL
+    assert f" {MAX_EFFECTS} effects" in MANUAL

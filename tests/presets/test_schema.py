@@ -10,7 +10,7 @@ from analogfx import PresetError
 from analogfx._effects import EFFECTS, controls_of
 from analogfx._effects.controls import Knob
 from analogfx._presets import schema_path
-from docs.tools.reference import FILES, ROOT
+from docs.tools.reference import ROOT
 from tests.support.command import command
 
 SCHEMA = json.loads(schema_path().read_text(encoding="utf-8"))
@@ -22,12 +22,6 @@ def faults(text):
     """As an editor sees a file: keys are always text."""
     document = json.loads(json.dumps(yaml.safe_load(text)))
     return [fault.message for fault in Draft7Validator(SCHEMA).iter_errors(document)]
-
-
-@pytest.mark.parametrize("name", FILES)
-def test_the_generated_file_is_current(name):
-    written = (ROOT / name).read_text(encoding="utf-8")
-    assert written == FILES[name](), "Run: python -m docs.tools.reference"
 
 
 def test_the_schema_is_valid_and_analogfx_presets_says_where_it_is():

@@ -1,4 +1,4 @@
-"""The JSON Schema for presets, from the tables of controls. docs.tools.reference writes it."""
+"""The JSON Schema for presets, from the tables of controls."""
 
 import json
 
