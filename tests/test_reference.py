@@ -34,7 +34,8 @@ def test_the_generated_file_is_current(name):
     assert written == FILES[name](), "Run: python -m docs.tools.reference"
 
 
-def test_a_users_preset_does_not_reach_the_manual():
+def test_a_users_preset_does_not_reach_the_manual(tmp_path, monkeypatch):
+    monkeypatch.setattr("platformdirs.user_config_path", lambda *_, **__: tmp_path)
     assert command("new", "vocal", "--from", "bass").exit_code == 0
     assert load_preset("vocal").description == load_preset("bass").description
     assert FILES["docs/presets.md"]() == page("presets")

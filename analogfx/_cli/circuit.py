@@ -46,7 +46,7 @@ if TYPE_CHECKING:
     "pedal",
     type=click.Choice(PEDALS),
     metavar="PEDAL",
-    help="Write FILE as a copy of a pedal's netlist, and print a preset that plays it.",
+    help="Copy a pedal's netlist to FILE, and print a preset for it.",
 )
 def circuit(
     file: Path,

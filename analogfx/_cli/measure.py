@@ -53,7 +53,7 @@ from .outputs import check_plot
     "--plot",
     type=click.Path(readable=False, path_type=Path),
     metavar="FILE.png",
-    help="Also draw the charts in a PNG, SVG or PDF file.",
+    help="Also draw the charts, as PNG, SVG or PDF.",
 )
 @click.option("--force", is_flag=True, help="Replace the plot if it exists.")
 def measure(

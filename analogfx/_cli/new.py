@@ -15,7 +15,7 @@ from .candidates import preset_candidates
     "original",
     metavar="PRESET",
     shell_complete=preset_candidates,
-    help="Start from a copy of this preset: a path, or a name.",
+    help="Copy this preset, by path or name.",
 )
 def new(name: str, original: str | None) -> None:
     """Start a preset of your own.

@@ -21,14 +21,13 @@ from .options import preset_argument, set_option
     "--output",
     required=True,
     metavar="FILE_OR_FOLDER",
-    help="A file, whose suffix picks the format; or a folder, which several inputs need; "
-    "or - for a WAV on standard output.",
+    help="A file, whose suffix picks the format; a folder; or - for a piped WAV.",
 )
 @click.option(
     "--track",
     type=click.IntRange(min=1),
     metavar="N",
-    help="Which audio track to take, of a file that has several.  [default: 1]",
+    help="Which audio track to take.  [default: 1]",
 )
 @click.option(
     "--subtype",

@@ -20,5 +20,6 @@ def test_the_example_of_an_error_is_the_real_message(refusal):
 
 
 def test_the_limits_are_the_real_ones():
-    assert f"{MAX_BYTES >> 20} MiB, {MAX_DEPTH} levels, {MAX_NODES:,} keys" in MANUAL
-    assert f" {MAX_EFFECTS} effects" in MANUAL
+    text = " ".join(MANUAL.split())
+    assert f"{MAX_BYTES >> 20} MiB, {MAX_DEPTH} levels, {MAX_NODES:,} keys" in text
+    assert f" {MAX_EFFECTS} effects" in text

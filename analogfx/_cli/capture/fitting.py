@@ -23,7 +23,7 @@ _PATH = click.Path(readable=False, path_type=Path)
     multiple=True,
     required=True,
     metavar="DRY WET",
-    help="What went into the unit, and what came out. Repeat it for more, at the same settings.",
+    help="What went into the unit, and what came out. Repeatable, at the same settings.",
 )
 @click.option(
     "-o", "--output", type=_PATH, required=True, metavar="PRESET.yaml", help="The preset to write."

@@ -68,7 +68,7 @@ def signal(path: Path, rate: int) -> None:
     type=click.Path(path_type=Path),
     metavar="FOLDER",
     required=True,
-    help="Where dry.wav and wet.wav go. It is made if need be.",
+    help="Where dry.wav and wet.wav go.",
 )
 @device_options("N", "The input that the unit's output is plugged into.")
 def record(

@@ -75,7 +75,10 @@ class Controller:
         return on != self._is_step
 
     def is_press(self) -> bool:
-        """For what has no state to go back to, so that letting go of a switch must not count."""
+        """For what has no state to go back to, so that letting go of a switch must not count.
+
+        Until a momentary switch has once been tapped, a long hold looks like two latching presses.
+        """
         return self.as_toggle(False) and (self._high or not self._springs_back)
 
     @property

@@ -21,7 +21,7 @@ def fill(page: str, name: str, text: str) -> str:
     between = rf"(<!-- {name} -->\n).*?(<!-- end -->)"
     page, found = re.subn(between, lambda at: f"{at[1]}\n{text}\n\n{at[2]}", page, flags=re.S)
     if found != 1:
-        raise ValueError(f"{PAGE.name} needs one <!-- {name} -->, and <!-- end --> after it.")
+        raise ValueError(f"The page needs one <!-- {name} -->, and <!-- end --> after it.")
     return page
 
 
