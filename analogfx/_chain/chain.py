@@ -23,6 +23,8 @@ class Chain:
 
     With `channels=1, output_channels=2` it is mono up to the first stereo effect, and stereo from
     there on. With `output_channels=1` it ends by mixing its channels down.
+
+    Rates run from 8 to 384 kHz, with 1 to 8 channels. Threads that share a chain take turns.
     """
 
     def __init__(
@@ -97,7 +99,8 @@ class Chain:
         """Process floats shaped (frames,) or (frames, channels) into float32.
 
         The result has the same shape, or (frames, output_channels) if those differ.
-        Releases the GIL, does not clip, and does not shift for latency.
+        Releases the GIL, does not clip, and does not shift for latency. A sample that is not a
+        number, or is 80 dB over full scale, is read as silence.
         """
         dry = _as_frames(audio, self.channels)
         with self._lock:

@@ -1,4 +1,8 @@
-"""Telling the mains from a string."""
+"""Telling the mains from a string.
+
+A tone that does not decay, within about 7 cents of 50 or 60 Hz or of two or three times that, is
+taken for hum and not shown. A pure tone within 5 Hz of real hum can be out by several cents.
+"""
 
 import numpy as np
 from numpy.typing import NDArray

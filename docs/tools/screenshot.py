@@ -96,8 +96,8 @@ def guitar_command(folder: Path) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-o", "--output", type=Path, default=ROOT / "docs/images/display.png")
-    parser.add_argument("--at", default="0:28", help="the time on the display's clock")
-    parser.add_argument("--size", type=int, nargs=2, default=(120, 40), metavar=("COLUMNS", "ROWS"))
+    parser.add_argument("--at", default="0:08", help="the time on the display's clock")
+    parser.add_argument("--size", type=int, nargs=2, default=(120, 33), metavar=("COLUMNS", "ROWS"))
     parser.add_argument(
         "--keys", default="Down Right + + + + +", help="to press first, by tmux names"
     )
