@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from .._errors import UsageError
+from .._extras import how_to_install
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -34,4 +35,4 @@ def check_plot(path: Path, inputs: list[Path], force: bool) -> None:
     try:
         import matplotlib.figure  # noqa: F401
     except ImportError:
-        raise UsageError("--plot needs matplotlib: pip install 'analogfx[plot]'") from None
+        raise UsageError(f"--plot needs matplotlib. {how_to_install('matplotlib')}") from None

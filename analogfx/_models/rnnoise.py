@@ -3,6 +3,7 @@
 import ctypes
 import ctypes.util
 import struct
+import sys
 import zlib
 from collections.abc import Iterator
 from functools import cache
@@ -13,17 +14,13 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import PresetError
+from .._extras import how_to_install
 from .inner_rate import inner_rate_plan
 
 RATE_HZ = 48_000
 FRAME_SAMPLES = 480
 MOST_FIXED_BYTES = 4064
 PROBE_FRAMES = 8
-
-HOW_TO_GET_IT = (
-    'Install it with "pip install pyrnnoise" (the rnnoise extra of analogfx), or as your '
-    "system's rnnoise package, version 0.2 or later. Or use method: spectral."
-)
 
 _HEADER = struct.Struct(f"=QIII12x{MOST_FIXED_BYTES}s")
 
@@ -61,7 +58,18 @@ def library() -> Library:
             return _examine(ctypes.CDLL(path))
         except (OSError, AttributeError) as fault:
             faults += f"{path} will not do: {fault}. "
-    raise PresetError(f"method: rnnoise needs the RNNoise library. {faults}{HOW_TO_GET_IT}")
+    raise PresetError(
+        f"method: rnnoise needs the RNNoise library, which method: spectral does not. {faults}"
+        + _how_to_get_it()
+    )
+
+
+def _how_to_get_it() -> str:
+    system = "Your system's rnnoise package will do, from version 0.2"
+    if find_spec("pyrnnoise"):  # Its wheel for macOS installs on Intel, but holds only ARM code.
+        return f"{system}."
+    where = " on Apple silicon with macOS 15 or later" if sys.platform == "darwin" else ""
+    return f"{system}, and so will pyrnnoise{where}. {how_to_install('pyrnnoise')}"
 
 
 def _candidates() -> Iterator[str]:

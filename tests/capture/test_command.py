@@ -126,7 +126,7 @@ def test_only_plucks_and_drums_of_the_test_signal_are_kept_out(tmp_path):
         ("-o p.txt", "must end in .yaml or .yml"),
         ("-o p.yaml --plot p.doc", "must end in .png"),
         ("-o old.png/p.yaml", "is not a folder that can be written to"),
-        ("-o p.yaml --plot p.png", "pip install 'analogfx[plot]'"),
+        ("-o p.yaml --plot p.png", "needs matplotlib. Install it with"),
     ],
 )
 def test_a_bad_output_is_refused_before_any_work(tmp_path, monkeypatch, arguments, message):

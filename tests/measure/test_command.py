@@ -140,7 +140,7 @@ def test_plots_are_written_beside_the_json_and_replaced_only_by_force(wire, tmp_
 
 def test_without_matplotlib_only_the_plot_is_refused(wire, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
-    assert "analogfx[plot]" in command("measure", wire, "--plot", tmp_path / "a.png").stderr
+    assert "needs matplotlib" in command("measure", wire, "--plot", tmp_path / "a.png").stderr
     assert command("measure", wire).exit_code == 0
 
 

@@ -8,10 +8,13 @@ from queue import Empty, SimpleQueue
 from typing import Any, Self
 
 from ..._errors import RunError, UsageError
+from ..._extras import how_to_install
 from ..._host.errand import CLOSING_PATIENCE_S, OPENING_PATIENCE_S, Errand
 from ..._text import printable
 from ..desk import Desk
 from . import reader as midi_reader
+
+RTMIDI_WHEELS_UP_TO = (3, 12)
 
 
 class MidiPort:
@@ -123,5 +126,19 @@ class _Reader:
             for line in lines:
                 with suppress(ValueError):  # a library's own chatter
                     kind, content = json.loads(line)
+                    if kind == "missing":
+                        kind, content = "fault", _needs_rtmidi(content)
                     self.reports.put((kind, content))
         self.reports.put(("fault", "has stopped reading its input."))
+
+
+def _needs_rtmidi(reason: str) -> str:
+    trouble = ""
+    if sys.version_info[:2] > RTMIDI_WHEELS_UP_TO:
+        python = "Python {}.{}".format(*RTMIDI_WHEELS_UP_TO)
+        headers = " and the headers of ALSA and JACK" if sys.platform == "linux" else ""
+        trouble = (
+            f"Its version 1.5.8 has no wheel after {python}, so either install analogfx under "
+            f"{python}, or have a C++ compiler{headers} ready. "
+        )
+    return f"needs python-rtmidi ({reason}). {trouble}{how_to_install('python-rtmidi')}"

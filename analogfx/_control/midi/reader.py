@@ -4,8 +4,8 @@ python-rtmidi keeps the GIL while it waits for a JACK server, for ever if that i
 cannot share a process with the show. It imports nothing of analogfx, to start quickly.
 
 Each line that it prints is a JSON pair: "midi" and a message's bytes, "open" or "gone" and the
-input's name, "absent" or "several" and the names to choose from, or a sentence after "unready"
-(which may pass) or "fault".
+input's name, "absent" or "several" and the names to choose from, "unready" and a sentence about
+what may pass, or "missing" and why python-rtmidi could not be imported.
 """
 
 import json
@@ -25,7 +25,7 @@ def main(wanted: str) -> None:
     try:
         import rtmidi
     except ImportError as error:
-        _tell("fault", f"needs python-rtmidi ({error}). Install it: pip install python-rtmidi")
+        _tell("missing", str(error))
         return
     client = f"analogfx-midi-{os.getpid()}"  # JACK's sockets clash if an old reader has the name
     systems: dict[int, Any] = {}  # on Linux, ALSA and JACK
