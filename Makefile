@@ -41,6 +41,7 @@ help:
 	@echo "make demo      play a guitar phrase through a preset, with the meters"
 	@echo "make test      run the tests"
 	@echo "make test-slow run the few that take long: sanitizers, ARM, installs, sweeps"
+	@echo "make test-versions  test the oldest allowed dependencies, and the newest Python"
 	@echo "make lint      check style, types, layers and the C compiler's warnings"
 	@echo "make bench     measure speed, memory, the display's cost and late callbacks"
 	@echo "make accuracy  remake the tables and pictures of docs/accuracy.md"
@@ -55,6 +56,13 @@ test: test-packages $(VENV)/has-dev $(VENV)/pipewire-alsa $(ENGINE)
 
 test-slow: test-packages $(VENV)/has-dev $(VENV)/pipewire-alsa $(VENV)/pipewire-newer $(ENGINE)
 	$(PYTEST) -m slow $(ARGS)
+
+# The newest Python has no wheel of python-rtmidi, which is then compiled against JACK.
+.PHONY: test-versions
+test-versions: test-packages $(VENV)/has-dev $(ENGINE)
+	@$(NEED) g++ libjack-jackd2-dev pkg-config
+	$(BIN)/python -m tests.install.versions oldest -n 3 $(ARGS)
+	$(BIN)/python -m tests.install.versions newest -n 3 $(ARGS)
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
