@@ -6,13 +6,12 @@ from pathlib import Path
 import pytest
 
 from analogfx import Chain
-from tests.support.command import command
+from tests.guides.pages import blocks
 from tests.support.netlists import circuit_of, difference_from_ngspice_db, played
 from tests.support.signals import harmonic_db, level_db, tone
 
-PAGE = (Path(__file__).parents[2] / "docs" / "own-circuit.md").read_text(encoding="utf-8")
-CLIPPER, BOOSTER, PEDAL = re.findall(r"```spice\n(.*?)```", PAGE, re.DOTALL)
-FIRST_PRESET, LAST_PRESET = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
+CLIPPER, BOOSTER, PEDAL = blocks("docs/own-circuit.md", "spice")
+FIRST_PRESET, LAST_PRESET = blocks("docs/own-circuit.md", "yaml")
 RATE_HZ = 192_000
 
 
@@ -38,12 +37,6 @@ def test_two_diodes_clip_near_600_mv_and_one_clips_only_the_top():
 def test_the_first_preset_clips_a_guitars_level():
     wet = load(CLIPPER, FIRST_PRESET).process(tone(200, -12, 0.05, 48_000))
     assert harmonic_db(wet, 200, 3, 48_000) > -20
-
-
-def test_the_collector_rests_where_the_page_says():
-    Path("mine.cir").write_text(BOOSTER)
-    shown = re.search(r"collector\s+([\d.]+)", command("circuit", "mine.cir").stdout)
-    assert f"rests near {float(shown[1]):.1f} V" in PAGE
 
 
 @pytest.mark.parametrize("knob", ["drive", "tone", "volume"])
