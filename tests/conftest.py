@@ -7,9 +7,13 @@ from pathlib import Path
 
 import pytest
 
+from analogfx._presets import user_folder
+from tests.support.home import move_settings
 from tests.support.jack import jack_server
 
 ROOT = Path(__file__).resolve().parents[1]
+
+pytest_plugins = ["tests.platforms"]
 
 
 def pytest_configure():
@@ -24,7 +28,8 @@ def pytest_configure():
 def away_from_home(tmp_path_factory):
     """A user's presets and remembered trims must neither change a test, nor be changed by one."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("XDG_CONFIG_HOME", str(tmp_path_factory.mktemp("config")))
+        move_settings(patch, tmp_path_factory.mktemp("config"))
+        assert user_folder().is_relative_to(tmp_path_factory.getbasetemp()), "Upgrade platformdirs."
         yield
 
 

@@ -11,11 +11,12 @@ from analogfx._effects import EFFECTS, controls_of, fixtures_of
 from analogfx._presets import find_preset, load_preset, user_folder
 from tests.support.command import command
 from tests.support.effects import CLIPPER
+from tests.support.home import move_settings
 
 
 @pytest.fixture(autouse=True)
 def empty_home(tmp_path, monkeypatch):
-    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    move_settings(monkeypatch, tmp_path / "config")
     monkeypatch.chdir(tmp_path)
 
 

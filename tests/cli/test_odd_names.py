@@ -1,6 +1,7 @@
 """Every command takes any path, shows names as text, and says what is wrong with a bad one."""
 
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,8 +15,9 @@ from tests.support.command import command
 from tests.support.host import finished
 from tests.support.signals import noise
 
-ODD = os.fsdecode(b"[red] \xc3\xa9 $_^$ \x1b[2J\xff")
-SHOWN = r"[red] é $_^$ \x1b[2J\udcff"
+ODD, SHOWN = "[red] é $_^$ \x1b[2J\udcff", r"[red] é $_^$ \x1b[2J\udcff"
+if sys.platform != "linux":  # where a name must be Unicode, or may hold no control
+    ODD, SHOWN = "[red] é $_^$ \u202e", r"[red] é $_^$ \u202e"
 RUN = ["run", "p.yaml", "--backend", "null", "--seconds", "0.05"]
 READERS = {
     "check": ["check", "%.yaml"],

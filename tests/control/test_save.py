@@ -14,6 +14,7 @@ from analogfx._effects import controls_of
 from analogfx._presets import find_preset, list_presets, load_preset, rewrite, user_folder
 from analogfx._presets import save as saving
 from analogfx._ui import Status
+from tests.support.home import move_settings
 
 PLAIN = """\
 # Für die Bühne
@@ -65,7 +66,7 @@ LAYOUTS = {
 
 @pytest.fixture(autouse=True)
 def own_user_folder(tmp_path, monkeypatch):
-    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    move_settings(monkeypatch, tmp_path / "config")
     monkeypatch.setenv("HOME", str(tmp_path))
 
 

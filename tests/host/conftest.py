@@ -2,6 +2,7 @@ import pytest
 import soundfile
 
 from tests.support.alsa import file_card, without_sound
+from tests.support.home import move_settings
 from tests.support.jack import jack_server, unique
 from tests.support.pipewire import newer_pipewire_server, pipewire_server
 
@@ -20,7 +21,7 @@ def no_sound_card(tmp_path, monkeypatch):
     """No test reaches the machine's own devices or presets."""
     for name, value in without_sound(tmp_path).items():
         monkeypatch.setenv(name, value)
-    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
+    move_settings(monkeypatch, tmp_path)
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """The recorder, with the test as the driver."""
 
 import re
-import resource
 import subprocess
 import threading
 from contextlib import contextmanager
@@ -118,6 +117,8 @@ def test_after_a_resume_at_another_rate_the_recording_goes_on_in_a_new_file(path
 @contextmanager
 def files_limited_to(size_bytes):
     """The kernel cuts a write short and refuses the next, as it does on a full disk."""
+    import resource
+
     before = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (size_bytes, before[1]))
     try:

@@ -1,6 +1,5 @@
 """`analogfx run --record`, ended in every way."""
 
-import resource
 import signal
 
 import numpy as np
@@ -60,6 +59,8 @@ def test_after_a_kill_the_file_is_readable_up_to_the_last_second(arguments, take
 
 
 def test_on_a_full_disk_it_says_so_and_plays_on_and_the_status_is_1(arguments, take):
+    import resource
+
     with playing(*arguments) as process:
         wait_for_frames(take, 1)
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (1000, 1000))

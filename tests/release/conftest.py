@@ -1,7 +1,9 @@
 import pytest
 
+from tests.support.home import move_settings
+
 
 @pytest.fixture(autouse=True)
 def no_user_presets(tmp_path, monkeypatch):
     """A user's preset would hide the factory's."""
-    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
+    move_settings(monkeypatch, tmp_path)

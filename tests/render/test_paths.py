@@ -107,7 +107,10 @@ def test_a_subtype_that_the_format_lacks_makes_a_wav_in_a_folder(render):
 
 @pytest.mark.parametrize(
     "stem",
-    ["two words", "été 歌", "[red]take[1]", "\x1b[2J", "-", "x" * 251, os.fsdecode(b"caf\xe9")],
+    [
+        *("two words", "été 歌", "[red]take[1]", "-"),
+        *(pytest.param(s, marks=pytest.mark.linux) for s in ("\x1b[2J", "x" * 251, "caf\udce9")),
+    ],
     ids=range(7),
 )
 def test_any_file_name_works_and_is_shown_as_text(render, stem):

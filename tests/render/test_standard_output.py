@@ -1,7 +1,6 @@
 """`-o -` gives a WAV that other programs read to its end."""
 
 import os
-import pty
 import subprocess
 import sys
 from pathlib import Path
@@ -32,7 +31,7 @@ def test_ffmpeg_and_sox_read_every_sample(reader, subtype, channels):
 
 def test_a_terminal_is_refused():
     write("in.wav")
-    ends = pty.openpty()
+    ends = os.openpty()
     result = subprocess.run(RENDER, stdout=ends[1], stderr=subprocess.PIPE, timeout=60, check=False)
     for end in ends:
         os.close(end)

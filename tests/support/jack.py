@@ -1,6 +1,5 @@
 """A private JACK server with no sound card, and clients that play into it and listen to it."""
 
-import fcntl
 import os
 import re
 import subprocess
@@ -224,6 +223,8 @@ def jack_server(rate_hz=48_000, block_frames=256, channels=2):
     The server's name is fixed because JACK has room for only eight, and a killed server keeps its
     place until another takes the same name.
     """
+    import fcntl
+
     name = f"analogfx-test-{os.getuid()}"
     lock_path = Path(tempfile.gettempdir()) / f"{name}.lock"
     with lock_path.open("w") as lock, tempfile.TemporaryDirectory(prefix="analogfx-") as folder:
