@@ -2,6 +2,7 @@
 
 import io
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
@@ -9,8 +10,10 @@ import click
 
 from .. import __version__
 from .._errors import RunError, UsageError, suggest
+from .._programs import writing_to_pipe
 from .._text import printable
 from .messages import print_error
+from .wildcards import expanded
 
 COMMANDS = (
     "demo",
@@ -34,6 +37,11 @@ EXIT_INTERRUPTED = 130  # what a shell reports for Ctrl-C
 class _Commands(click.Group):
     """Imports a command when it is asked for, and turns a user's errors into exit statuses."""
 
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
+        if args is None and sys.platform == "win32":
+            args = [each for word in sys.argv[1:] for each in expanded(word)]
+        return super().main(args, *more, **options)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -51,7 +59,8 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with writing_to_pipe():
+                return super().invoke(ctx)
         except BrokenPipeError:
             raise  # click ends quietly, as `analogfx effects | head` should
         except click.ClickException as error:

@@ -5,6 +5,7 @@ click finds the candidates. Its own scripts are not used, since they put a space
 cursor, and offers files if nothing comes back.
 """
 
+import os
 import re
 import shlex
 
@@ -61,7 +62,7 @@ def completion(ctx: click.Context, shell: str, line: str | None) -> None:
     In fish's config.fish:        analogfx completion fish | source
     """
     if line is None:
-        click.echo(SCRIPTS[shell].strip())
+        _say(SCRIPTS[shell].strip())
         return
     words, quoted = _split(line)
     typed = words[-1]
@@ -72,12 +73,16 @@ def completion(ctx: click.Context, shell: str, line: str | None) -> None:
         if item.type != "plain" or not word.isprintable():
             continue
         if shell == "fish":
-            click.echo(f"{word}\t{item.help or ''}")
+            _say(f"{word}\t{item.help or ''}")
         elif shell == "zsh" or quoted:
-            click.echo(word)
+            _say(word)
         else:  # bash replaces only what follows the last = or :
             kept = max(typed.rfind("="), typed.rfind(":")) + 1
-            click.echo(re.sub(r"[^\w./=:~+,-]", r"\\\g<0>", word[kept:]))
+            _say(re.sub(r"[^\w./=:~+,-]", r"\\\g<0>", word[kept:]))
+
+
+def _say(text: str) -> None:
+    click.echo(os.fsencode(text))  # as bytes, since a shell on Windows would choke on CR LF
 
 
 def _split(line: str) -> tuple[list[str], bool]:

@@ -1,9 +1,8 @@
 """`analogfx new`."""
 
-import shlex
-
 import click
 
+from .._programs import shell_word
 from .._text import name_key, printable
 from .candidates import preset_candidates
 
@@ -30,4 +29,4 @@ def new(name: str, original: str | None) -> None:
     click.echo(printable(f"Wrote {path}"))
     if name_key(path.stem) in known:
         click.echo("It hides the factory preset of that name.")
-    click.echo(printable(f"Play it, and edit it meanwhile: analogfx run {shlex.quote(path.stem)}"))
+    click.echo(printable(f"Play it, and edit it meanwhile: analogfx run {shell_word(path.stem)}"))

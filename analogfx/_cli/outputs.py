@@ -11,6 +11,9 @@ PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
 def check_output(path: Path, suffixes: tuple[str, ...], inputs: list[Path], force: bool) -> None:
     """Before the work, so that no one waits for a refusal."""
+    from .._files.names import check_name
+
+    check_name(path)
     if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
         raise UsageError(f"{path} is one of the recordings. Choose another name.")
     if path.exists() and not path.is_file():

@@ -173,7 +173,7 @@ class Desk:
         self.choose((self.index + by) % len(self._drafts))
 
     def tap(self) -> None:
-        if not self._taps.add(time.monotonic()):
+        if not self._taps.add(time.perf_counter()):  # Windows' monotonic clock ticks at 64 Hz
             return
         if not (following := followers(self.effects)):
             self.say("Nothing in this preset follows a tempo. Add a delay.")

@@ -1,8 +1,8 @@
 """Which decoder reads a part: libsndfile if it can read all of it, and otherwise ffmpeg."""
 
-import shlex
 from pathlib import Path
 
+from .._programs import shell_word
 from .._signatures import audio_format_name
 from . import ffmpeg
 from .parts import Part, Window
@@ -32,7 +32,7 @@ def open_part(path: Path, part: Part, track: int | None) -> Source:
             what = f"This {format_name} file is truncated or damaged" if format_name else None
             raise AudioFileError(path, f"{what or 'This is not an audio file'}: {error}.") from None
     what = f"this {format_name} file" if format_name else "this as audio"
-    command = shlex.join(["ffmpeg", "-i", str(path), "converted.wav"])
+    command = f"ffmpeg -i {shell_word(path)} converted.wav"
     raise AudioFileError(
         path,
         f"Cannot read {what} ({reason}). Install ffmpeg, and analogfx will use it; "

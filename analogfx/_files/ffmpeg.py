@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from .._programs import APART
 from .formats import TAGS
 from .parts import Part
 from .source import Block, Info, Undecodable
@@ -49,7 +50,7 @@ class FfmpegSource:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            start_new_session=True,  # so that Ctrl-C does not look like the end of the audio
+            **APART,  # so that Ctrl-C does not look like the end of the audio
         )
         assert self._process.stdout is not None
         channels = self.info.channels

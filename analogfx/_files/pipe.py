@@ -2,15 +2,14 @@
 
 import io
 import re
-import select
 import sys
 from concurrent.futures import CancelledError
-from contextlib import suppress
 from pathlib import Path
 from threading import Event
 
 import soundfile
 
+from .._programs import is_readable
 from .._signatures import audio_format_name
 from .parts.data import KNOWN_CHUNK, Data, find_data
 from .parts.tags import TAG_HEAD_BYTES, tag_bytes
@@ -136,9 +135,8 @@ class PipeSource:
         return bytes(self._buffer[:count])
 
     def _receive(self) -> bytes:
-        with suppress(OSError):  # Windows cannot poll a pipe
-            while not select.select([sys.stdin], [], [], _POLL_S)[0]:
-                if self._stop.is_set():
-                    raise CancelledError
+        while not is_readable(sys.stdin, _POLL_S):
+            if self._stop.is_set():
+                raise CancelledError
         assert isinstance(sys.stdin.buffer, io.BufferedIOBase)
         return sys.stdin.buffer.read1(_READ_BYTES)

@@ -8,12 +8,14 @@ from contextlib import contextmanager
 
 @contextmanager
 def catching_stop_signals() -> Iterator[Callable[[], bool]]:
-    """Yields a function that says whether SIGINT, SIGTERM or SIGHUP has come."""
+    """Yields a function that says whether SIGINT, SIGTERM, SIGHUP or Ctrl-Break has come."""
     caught: list[int] = []
     numbers = [signal.SIGINT, signal.SIGTERM]
     # nohup ignores SIGHUP on purpose, and Windows has none.
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
         numbers.append(signal.SIGHUP)
+    if hasattr(signal, "SIGBREAK"):
+        numbers.append(signal.SIGBREAK)
     before = {n: signal.signal(n, lambda number, _: caught.append(number)) for n in numbers}
     try:
         yield lambda: bool(caught)

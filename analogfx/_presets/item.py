@@ -1,5 +1,7 @@
 """What one item of a preset's chain means."""
 
+import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -12,7 +14,7 @@ from .._errors import suggest
 from .._text import name_key
 from .._yaml.entries import mapping_of, text_of, word_of
 from .._yaml.fault import Fault, at_line, quoted
-from .._yaml.tree import Entry, Mapping, Node, Scalar, Sequence, is_null
+from .._yaml.tree import BACKSLASH_ADVICE, Entry, Mapping, Node, Scalar, Sequence, is_null
 from .paths import written_path
 from .values import parse_value
 
@@ -134,4 +136,7 @@ def _path(entry: Entry, folder: Path) -> Path | None:
     """The file that an entry names, if it does not hold the model itself."""
     if not isinstance(entry.value, Scalar) or is_null(entry.value):
         return None
-    return folder / written_path(entry.value.text)
+    path = folder / written_path(entry.value.text)
+    if re.search(r"[\0\a-\r\x1b]", entry.value.text.strip()) and not os.path.lexists(path):
+        raise Fault(entry.key.line, f"There is no {quoted(entry.value.text)}. {BACKSLASH_ADVICE}")
+    return path

@@ -19,6 +19,7 @@ from .._errors import UsageError
 from .._files import AudioFileError, AudioReader, AudioWriter, choose_encoding
 from .._files.bitrate import with_bitrate
 from .._files.formats import STDOUT, check_subtype
+from .._files.names import check_name
 from .._files.origin import Origin
 from .._files.quantise import Quantiser
 from .._files.source import Block, Info
@@ -87,6 +88,7 @@ def check_target(job: Job, force: bool) -> None:
         if sys.stdout is None or sys.stdout.isatty():
             raise UsageError("-o - writes a WAV to standard output. Pipe it, or give -o a file.")
         return
+    check_name(job.target)
     if not os.path.exists(job.target):  # noqa: PTH110 - Path's raises if the name is too long
         return
     if not job.target.is_file():

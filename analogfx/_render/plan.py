@@ -16,6 +16,7 @@ from .._files.formats import (
     check_subtype,
     subtypes_for,
 )
+from .._files.names import identity, is_hidden, is_link
 from .._files.pipe import STANDARD_INPUT
 from .job import Job, Settings, check_target
 
@@ -106,12 +107,12 @@ def _contents(folder: Path, output: Path) -> Iterator[tuple[Path, bool]]:
         yield folder, True  # to fail as a job of its own, while the rest go ahead
         return
     for path in paths:
-        if path.name.startswith("."):
+        if is_hidden(path):
             continue
         if not os.path.isdir(path):  # noqa: PTH112 - Path's raises if it may not look
             yield path, path.suffix.lower() in _AUDIO_SUFFIXES
         elif _identity(path) != _identity(output):
-            yield from [(path, False)] if path.is_symlink() else _contents(path, output)
+            yield from [(path, False)] if is_link(path) else _contents(path, output)
 
 
 def _writable(name: Path, subtype: str | None) -> Path:
@@ -150,24 +151,21 @@ def _spelling(path: Path) -> str:
 
 
 def _protect(jobs: list[Job]) -> None:
-    sources = {identity: job.source for job in jobs if (identity := _identity(job.source))}
+    sources = {file: job.source for job in jobs if (file := _identity(job.source))}
     for job in jobs:
-        identity = None if job.target == STDOUT else _identity(job.target)
-        if identity in sources:
+        file = None if job.target == STDOUT else _identity(job.target)
+        if file in sources:
             raise UsageError(
-                f"The output {job.target} is the same file as the input {sources[identity]}, "
+                f"The output {job.target} is the same file as the input {sources[file]}, "
                 "which is never replaced. Give -o another name."
             )
 
 
-def _identity(path: Path) -> tuple[int, int] | None:
-    """The same for every name and link of one file."""
+def _identity(path: Path) -> object:
+    if path != STANDARD_INPUT:
+        return identity(path)
     try:
-        if path == STANDARD_INPUT:  # the shell may have opened a file for it
-            status = os.fstat(0)
-            return status.st_dev, status.st_ino
-        # Resolved first, since new/../take.wav leads nowhere until the folder new is made.
-        status = Path(os.path.realpath(path)).stat()
+        facts = os.fstat(0)  # the shell may have opened a file for it
     except OSError:
         return None
-    return status.st_dev, status.st_ino
+    return facts.st_dev, facts.st_ino

@@ -9,6 +9,7 @@ from typing import IO
 import numpy as np
 
 from .._files.source import AudioFileError, Block
+from .._files.staging import scratch_file
 
 _BLOCK_FRAMES = 65_536
 
@@ -39,7 +40,7 @@ def spooled(target: Path, channels: int) -> Iterator[Spool]:
     """A spool for the audio of `target`. Its file has no name, so nothing is left behind."""
     folder = scratch_folder(target)
     try:
-        with tempfile.TemporaryFile(dir=folder, prefix=".analogfx-") as file:
+        with scratch_file(folder) as file:
             yield Spool(file, channels)
     except OSError as error:
         problem = f"Cannot keep a working copy in {folder}: {error.strerror}."

@@ -18,6 +18,7 @@ MAX_DEPTH = 32
 MAX_NODES = 50_000  # with every alias counted as a copy
 MAX_KEY_LENGTH = 200
 
+BACKSLASH_ADVICE = "In double quotes a \\ starts an escape. Put a Windows path in single quotes."
 _TOO_DEEP = f"This is nested too deeply: the limit is {MAX_DEPTH} levels."
 PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _HARMLESS_TAGS = {
@@ -186,6 +187,8 @@ def _syntax_fault(error: yaml.MarkedYAMLError, text: str) -> Fault:
         advice = "Remove the lines of backticks."
     elif "simple key" in (error.context or ""):
         advice = 'Write "key: value", with a space after the colon.'
+    elif re.search("escape|hex", problem):
+        advice = BACKSLASH_ADVICE
     elif re.match(r"\s*(name|description)\s*:", line, re.IGNORECASE):
         advice = "Put the text in quotes."
     else:

@@ -1,7 +1,6 @@
 """Recording a unit: a level check, the test signal, and the two files that a fit needs."""
 
 import os
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -11,6 +10,7 @@ import numpy as np
 from ..._errors import RunError, UsageError
 from ..._files import AudioWriter, Encoding
 from ..._files.source import Info
+from ..._files.staging import scratch_file
 from ..._host.signals import catching_stop_signals
 from ..signal.score import layout_at, make_signal
 from . import checks
@@ -71,7 +71,7 @@ def free_paths(folder: Path) -> Iterator[tuple[Path, Path]]:
                     raise UsageError(
                         f"{level} is not a folder. Give -o a folder for the two files."
                     )
-            tempfile.TemporaryFile(dir=folder).close()
+            scratch_file(folder).close()
         except OSError as error:
             raise UsageError(f"{folder}: Cannot write there: {error.strerror}.") from None
         yield dry, wet

@@ -1,12 +1,12 @@
 """`analogfx capture fit`."""
 
-import shlex
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import click
 
+from ..._programs import shell_word
 from ..._text import printable
 from ..exits import signals_as_exits
 from ..outputs import check_output, check_plot
@@ -69,7 +69,7 @@ def _fit(
     ]
     _say(["", *report.score_lines(auditions), "", *report.coverage_lines(fitted.coverage)])
     _warn(report.doubts(auditions))
-    _say([f"Wrote {output}. Play it with: analogfx run {shlex.quote(str(output))}"])
+    _say([f"Wrote {output}. Play it with: analogfx run {shell_word(output)}"])
     if plot:
         from ..._capture.fit.plot import draw
 

@@ -1,7 +1,6 @@
 """`analogfx capture signal` and `analogfx capture record`: the recordings for a fit."""
 
 import os
-import shlex
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ..._errors import RunError, UsageError
+from ..._programs import shell_word
 from ..._text import printable
 from ..device_options import DeviceOptions, device_options, open_or_wait
 from ..exits import signals_as_exits
@@ -152,7 +152,7 @@ def _report(take: "Take", dry: Path, wet: Path) -> None:
 
 def _fit_command(dry: Path, wet: Path, preset: Path) -> str:
     paths = [f"./{path}" if str(path).startswith("-") else str(path) for path in (dry, wet, preset)]
-    return "  analogfx capture fit --pair {} {} -o {}".format(*map(shlex.quote, paths))
+    return "  analogfx capture fit --pair {} {} -o {}".format(*map(shell_word, paths))
 
 
 def _say(line: str) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..._effects import Effect
 from ..._errors import PresetError
+from ..._files.names import is_hidden
 
 
 class Found(NamedTuple):
@@ -21,8 +22,7 @@ class Found(NamedTuple):
 def listing(folder: Path, suffixes: Sequence[str]) -> tuple[list[Path], list[Path]]:
     """Its folders and its files, but for hidden ones. With no suffixes, any file counts."""
     try:
-        with os.scandir(folder) as found:
-            paths = [folder / entry.name for entry in found if not entry.name.startswith(".")]
+        paths = [path for path in folder.iterdir() if not is_hidden(path)]
     except OSError as error:
         raise PresetError(f"{folder}: {error.strerror}.") from None
     paths.sort(key=_natural_order)

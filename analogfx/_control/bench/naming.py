@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from ..._errors import PresetError
+from ..._files.names import identity
 from ..._presets import user_folder
 from ..._presets.library import SUFFIXES
 from ..._presets.save import is_factory
@@ -38,7 +39,7 @@ class Naming:
         if os.path.basename(typed.strip()) in ("", ".", "..", "~"):  # noqa: PTH119
             raise PresetError("That is a folder. Add the preset's name.")
         others = (each.stored.path for each in self._desk.drafts if each is not draft)
-        if os.path.realpath(path) in map(os.path.realpath, others):
+        if _place(path) in map(_place, others):
             raise PresetError(f"{path.name} is in the set list. Choose another name.")
         if os.path.lexists(path) and not overwrite:
             keep = Choice("Keep it", "and change the name", partial(self.ask, typed))
@@ -52,3 +53,8 @@ class Naming:
             raise PresetError(f"Not saved. {error}") from None
         self._desk.rearranged(draft)
         self._desk.say(f"Saved {path}")
+
+
+def _place(path: Path) -> object:
+    """On macOS and Windows, Lead.yaml is lead.yaml."""
+    return identity(path) or os.path.realpath(path)

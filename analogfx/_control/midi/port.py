@@ -10,6 +10,7 @@ from typing import Any, Self
 from ..._errors import RunError, UsageError
 from ..._extras import how_to_install
 from ..._host.errand import CLOSING_PATIENCE_S, OPENING_PATIENCE_S, Errand
+from ..._programs import APART
 from ..._text import printable
 from ..desk import Desk
 from . import reader as midi_reader
@@ -108,7 +109,7 @@ class _Reader:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,  # where ALSA and JACK print their own complaints
-            start_new_session=True,  # out of reach of Ctrl-C, so that it leaves JACK properly
+            **APART,  # so that it leaves JACK properly
         )
         Errand(self._listen)
 

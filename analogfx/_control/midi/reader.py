@@ -68,7 +68,7 @@ def _follow(systems: list[Any], wanted: str, parent: threading.Thread) -> None:
         while time.monotonic() < rescan_s:
             while event := system.get_message():
                 _tell("midi", event[0])
-            parent.join(POLL_S)
+            time.sleep(POLL_S)  # on Windows, a wait for a thread takes 16 ms at least
             if not parent.is_alive():
                 return
     system.close_port()

@@ -54,9 +54,9 @@ class Osc:
         self._socket.close()
 
     def poll(self, desk: Desk) -> None:
-        deadline_s = time.monotonic() + BUDGET_S
+        deadline_s = time.perf_counter() + BUDGET_S  # Windows' monotonic clock is too coarse
         preset = None  # of a run of choices, only the last could be heard
-        while time.monotonic() < deadline_s:
+        while time.perf_counter() < deadline_s:
             try:
                 if not self._waiting:
                     self._waiting += split(self._socket.recv(MAX_PACKET_BYTES))

@@ -10,6 +10,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from ..._programs import APART, writing_to_pipe
 from ..formats import LOSSY, VIDEO_SUFFIXES, Encoding
 from ..origin import Origin, input_options
 from ..source import Info
@@ -44,7 +45,7 @@ def ffmpeg_encoder(
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=log,
-            start_new_session=True,  # Ctrl-C is ours to handle
+            **APART,
         ) as process,
     ):
         assert process.stdin is not None
@@ -52,8 +53,9 @@ def ffmpeg_encoder(
 
         def write(block: NDArray[Any]) -> None:
             data = block.astype(block.dtype.newbyteorder("<")).tobytes()
-            while data:
-                data = data[pipe.write(data) :]
+            with writing_to_pipe():
+                while data:
+                    data = data[pipe.write(data) :]
 
         try:
             with suppress(BrokenPipeError):  # its log says why

@@ -10,6 +10,7 @@ from typing import Any
 import soundfile
 from numpy.typing import NDArray
 
+from ..._programs import writing_to_pipe
 from ..formats import BITS
 from ..source import Info
 from . import Write
@@ -49,5 +50,6 @@ def _header(like: Info, subtype: str) -> bytes:
 def _send(data: bytes) -> None:
     """Unbuffered, so that a closed pipe leaves Python nothing to complain of at exit."""
     output = getattr(sys.stdout.buffer, "raw", sys.stdout.buffer)
-    while data:
-        data = data[output.write(data) or 0 :]
+    with writing_to_pipe():
+        while data:
+            data = data[output.write(data) or 0 :]

@@ -6,6 +6,7 @@ from collections import deque
 from pathlib import Path
 
 from ..._errors import UsageError
+from ..._files.names import check_name
 from ..engine import Engine
 from .take import Take, paths_of_take
 
@@ -106,6 +107,10 @@ class Recorder:
 
 
 def _check_path(path: Path, dry: bool) -> None:
+    try:
+        check_name(path)
+    except OSError as error:
+        raise UsageError(f"{path}: {error.strerror}. Choose another name.") from None
     if path.suffix.lower() != ".wav":
         raise UsageError(f"{path}: a recording is a WAV file. Give a name that ends in .wav.")
     for file in paths_of_take(path, dry):

@@ -23,7 +23,8 @@ class GaveUp(RunError):
 
 
 def program() -> str:
-    if not (found := shutil.which("ngspice")):
+    # On Windows, the one of the plain name opens a window and keeps its complaints there.
+    if not (found := shutil.which("ngspice_con") or shutil.which("ngspice")):
         raise RunError(_MISSING)
     return str(Path(found).absolute())
 

@@ -5,6 +5,7 @@ The reader is imported late, since every command loads this module.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -73,7 +74,8 @@ class Schematic:
         return hash(self._wording)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Schematic, (self.deck,)
+        # A path means nothing elsewhere, and Windows cannot even unpickle one of Linux's.
+        return Schematic, (replace(self.deck, files=()),)
 
 
 def _wording(block: Subcircuit) -> object:

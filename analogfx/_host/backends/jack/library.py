@@ -4,6 +4,7 @@ import ctypes.util
 import importlib.util
 import os
 import socket
+import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -19,7 +20,11 @@ UNLOCKED_CALLBACKS = "jack.locked-process = false"
 """PipeWire otherwise holds one lock around every callback. It then skips a block that comes during
 the latency callback, and version 0.3.65 deadlocks if another notification does. Ours need no lock.
 """
-INSTALL = "On Debian, PipeWire needs: sudo apt install pipewire-jack"
+INSTALL = (
+    "On Debian, PipeWire needs: sudo apt install pipewire-jack"
+    if sys.platform == "linux"
+    else "To play without it, leave out --backend jack and --no-connect."
+)
 NO_SERVER = f"No JACK server is running. Start one. {INSTALL}"
 JACKD_SOCKETS = ("/dev/shm/jack_{name}_{user}_0", "/dev/shm/jack-{user}/{name}/jack_0")
 """Of jackd2, and of jackd1."""
@@ -35,7 +40,8 @@ def load_jack() -> Any:
     try:
         jack = _import_around(path) if path else importlib.import_module("jack")
     except OSError as error:
-        raise NoServerError(f"JACK is not installed. {INSTALL} (or else jackd2)") from error
+        instead = " (or else jackd2)" if sys.platform == "linux" else ""
+        raise NoServerError(f"JACK is not installed. {INSTALL}{instead}") from error
     # Its failures also raise, and its remarks would be printed over the meters.
     jack.set_error_function(_ignore)
     jack.set_info_function(_ignore)
