@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 LINUX_ONLY = """
-    install native spice test_rigs.py
+    accuracy install native spice test_rigs.py
+    capture/test_record.py
     circuits/test_awkward_netlists.py circuits/test_other_netlists.py
     cli/test_completion.py
     control/test_bench_in_a_terminal.py control/test_keys_in_a_terminal.py
@@ -22,9 +23,10 @@ LINUX_ONLY = """
     host/test_jack.py host/test_pipewire.py host/test_portaudio_on_jack.py host/test_routing.py
     host/test_virtual_mic.py
     netlist/devices/test_equations.py netlist/devices/test_parameters.py
-    netlist/expression/test_machines.py
+    netlist/expression/test_machines.py netlist/test_dirty_memory.py
     python/test_types.py
-    render/test_process.py render/test_tracks.py
+    render/test_bitrate.py render/test_parts.py render/test_process.py render/test_tags.py
+    render/test_tracks.py render/test_whole_files.py
     ui/test_stalled.py ui/test_terminal.py
 """
 TESTS = Path(__file__).parent

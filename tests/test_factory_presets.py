@@ -181,6 +181,7 @@ def finish(name, dry, rate_hz=RATE_HZ):
     return Chain.load(PATHS[name], rate_hz, channels=dry.ndim).process(dry).reshape(dry.shape)
 
 
+@pytest.mark.linux
 @finishers
 @pytest.mark.parametrize(
     ("voice", "input_peak_db", "seconds", "channels", "rate_hz"),
@@ -204,6 +205,7 @@ def test_any_voice_is_finished_at_minus_16_lufs_with_quiet_pauses(
     assert rms_db(wet[-rate_hz // 2 :]) < -50
 
 
+@pytest.mark.linux
 @finishers
 def test_a_finisher_works_the_fairchild_even_from_a_quiet_microphone(name):
     chain = Processor(load_preset(PATHS[name]).effects, 16_000, channels=1)

@@ -1,6 +1,5 @@
 """`analogfx capture fit`, on a compressor that is written out here."""
 
-import os
 import re
 import sys
 
@@ -57,8 +56,9 @@ def test_the_preset_keeps_gain_and_polarity_and_leaves_out_the_delay(fitted):
     assert difference_db(play(fitted[0], notes(2)), pedal(notes(2))) < -20
 
 
+@pytest.mark.linux
 def test_recordings_of_any_name_are_fitted_drawn_and_named_as_text(tmp_path):
-    odd = os.fsdecode(b'[red] "\xc3\xa9" $_^$ \x1b[2J\xff')
+    odd = '[red] "é" $_^$ \x1b[2J\udcff'
     *arguments, wet = record(tmp_path)
     wet = wet.rename(wet.with_stem(odd))
     result = command(*arguments, wet, "-o", f"{odd}.yaml", "--plot", f"{odd}.svg")

@@ -60,6 +60,7 @@ def test_it_shows_the_ends_knobs_bias_points_and_load():
     assert "% of a core" in result.stdout
 
 
+@pytest.mark.linux
 def test_bias_points_and_the_check_follow_the_knobs_and_the_load():
     result = circuit(
         DIVIDER, "--knob", "top=7k5", "--load-ohms", "5k", "--source-ohms", "1k", "--verify"
@@ -98,6 +99,7 @@ def test_a_bad_option_is_explained(options, message):
     assert message in result.stderr
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("name", ["boyle_op_amp", "cmos_fuzz", "phaser", "table_and_switch"])
 def test_verify_agrees_on_circuits_as_people_write_them(name):
     result = command("circuit", ASSORTED / f"{name}.cir", "--verify")
@@ -105,22 +107,26 @@ def test_verify_agrees_on_circuits_as_people_write_them(name):
     assert difference_db(result) < -30
 
 
+@pytest.mark.linux
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(len(KINDS)))
 def test_verify_can_write_out_every_kind_of_part(seed):
     assert difference_db(circuit(random_netlist(seed), "--verify", "--level", 4)) < -30
 
 
+@pytest.mark.linux
 def test_verify_starts_both_programs_from_the_initial_conditions():
     text = "Charged\nR1 in out 10k\nC1 out 0 100n\n.ic v(out)=1"
     assert difference_db(circuit(text, "--verify")) < -50
 
 
+@pytest.mark.linux
 def test_verify_does_not_count_ringing_that_is_above_hearing():
     text = "Cut off\nE1 a 0 in 0 20\nL1 a out 100m\nB1 out 0 I=max(v(out)-1,0)/1k"
     assert difference_db(circuit(text, "--verify")) < -35
 
 
+@pytest.mark.linux
 def test_verify_fails_on_a_sharp_resonance_that_sampling_detunes():
     tank = "V2 a 0 sin(0 1 15k)\nR2 a out 50k\nL1 out 0 10m\nC1 out 0 11.26n"
     result = circuit(f"Whistle\nR1 in out 1meg\n{tank}", "--verify")
@@ -129,12 +135,14 @@ def test_verify_fails_on_a_sharp_resonance_that_sampling_detunes():
     assert "They disagree" in result.stdout
 
 
+@pytest.mark.linux
 def test_verify_does_not_call_silence_agreement():
     result = circuit("Cut\n.param g=0\nR1 in 0 1k\nE1 out 0 in 0 {g}", "--verify")
     assert result.exit_code == 1
     assert "silent" in result.stderr
 
 
+@pytest.mark.linux
 def test_none_of_the_users_text_reaches_ngspice(tmp_path, monkeypatch):
     script = (
         f'ls -A > {tmp_path}/folder; cp deck.cir {tmp_path}; exec {shutil.which("ngspice")} "$@"'
@@ -175,6 +183,7 @@ def test_without_ngspice_it_says_how_to_get_it(monkeypatch):
     assert "apt install ngspice" in result.stderr
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(
     ("script", "message"),
     [

@@ -101,6 +101,7 @@ def test_effects_lists_every_control_on_one_line_of_a_pipe():
     assert all(line == line.rstrip() for line in lines)
 
 
+@pytest.mark.linux
 def test_effects_cuts_nothing_off_in_a_narrow_terminal():
     with Terminal(columns=60, rows=500) as terminal:
         terminal.run(analogfx("effects"))

@@ -1,6 +1,5 @@
 """Every command takes any path, shows names as text, and says what is wrong with a bad one."""
 
-import os
 import sys
 from pathlib import Path
 
@@ -64,9 +63,14 @@ def test_a_missing_file_of_any_name_is_named_as_text(arguments):
 
 
 @pytest.mark.parametrize("arguments", EVERY_USE, ids=" ".join)
-@pytest.mark.parametrize("folder", ["in.wav", "circle", "x" * 300], ids=["file", "link", "long"])
+@pytest.mark.parametrize(
+    "folder",
+    ["in.wav", pytest.param("circle", marks=pytest.mark.linux), "x" * 300],
+    ids=["file", "link", "long"],
+)
 def test_a_folder_that_cannot_be_is_named_in_one_line(arguments, folder):
-    Path("circle").symlink_to("circle")
+    if folder == "circle":
+        Path("circle").symlink_to("circle")
     result = with_path(arguments, f"{folder}/take")
     assert result.exit_code in (1, 2)
     assert result.stderr.startswith(folder)
@@ -74,6 +78,7 @@ def test_a_folder_that_cannot_be_is_named_in_one_line(arguments, folder):
     assert "exists" not in result.stderr
 
 
+@pytest.mark.linux
 def test_a_preset_whose_link_is_broken_is_not_offered_as_its_own_remedy():
     Path("link.yaml").symlink_to("gone.yaml")
     assert "link to gone.yaml" in command("check", "link.yaml").stderr
@@ -95,6 +100,7 @@ def test_a_preset_of_any_name_is_saved():
     assert load_preset(path).effects[0].gain_db == 3
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(
     "arguments",
     [["devices"], ["run", "p.yaml", "--seconds", "0.05"], ["run", "p.yaml", "--input", "other"]],

@@ -210,6 +210,7 @@ def test_a_new_key_does_not_split_the_last_letter_of_a_misread_name(path):
     assert path.read_text("cp932") == "{chain: [], name: あ, midi: {7: mute}}"
 
 
+@pytest.mark.linux
 def test_a_link_stays_a_link_and_its_file_keeps_its_permissions(path):
     path.chmod(0o640)
     (link := path.with_name("link.yaml")).symlink_to(path.name)
@@ -219,6 +220,7 @@ def test_a_link_stays_a_link_and_its_file_keeps_its_permissions(path):
     assert stat.S_IMODE(path.stat().st_mode) == 0o640
 
 
+@pytest.mark.linux
 def test_a_read_only_file_is_left_alone(path):
     path.chmod(0o444)
     status = save(path, {"pultec.low_cut": 4})
@@ -276,6 +278,7 @@ def test_a_deleted_file_is_written_again_with_its_comments(path):
     assert path.read_text() == PLAIN
 
 
+@pytest.mark.linux
 def test_a_pipe_is_neither_read_again_nor_replaced(path):
     preset = load_preset(path)
     path.unlink()

@@ -20,7 +20,7 @@ class Clock:
 
 @pytest.fixture
 def clock(monkeypatch):
-    monkeypatch.setattr(time, "monotonic", clock := Clock())
+    monkeypatch.setattr(time, "perf_counter", clock := Clock())
     return clock
 
 

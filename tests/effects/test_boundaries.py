@@ -61,6 +61,7 @@ def test_every_effect_in_the_registry_is_public():
     assert kinds == {Effect, *EFFECTS.values()}
 
 
+@pytest.mark.linux
 def test_a_type_checker_sees_every_public_name():
     """The list of them is computed, which a type checker cannot follow."""
     names = ", ".join(analogfx.__all__)

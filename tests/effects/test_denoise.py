@@ -44,6 +44,7 @@ def fall_db(wet, dry, start_s, end_s, rate_hz=RATE_HZ):
     return rms_db(dry[part]) - rms_db(wet[part])
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("kind", NOISES)
 @pytest.mark.parametrize("voice", VOICES[:2])
 def test_after_a_pause_the_error_falls_4_db_and_pauses_14(kind, voice):
@@ -53,6 +54,7 @@ def test_after_a_pause_the_error_falls_4_db_and_pauses_14(kind, voice):
     assert min(fall_db(wet, noise, 0.5, 0.95), fall_db(wet, noise, 4.1, 4.95)) > 14
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(("kind", "least_db"), [("white", 4), ("pink", 4), ("hum", 4), ("fan", 3)])
 def test_noise_is_found_under_speech_that_starts_at_once(kind, least_db):
     clean, noise = take(kind, 0)
@@ -61,6 +63,7 @@ def test_noise_is_found_under_speech_that_starts_at_once(kind, least_db):
     assert fall_db(wet, noise, 4.1, 4.95) > 14
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("rate_hz", [8_000, 11_025, 44_100, 192_000])
 def test_it_works_at_any_rate_within_20_ms(rate_hz):
     clean, noise = take("white", 1, rate_hz)
@@ -70,6 +73,7 @@ def test_it_works_at_any_rate_within_20_ms(rate_hz):
     assert Chain([Denoise()], rate_hz).latency_frames <= 0.020 * rate_hz
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("voice", VOICES)
 @pytest.mark.parametrize("hiss_db", [-400, -80])
 def test_a_clean_take_changes_by_under_minus_25_db(voice, hiss_db):
@@ -77,6 +81,7 @@ def test_a_clean_take_changes_by_under_minus_25_db(voice, hiss_db):
     assert difference_db(denoised(dry), dry) < -25
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("gain_db", [-60, 30])
 def test_the_level_makes_no_difference(gain_db):
     dry, gain = sum(take("pink", 0)), from_db(gain_db)
@@ -96,6 +101,7 @@ def test_noise_that_grows_is_followed_within_a_second():
     assert fall_db(denoised(dry), dry, 2, 2.5) > 14
 
 
+@pytest.mark.linux
 def test_noise_that_stops_no_longer_costs_quiet_speech():
     words = speech(3, peak_db=-30) + steady("white", -100, 3)
     wet = denoised(np.concatenate([steady("pink", -35, 1), words]))
@@ -117,6 +123,7 @@ def test_noise_falls_by_the_reduction(reduction_db):
     assert fall_db(wet, dry, 1, 1.9) == pytest.approx(reduction_db, abs=0.3)
 
 
+@pytest.mark.linux
 def test_no_reduction_leaves_only_rounding():
     dry = sum(take("white", 1))
     assert difference_db(denoised(dry, reduction_db=0), dry) < -120

@@ -63,6 +63,7 @@ def noises(seconds=10):
 NOISES = noises()
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("voice", VOICES[:2])
 @pytest.mark.parametrize("before_db", [None, 0], ids=["cold", "after a change"])
 @pytest.mark.parametrize("off_db", [-30, -10, 10, 30])
@@ -75,6 +76,7 @@ def test_speech_is_at_the_target_within_3_s(voice, before_db, off_db):
     assert to_db(wet / dry)[late] == pytest.approx(-off_db, abs=3)
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(("rate_hz", "right"), [(8000, 1), (44_100, 0), (96_000, -1)])
 def test_the_channels_count_together_even_if_one_is_silent_or_inverted(rate_hz, right):
     dry = talk(-20, rate_hz=rate_hz)
@@ -83,6 +85,7 @@ def test_the_channels_count_together_even_if_one_is_silent_or_inverted(rate_hz, 
     assert np.array_equal(wet[:, 0], right * wet[:, 1])
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("voice", VOICES)
 def test_level_speech_is_not_pumped(voice):
     assert np.ptp(gains_db(talk(0, 15, voice))[4 * RATE_HZ :]) < 2
@@ -96,6 +99,7 @@ def test_noise_alone_is_never_turned_up(kind):
         assert np.all(np.abs(level(audio)) <= 1.001 * np.abs(audio) + 1e-12)
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("kind", NOISES)
 def test_the_gain_holds_still_in_a_pause(kind):
     words = talk(-10, None)
@@ -105,10 +109,12 @@ def test_the_gain_holds_still_in_a_pause(kind):
     assert pause_db[-1] == pytest.approx(10, abs=1.5)
 
 
+@pytest.mark.linux
 def test_a_shout_after_a_whisper_peaks_no_more_than_24_db_over_the_target():
     assert peak_db(level(np.concatenate([talk(-30), talk(10)]))) < TARGET_LUFS + 24.01
 
 
+@pytest.mark.linux
 def test_max_gain_db_is_the_most_that_a_voice_gains():
     dry = talk(-30)
     assert to_db(level(dry, max_gain_db=12) / dry).max() == pytest.approx(12, abs=0.01)

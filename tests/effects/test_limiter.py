@@ -33,12 +33,14 @@ def true_peaks_db(audio):
     return [peak_db(reading) for reading in readings]
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("rate_hz", RATES_HZ[1:])
 def test_speech_20_db_over_peaks_at_the_ceiling(rate_hz):
     wet = limited(speech(0.7, rate_hz, peak_db=19), rate_hz)
     assert true_peaks_db(wet) == pytest.approx([-1] * 3, abs=0.05)
 
 
+@pytest.mark.linux
 def test_telephone_speech_which_fills_its_band_peaks_a_little_under_the_ceiling():
     assert -1.6 < max(true_peaks_db(limited(speech(0.7, 8000, peak_db=19), 8000))) < -1
 

@@ -21,6 +21,7 @@ def load(netlist, preset):
     return Chain.load("mine.yaml", channels=1)
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("netlist", [CLIPPER, BOOSTER, PEDAL], ids=["clipper", "booster", "pedal"])
 def test_each_netlist_plays_as_in_spice(netlist):
     assert difference_from_ngspice_db(netlist) < -40

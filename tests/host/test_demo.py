@@ -11,6 +11,7 @@ from tests.support.signals import peak_db
 RATE_HZ = 48_000
 
 
+@pytest.mark.linux
 def test_the_demo_plays_the_phrase_through_the_preset_on_the_card(card):
     result = finished("demo", "--seconds", 1, environment=card.environment)
     assert (result.returncode, result.stderr) == (0, "")
@@ -31,6 +32,7 @@ def test_with_no_card_the_demo_compresses_ends_by_itself_and_says_what_to_type()
     assert "analogfx run guitar-sustain" in result.stdout
 
 
+@pytest.mark.linux
 def test_with_no_portaudio_the_demo_runs_and_says_how_to_get_sound(tmp_path):
     result = finished("demo", "--seconds", 0.2, environment=without_portaudio(tmp_path))
     assert result.returncode == 0

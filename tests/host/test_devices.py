@@ -86,6 +86,7 @@ def test_a_monitor_is_the_input_only_if_it_is_asked_for_as_such(name, asked_for)
         default_device([monitor], "input")
 
 
+@pytest.mark.linux
 def test_devices_lists_the_card_with_its_number(card):
     result = finished("devices", environment=card.environment)
     row = result.stdout.splitlines()[1]
@@ -99,6 +100,7 @@ def test_devices_says_so_when_there_are_none():
     assert "No sound device" in result.stdout
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("way", ["input", "output"])
 def test_run_refuses_a_missing_device_and_lists_those_present(card, way):
     result = finished("run", "vocal", f"--{way}", "scarlett", environment=card.environment)
@@ -113,6 +115,7 @@ def test_run_with_no_device_fails_rather_than_play_to_nowhere():
     assert "--backend null" in result.stderr
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("command", [["devices"], ["run", "vocal"]])
 def test_a_missing_portaudio_gives_the_command_that_installs_it(command, tmp_path):
     (tmp_path / "apt").touch(mode=0o755)

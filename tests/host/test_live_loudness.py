@@ -10,6 +10,7 @@ from tests.support.host import playing, wait_for_line
 TONE = 0.1 * np.sin(2 * np.pi * 997 * np.arange(48_000) / 48_000)
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(("channels", "lufs"), [(1, -23.0), (2, -20.0)])
 def test_a_tone_through_jack_reads_its_loudness(server, wire, wav, channels, lufs):
     tone = wav(np.column_stack([TONE] * channels))

@@ -70,6 +70,7 @@ def test_each_take_gets_a_file_of_its_own_and_none_is_overwritten(path):
     assert not path.with_name("take-2.wav").exists()
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(
     ("name", "reason"),
     [
@@ -127,6 +128,7 @@ def files_limited_to(size_bytes):
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
 
+@pytest.mark.linux
 def test_a_full_disk_ends_the_recording_with_a_message_and_a_whole_file(path):
     engine, recorder = recording(path)
     drive(engine, SECOND)
@@ -175,6 +177,7 @@ def test_a_disk_that_never_answers_does_not_hang_the_exit(path, disk_wakes, monk
     assert "does not answer" in said(recorder)
 
 
+@pytest.mark.linux
 def test_a_file_passes_4_gb_and_both_libsndfile_and_ffmpeg_read_its_end(path):
     file, skipped = GrowingWav(path, RATE_HZ, 2), 2**29 - RATE_HZ - 100
     file.frames = skipped  # a hole, which takes no room on the disk

@@ -33,6 +33,7 @@ def assert_is_the_loop(audio):
     np.testing.assert_array_equal(audio[heart], LOOP[heart])
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_after_ctrl_c_the_file_is_whole_to_the_end_of_the_fade(arguments, take, number):
     with playing(*arguments, "--record-dry") as process:
@@ -58,6 +59,7 @@ def test_after_a_kill_the_file_is_readable_up_to_the_last_second(arguments, take
     assert_is_the_loop(audio)
 
 
+@pytest.mark.linux
 def test_on_a_full_disk_it_says_so_and_plays_on_and_the_status_is_1(arguments, take):
     import resource
 

@@ -30,6 +30,7 @@ def test_the_null_back_end_never_runs_ahead_of_the_clock(wire):
     assert result.stdout.splitlines()[-1].startswith("0:02")
 
 
+@pytest.mark.linux
 def test_a_hang_up_ends_the_run_cleanly(wire):
     with playing(wire, *NULL) as host:
         host.send_signal(signal.SIGHUP)
@@ -37,6 +38,7 @@ def test_a_hang_up_ends_the_run_cleanly(wire):
     assert (result.returncode, result.stderr) == (0, "")
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(
     "stop",
     [lambda terminal: terminal.press("C-c"), lambda terminal: terminal.signal(signal.SIGTERM)],

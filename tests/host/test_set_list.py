@@ -59,6 +59,7 @@ def test_a_compressor_is_heard_within_a_crossfade_and_already_at_work(compressor
     assert rms_db(wet[48_960:49_200]) == pytest.approx(rms_db(wet[-2400:]), abs=1)
 
 
+@pytest.mark.linux
 def test_on_jack_echoes_ring_on_over_a_change_of_preset(server, name, tmp_path):
     echo, plain = tmp_path / "echo.yaml", tmp_path / "plain.yaml"
     echo.write_text("chain: [{effect: delay, time_ms: 100, feedback: 1, mix: 1}]")

@@ -64,6 +64,7 @@ def test_a_file_is_tuned_with_no_sound_card_in_lines_of_nothing_but_notes(wav):
     assert (result.returncode, lines[-1]) == (0, "A4 +0.0 cents 442.00 Hz")
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("callback", ["native", pytest.param("python", marks=pytest.mark.slow)])
 def test_portaudio_opens_no_output(card, callback):
     card.feed(tone(110, -20, 1, RATE_HZ))
@@ -74,6 +75,7 @@ def test_portaudio_opens_no_output(card, callback):
         card.heard()
 
 
+@pytest.mark.linux
 def test_on_jack_the_input_is_connected_and_the_output_is_not(server, name):
     with started("tune", "--name", name, environment=server.variables) as process:
         wait_until(lambda: server.connections(name).get("in_1"), "a cable")
@@ -89,6 +91,7 @@ def test_a_reference_that_is_no_a4_is_refused(reference):
     assert "from 380 to 500 Hz" in result.stderr
 
 
+@pytest.mark.linux
 def test_in_a_terminal_only_its_own_keys_act(wav):
     with Terminal() as terminal:
         terminal.run(analogfx("tune", "--play", wav(tone(110, -20, 2, RATE_HZ))))

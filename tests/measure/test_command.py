@@ -116,6 +116,7 @@ def test_piped_charts_fit_the_width_and_tell_curves_apart_by_letter(wire, column
     assert max(map(len, text.splitlines()[:-1])) <= columns
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("variables", [{}, {"LC_ALL": "C"}])
 def test_everything_fits_a_terminal_of_80_by_24(variables):
     with Terminal(80, 24) as terminal:

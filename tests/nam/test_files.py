@@ -96,6 +96,7 @@ def test_what_is_no_model_is_called_what_it_is(source, words):
     assert words in refusal(source)
 
 
+@pytest.mark.linux
 def test_a_path_to_anything_else_is_refused_without_waiting():
     os.mkfifo("pipe.nam")
     soundfile.write("cab.wav", np.zeros(10), 48_000)

@@ -91,6 +91,7 @@ def test_the_input_keeps_its_bias(source):
     assert gain(f"{source}\nB1 out 0 V=v(in)*v(in)") == pytest.approx(2 * 2 + 0.01, rel=1e-4)
 
 
+@pytest.mark.linux
 def test_another_source_plays_its_waveform_and_says_so():
     tremolo = "Vin in 0 SIN(0 1 1k)\nVlfo lfo 0 SIN(1 0.5 200)\nB1 out 0 V=v(in)*v(lfo)"
     assert difference_from_ngspice_db(f"Tremolo\n{tremolo}") < -40

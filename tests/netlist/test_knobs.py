@@ -133,6 +133,7 @@ def test_a_knob_called_as_a_control_is_leaves_both_in_reach():
     assert "circuit.mix_knob" in effect.warnings[0]
 
 
+@pytest.mark.linux
 def test_a_model_s_parameter_can_be_set_but_not_played():
     assert difference_from_ngspice_db(DIODE, knobs={"n": 1.7}) < -60
     with pytest.raises(PresetError, match="rebuilds the circuit, so it needs a new Chain"):

@@ -157,6 +157,7 @@ def test_render_counts_the_samples_that_did_not_converge(playing, netlist, is_co
     assert np.isfinite(soundfile.read("wet.wav")[0]).all()
 
 
+@pytest.mark.linux
 def test_in_a_terminal_it_has_a_faceplate_and_follows_its_file(playing):
     Path("pad.lib").write_text(PAD)
     with Terminal(100, 24) as terminal:

@@ -40,11 +40,13 @@ def silence(seconds):
     return np.zeros(round(seconds * RATE_HZ))
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("name", LINEAR)
 def test_a_linear_circuit_agrees_with_ngspice(name):
     assert difference_from_ngspice_db(f"Linear\n{LINEAR[name]}") < -60
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("name", MOVING)
 def test_a_knob_away_from_its_default_agrees_with_ngspice(name):
     assert difference_from_ngspice_db(with_knob(name), knobs={"k": 0.9}) < -60

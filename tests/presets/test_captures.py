@@ -74,6 +74,7 @@ def test_a_written_capture_reads_back_equal(tmp_path):
     assert read_capture(tmp_path / "c") == capture
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("path", ["../v1.capture", "..\\v1.capture", "../v1.yaml"])
 def test_a_path_starts_from_the_presets_real_folder(copy, tmp_path, path):
     (tmp_path / "inner").mkdir()

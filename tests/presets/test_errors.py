@@ -99,3 +99,10 @@ def test_a_preset_beyond_a_limit_is_refused_in_little_memory(refusal, content, c
 
 def test_an_escape_in_a_key_is_spelled_out_in_the_message(refusal):
     assert r'"\x1b[2J"' in refusal('"\\e[2J": 1\nchain: []')
+
+
+@pytest.mark.parametrize("path", [r"C:\Users\me\cab.wav", r"D:\cabs\v30.wav", r"D:\amps\new.wav"])
+def test_a_windows_path_in_double_quotes_is_told_to_take_single_ones(refusal, path):
+    message = refusal(f'chain:\n  - effect: ir\n    file: "{path}"\n')
+    assert message.startswith("p.yaml:3: ")
+    assert message.endswith("Put a Windows path in single quotes.")

@@ -90,6 +90,10 @@ def test_bad_options_are_refused_before_anything_is_written(takes, output, optio
     assert [path.read_bytes() for path in sorted(Path().rglob("*.wav"))] == before
 
 
+def test_a_pickled_chain_holds_no_path_that_another_system_could_not_make(orphans):
+    assert b"pathlib" not in pickle.dumps(Chain(orphans))
+
+
 def test_a_pickled_chain_plays_in_a_new_process_when_its_files_are_gone(orphans):
     chain, audio = Chain(orphans), bursts(0.05)
     program = "import pickle, sys; c, a = pickle.load(sys.stdin.buffer); c.process(a).tofile('wet')"

@@ -42,6 +42,7 @@ def test_the_output_keeps_format_depth_and_audio(render, suffix, options, subtyp
     np.testing.assert_allclose(read(target), read(source), rtol=0, atol=error)
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("frames", [0, 1, 3])
 @pytest.mark.parametrize("suffix", ["wav", "aiff", "flac"])
 def test_a_file_shorter_than_the_latency_keeps_its_length(render, suffix, frames):
@@ -57,6 +58,7 @@ def test_rate_and_channels_are_kept(render, channels, rate_hz):
     assert (info.frames, info.channels, info.samplerate) == (999, channels, rate_hz)
 
 
+@pytest.mark.linux
 def test_surround_channels_keep_their_speakers_to_and_from_ogg(render):
     dry = tones(channels=6)
     render(write("in.wav", dry), "-o", "out.ogg")
@@ -66,6 +68,7 @@ def test_surround_channels_keep_their_speakers_to_and_from_ogg(render):
         np.testing.assert_allclose(wet[2000:18_000], dry[2000:18_000], atol=0.1)
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("kind", ["flac", "wav", "au", "caf", "aiff"])
 def test_a_file_of_unknown_length_is_read_to_its_end(render, kind):
     Path(f"piped.{kind}").write_bytes(ffmpeg("-i", write("in.wav"), "-f", kind, "-"))
@@ -81,6 +84,7 @@ def test_a_recording_whose_header_was_never_finished_is_recovered(render):
     np.testing.assert_array_equal(read("out.wav"), read("in.wav"))
 
 
+@pytest.mark.linux
 def test_an_mp3_that_does_not_state_its_length_is_read_to_its_end(render):
     dry = tones(2 * RATE_HZ)
     dry[:9000, 0] = np.random.default_rng(0).uniform(-0.3, 0.3, 9000)  # a high first bit rate
@@ -89,6 +93,7 @@ def test_an_mp3_that_does_not_state_its_length_is_read_to_its_end(render):
     assert len(read("out.wav")) >= len(dry)
 
 
+@pytest.mark.linux
 def test_m4a_is_read_through_ffmpeg_with_its_tags(render):
     ffmpeg("-i", write("in.wav"), "-c:a", "alac", "-metadata", "title=Été", "in.m4a")
     render("in.m4a", "-o", "out/", "--subtype", "FLOAT")
@@ -97,6 +102,7 @@ def test_m4a_is_read_through_ffmpeg_with_its_tags(render):
         assert file.title == "Été"
 
 
+@pytest.mark.linux
 def test_without_ffmpeg_m4a_is_named_with_a_way_to_convert_it(render, monkeypatch):
     ffmpeg("-i", write("in.wav"), "in.m4a")
     monkeypatch.setenv("PATH", "")
@@ -115,6 +121,7 @@ def test_tags_are_kept(render, suffix):
         assert (file.title, file.artist) == ("Take 2", "The band")
 
 
+@pytest.mark.linux
 def test_a_broadcast_wav_keeps_its_time_stamp(render):
     stamp = ["-write_bext", "1", "-metadata", "time_reference=123456789"]
     ffmpeg("-i", write("plain.wav"), *stamp, "in.wav")
@@ -133,6 +140,7 @@ def test_a_truncated_file_is_rendered_as_far_as_it_goes_and_reported(render, suf
     assert 0.3 < len(read("out.wav")) / len(noise) < 0.6
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("suffix", ["ogg", "opus"])
 def test_an_ogg_cut_between_two_pages_is_reported(render, suffix):
     ffmpeg("-i", write("in.wav", tones(4 * RATE_HZ)), f"whole.{suffix}")

@@ -27,6 +27,7 @@ def take(name="a.wav", level_db=-20):
     return write(name, speech(3, peak_db=level_db), subtype="PCM_16")
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(("lufs", "dbtp"), [(-30, -1), (-16, -1), (-16, -6), (-9, -1)])
 def test_the_loudness_is_met_under_the_peak_however_much_must_be_limited(render, lufs, dbtp):
     said = render(take(), "-o", "b.wav", "--loudness", str(lufs), "--peak", str(dbtp))
@@ -37,6 +38,7 @@ def test_the_loudness_is_met_under_the_peak_however_much_must_be_limited(render,
     assert files() == ["a.wav", "b.wav"]
 
 
+@pytest.mark.linux
 def test_each_file_of_a_batch_gets_a_gain_of_its_own_and_the_default_peak(render):
     render(take("a.wav", -40), take("b.wav", -1), "-o", "wet/", "--loudness", "-14")
     for name in ("wet/a.wav", "wet/b.wav"):
@@ -44,6 +46,7 @@ def test_each_file_of_a_batch_gets_a_gain_of_its_own_and_the_default_peak(render
         assert -1.1 < true_peak_db(name) <= -1
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("name", ["b.mp3", "b.opus"])
 def test_a_lossy_file_meets_both_once_it_is_decoded(render, name):
     said = render(take(), "-o", name, "--loudness", "-14")
@@ -76,6 +79,7 @@ def test_audio_that_has_no_loudness_keeps_its_level_with_a_warning(render, dry, 
     np.testing.assert_array_equal(read("b.wav"), dry)
 
 
+@pytest.mark.linux
 def test_a_loudness_out_of_reach_is_named_and_the_peak_still_holds(render):
     said = render(take(), "-o", "b.wav", "--loudness", "-5", "--peak", "-9")
     (reached,) = re.findall(r"-5 LUFS is out of reach under -9 dBTP, so it has (\S+)\. ", said)

@@ -36,14 +36,35 @@ def test_a_failure_under_force_keeps_the_old_output(render):
     assert Path("out.wav").read_text() == "precious"
 
 
-@pytest.mark.parametrize("output", ["in.wav", ".", "soft.wav", "hard.wav", "here", "new/../in.wav"])
+@pytest.mark.parametrize(
+    "output",
+    [
+        *("in.wav", ".", "hard.wav", "new/../in.wav"),
+        *(pytest.param(link, marks=pytest.mark.linux) for link in ("soft.wav", "here")),
+    ],
+)
 def test_the_input_is_never_replaced_even_through_a_link(render, output):
     before = write("in.wav").read_bytes()
-    Path("soft.wav").symlink_to("in.wav")
     Path("hard.wav").hardlink_to("in.wav")
-    Path("here").symlink_to(".")
+    if leads_to := {"soft.wav": "in.wav", "here": "."}.get(output):
+        Path(output).symlink_to(leads_to)
     assert "never replaced" in render("in.wav", "-o", output, "--force", status=2)
     assert Path("in.wav").read_bytes() == before
+
+
+def test_files_are_told_apart_on_a_drive_that_numbers_none(render, monkeypatch):
+    def unnumbered(path, **options):
+        mode, _, *rest = os.stat(path, **options)  # noqa: PTH116
+        return os.stat_result((mode, 0, *rest))
+
+    write("in/disc/a.wav")
+    write("old.wav")
+    Path("out").mkdir()
+    monkeypatch.setattr(Path, "stat", unnumbered)
+    render("in", "-o", "out")
+    assert Path("out/disc/a.wav").exists()
+    render("in/disc/a.wav", "-o", "old.wav", "--force")
+    assert "never replaced" in render("old.wav", "-o", "old.wav", "--force", status=2)
 
 
 def test_inputs_of_one_name_get_an_output_each(render):

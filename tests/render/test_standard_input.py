@@ -1,7 +1,9 @@
 """`-` as the input."""
 
+import os
 import subprocess
 import sys
+from concurrent.futures import CancelledError
 from pathlib import Path
 from threading import Event
 
@@ -26,12 +28,14 @@ def piped(monkeypatch):
     return piped
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("codec", ["pcm_s16le", "pcm_s24le", "pcm_f32le"])
 def test_ffmpeg_s_stream_is_read(codec, piped):
     source = write("in.wav", tones(20_001, 2))
     assert np.array_equal(piped(ffmpeg("-i", source, "-c", codec, "-f", "wav", "-")), read(source))
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("bits", ["16", "24"])
 def test_sox_s_stream_is_read(bits, piped):
     source = write("in.wav", tones(20_001))
@@ -39,6 +43,16 @@ def test_sox_s_stream_is_read(bits, piped):
         ["sox", "-V1", source, "-b", bits, "-t", "wav", "-", "trim", "0"]
     )
     assert np.array_equal(piped(stream), read(source))
+
+
+def test_the_wait_for_an_idle_pipe_can_be_stopped(monkeypatch):
+    ours, theirs = os.pipe()
+    stop = Event()
+    stop.set()
+    with os.fdopen(ours) as pipe, os.fdopen(theirs, "wb"):
+        monkeypatch.setattr(sys, "stdin", pipe)
+        with pytest.raises(CancelledError):
+            AudioReader("-", pipe_until=stop)
 
 
 def test_joined_wavs_are_read_without_their_tags(piped):
@@ -52,6 +66,7 @@ def test_anything_else_is_refused_by_name(data, said, piped):
         piped(data)
 
 
+@pytest.mark.linux
 @pytest.mark.slow
 def test_a_real_pipe_is_brought_to_a_loudness():
     Path("flat.yaml").write_text("chain: [gain]")

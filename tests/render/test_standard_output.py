@@ -19,6 +19,7 @@ def _preset(_in_a_new_folder):
     Path("p.yaml").write_text("chain: [gain]")
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("reader", ["ffmpeg -v error -i - -f f32le -", "sox -t wav - -t f32 -"])
 @pytest.mark.parametrize(("subtype", "channels"), [("PCM_24", 1), ("FLOAT", 2), ("PCM_24", 6)])
 def test_ffmpeg_and_sox_read_every_sample(reader, subtype, channels):
@@ -29,6 +30,7 @@ def test_ffmpeg_and_sox_read_every_sample(reader, subtype, channels):
     assert files() == ["in.wav", "p.yaml"]
 
 
+@pytest.mark.linux
 def test_a_terminal_is_refused():
     write("in.wav")
     ends = os.openpty()

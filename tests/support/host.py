@@ -1,7 +1,6 @@
 """The `analogfx` command as a process of its own, and waiting for what it does."""
 
 import os
-import select
 import shlex
 import signal
 import subprocess
@@ -58,9 +57,7 @@ def started(*arguments, environment=None):
 def playing(*arguments, environment=None):
     """`analogfx run`, once its first line has shown that audio flows. That is its `heading`."""
     with started("run", *arguments, environment=environment) as process:
-        assert select.select([process.stdout], [], [], TIMEOUT_S)[0], "It never started."
-        process.heading = process.stdout.readline()
-        assert process.heading, process.stderr.read()
+        process.heading = wait_for_line(process, "")
         yield process
 
 

@@ -32,6 +32,7 @@ def test_a_small_terminal_has_every_key_beside_its_whole_meaning_on_some_page(si
     assert [keys for keys, meaning in KNOBS + STAGE if f"{keys} {meaning}" not in text] == []
 
 
+@pytest.mark.linux
 def test_the_question_mark_turns_the_pages_and_then_closes_the_help():
     count, seen = page_count(60, 15), ""
     with Terminal(60, 15) as terminal:

@@ -65,6 +65,7 @@ def ngspice_values(cards, texts):
     return dict(zip(texts, run_deck(deck, [f"o{n}" for n in range(len(texts))])[1][0], strict=True))
 
 
+@pytest.mark.linux
 def test_parameters_mean_what_they_do_in_ngspice():
     expected = ngspice_values(
         ".param p{n}={{{text}}}\nV{n} o{n} 0 {{p{n}}}", IN_BOTH + IN_PARAMETERS
@@ -72,6 +73,7 @@ def test_parameters_mean_what_they_do_in_ngspice():
     assert {text: value_of(text) for text in expected} == pytest.approx(expected, rel=1e-9, abs=0)
 
 
+@pytest.mark.linux
 def test_sources_mean_what_they_do_in_ngspice():
     expected = ngspice_values("B{n} o{n} 0 V={text}", IN_BOTH + IN_SOURCES)
     ours = {text: value_of(text, Dialect.SOURCE) for text in expected}
@@ -84,6 +86,7 @@ def test_ltspice_has_its_own_powers_and_functions():
     )
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("dialect", Dialect)
 def test_ngspice_reads_a_printed_tree_as_we_do(dialect):
     texts = [

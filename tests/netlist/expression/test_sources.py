@@ -67,6 +67,7 @@ def solved(cards, samples):
     return out
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("name", CIRCUITS)
 def test_a_source_agrees_with_ngspice(name):
     text = f"Title\n{LADDER}\n{CIRCUITS[name]}"

@@ -75,6 +75,7 @@ def test_a_bad_include_is_refused_with_its_place(read, card, files, message):
     assert message in refusal(read, card, files)
 
 
+@pytest.mark.linux
 def test_a_pipe_is_refused_without_waiting_for_a_writer(read, tmp_path):
     os.mkfifo(tmp_path / "pipe")
     assert '"pipe" is not an ordinary file' in refusal(read, ".include pipe")

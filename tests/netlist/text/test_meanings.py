@@ -48,6 +48,7 @@ MEANINGS = {
 }  # fmt: skip
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("name", MEANINGS)
 def test_a_card_means_what_it_does_in_ngspice(name):
     text = "Title\n" + MEANINGS[name].replace(" / ", "\n")
@@ -66,6 +67,7 @@ WAVEFORMS = [
 ]
 
 
+@pytest.mark.linux
 def test_each_waveform_follows_ngspices():
     cards = [f"V{n} n{n} 0 {shape}" for n, shape in enumerate(WAVEFORMS)]
     netlist = flat(" / ".join(cards))
@@ -81,6 +83,7 @@ def test_a_misspelt_node_in_an_expression_is_refused():
     )
 
 
+@pytest.mark.linux
 def test_a_saturating_flux_is_an_inductance_that_falls_with_the_current():
     ours = circuit_of("Title\nR1 in out 1k\nL1 out 0 Flux=0.1m*atan(2k*x)")
     theirs = "Title\nR1 in out 1k\nV1 out a 0\nL1 a 0 L='0.2/(1+(2k*i(V1))^2)'"
