@@ -15,6 +15,7 @@ from tests.support.index import UV, uv_environment
 WORK = Path("build/versions").resolve()
 PROJECT = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
+TEST_TOOLS = ("pytest", "hypothesis", "jsonschema")
 
 NO_MICROMAMBA = """\
 This needs micromamba on the PATH, to fetch the oldest and the newest Python from conda-forge.
@@ -54,7 +55,9 @@ def prepare(end):
         f"--resolution={'lowest-direct' if end == 'oldest' else 'highest'}",
         lines=PROJECT["dependencies"] + extras,
     )
-    run(*UV, "pip", "install", "--quiet", "--python", python, "-r", "-", lines=pins + EXTRAS["dev"])
+    # Not the linters, which would rule out the oldest rich.
+    tools = [line for line in EXTRAS["dev"] if line.startswith(TEST_TOOLS)]
+    run(*UV, "pip", "install", "--quiet", "--python", python, "-r", "-", lines=pins + tools)
     print(*run(python, "--version"), "with", ", ".join(pins), flush=True)
     return python
 
