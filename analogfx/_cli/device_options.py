@@ -31,6 +31,7 @@ class DeviceOptions:
     block: int | None
     callback: str
     name: str | None
+    exclusive: bool
     no_connect: bool
     wait: bool
 
@@ -46,6 +47,7 @@ class DeviceOptions:
             rate_hz=self.rate,
             block_frames=self.block,
             native=self.callback == "native",
+            exclusive=self.exclusive,
             client_name=self.name,
             connect=not self.no_connect,
             wait=self.wait,
@@ -105,9 +107,10 @@ def device_options(channels_metavar: str, channels_help: str) -> Callable[[Comma
     options = [
         click.option(
             "--backend",
-            type=click.Choice(["auto", "jack", "portaudio", "null"]),
+            type=click.Choice(["auto", "jack", "portaudio", "asio", "null"]),
             default="auto",
-            help="auto takes a running JACK or PipeWire, else PortAudio. null needs no card.",
+            help="auto takes a running JACK or PipeWire, else PortAudio. asio is for Windows. "
+            "null needs no card.",
         ),
         click.option("--input", "source", metavar="DEVICE", help="By number, or part of its name."),
         click.option("--output", "sink", metavar="DEVICE", help="Likewise. See: analogfx devices"),
@@ -141,6 +144,7 @@ def device_options(channels_metavar: str, channels_help: str) -> Callable[[Comma
         click.option(
             "--name", metavar="CLIENT", callback=_check_name, help="In JACK.  [default: analogfx]"
         ),
+        click.option("--exclusive", is_flag=True, help="On Windows, skip the mixer: less delay."),
         click.option("--no-connect", is_flag=True, help="Leave the JACK ports unconnected."),
         click.option("--wait", is_flag=True, help="Wait for a server or device that is absent."),
     ]

@@ -14,15 +14,16 @@ HEADING = f"{'#':>3}  {'in':>3}  {'out':>3}  {'Hz':>6}  name (system)"
 
 
 @click.command()
-def devices() -> None:
+@click.option("--asio", is_flag=True, help="On Windows, the drivers for --backend asio.")
+def devices(asio: bool) -> None:
     """List the sound devices."""
     from .._host.backends.jack.library import jackd_is_running
     from .._host.backends.pipewire.connection import look_once
 
-    graph = None if jackd_is_running() else look_once()
+    graph = None if asio or jackd_is_running() else look_once()
     rows = _pipewire_rows(graph) if graph else []
     try:
-        rows += _portaudio_rows(with_defaults=not rows)
+        rows += _portaudio_rows(asio, with_defaults=not rows)
     except RunError:
         if not rows:  # PipeWire's cards can do without PortAudio
             raise
@@ -30,7 +31,8 @@ def devices() -> None:
         click.echo("No sound device was found. `analogfx demo` and `render` work without one.")
         return
     click.echo("\n".join([HEADING, *rows]))
-    click.echo("\nGive --input and --output a number, or part of a name.")
+    options = "--backend asio, and --input" if asio else "--input and --output"
+    click.echo(f"\nGive {options} a number, or part of a name.")
 
 
 def _pipewire_rows(graph: "Graph") -> list[str]:
@@ -49,13 +51,14 @@ def _pipewire_rows(graph: "Graph") -> list[str]:
     return rows
 
 
-def _portaudio_rows(with_defaults: bool) -> list[str]:
+def _portaudio_rows(asio: bool, with_defaults: bool) -> list[str]:
     from .._host.backends.portaudio import library
-    from .._host.backends.portaudio.devices import list_devices
+    from .._host.backends.portaudio.devices import each_card_once, list_devices
+    from .._host.backends.portaudio.windows import asio_drivers
 
-    sounddevice = library.load()
+    sounddevice = library.load(asio)
     try:
-        found = list_devices(sounddevice)
+        found = library.ask(lambda: list_devices(sounddevice), library.NO_ANSWER)
     finally:
         library.release(sounddevice)
     return [
@@ -66,7 +69,7 @@ def _portaudio_rows(with_defaults: bool) -> list[str]:
             device.label,
             device.default_for if with_defaults else (),
         )
-        for device in found
+        for device in (asio_drivers(found) if asio else each_card_once(found))
     ]
 
 

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from queue import SimpleQueue
 from typing import Generic, TypeVar
 
 from .._errors import RunError
@@ -12,14 +13,40 @@ CLOSING_PATIENCE_S = 2.0
 T = TypeVar("T")
 
 
-class Errand(Generic[T]):
-    """A call on a thread of its own. Unlike an executor's, that does not hold up the exit."""
+class Runner:
+    """One long-lived thread that runs errands in turn. One that hangs holds up all the later."""
 
-    def __init__(self, call: Callable[[], T]) -> None:
+    def __init__(self, name: str) -> None:
+        self._errands: SimpleQueue[Callable[[], None]] = SimpleQueue()
+        self._thread = threading.Thread(target=self._run, name=name, daemon=True)
+        self._first = threading.Lock()
+
+    def send(self, errand: Callable[[], None]) -> None:
+        self._errands.put(errand)
+        if self._first.acquire(blocking=False):
+            self._thread.start()
+
+    def _run(self) -> None:
+        while True:
+            self._errands.get()()
+
+
+class Errand(Generic[T]):
+    """A call on its own thread, or a runner's. Unlike an executor's, neither holds up the exit."""
+
+    def __init__(self, call: Callable[[], T], runner: Runner | None = None) -> None:
+        self._withdrawn = False
         self._error: Exception | None = None
         # Not Thread.is_alive: after Ctrl-C in a join, Python 3.11 takes the thread for ended.
         self._over = threading.Event()
-        threading.Thread(target=self._run, args=[call], daemon=True).start()
+        if runner:
+            runner.send(lambda: None if self._withdrawn else self._run(call))
+        else:
+            threading.Thread(target=self._run, args=[call], daemon=True).start()
+
+    def withdraw(self) -> None:
+        """A call that still waits for its turn is never made."""
+        self._withdrawn = True
 
     def wait(self, seconds: float = 0) -> bool:
         """Whether the call is over."""
@@ -39,9 +66,12 @@ class Errand(Generic[T]):
         self._over.set()
 
 
-def patiently(call: Callable[[], T], complaint: str) -> T:
+def patiently(call: Callable[[], T], complaint: str, runner: Runner | None = None) -> T:
     """The call's result, or a RunError with the complaint if it takes far too long."""
-    errand = Errand(call)
-    if not errand.wait(OPENING_PATIENCE_S):
-        raise RunError(complaint)
+    errand = Errand(call, runner)
+    try:
+        if not errand.wait(OPENING_PATIENCE_S):
+            raise RunError(complaint)
+    finally:
+        errand.withdraw()
     return errand.result()

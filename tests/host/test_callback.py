@@ -6,7 +6,7 @@ from unittest import mock
 import pytest
 from analogfx._native import ffi, lib
 
-from analogfx._host.backends.portaudio import backend as portaudio
+from analogfx._host.backends.portaudio import callback as portaudio
 from analogfx._host.engine import Engine, Wiring
 from tests.support.engine import load
 
@@ -20,7 +20,7 @@ def engine():
 
 @pytest.fixture(params=["duplex", "output_only"])
 def call(request, engine):
-    callback = getattr(portaudio._PythonCallback(engine, StopIteration), request.param)
+    callback = getattr(portaudio.PythonCallback(engine, StopIteration), request.param)
     widths = (1, 2) if request.param == "duplex" else (2,)
     buffers = [ffi.buffer(ffi.new("float[]", FRAMES * width)) for width in widths]
     return lambda trouble=False: callback(*buffers, FRAMES, None, trouble)

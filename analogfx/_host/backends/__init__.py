@@ -1,6 +1,8 @@
 """The drivers that can call the engine, each behind `Backend`."""
 
+import sys
 from contextlib import suppress
+from dataclasses import replace
 
 from ..._errors import RunError, UsageError
 from .base import Backend, Request
@@ -20,13 +22,21 @@ def open_backend(name: str, request: Request) -> Backend:
         raise RunError("--virtual-mic is made in PipeWire, but jackd is running. Stop jackd.")
     if name == "null":
         return NullBackend(request)
+    if request.exclusive:
+        if sys.platform != "win32":
+            raise UsageError("--exclusive is only for Windows. Leave it out.")
+        if name not in ("auto", "portaudio"):
+            raise UsageError(
+                f"--exclusive is a mode of WASAPI. Leave it out with --backend {name}."
+            )
+        name = "portaudio"
     if name == "jack":
         return JackBackend(request)
     if name == "auto":
         return _open_best(request)
     if not request.connect:
         raise UsageError("PortAudio always connects: leave out --no-connect, or use JACK.")
-    return PortAudioBackend(request)
+    return PortAudioBackend(replace(request, asio=name == "asio"))
 
 
 def _open_best(request: Request) -> Backend:

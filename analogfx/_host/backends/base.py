@@ -37,6 +37,10 @@ class Request:
     block_frames: int | None = None
     native: bool = True
     """Whether the driver should call C directly, or go through Python."""
+    exclusive: bool = False
+    """Whether to take WASAPI's devices for ourselves, past Windows's mixer."""
+    asio: bool = False
+    """Whether only ASIO's devices will do. `open_backend` sets it."""
     client_name: str | None = None
     connect: bool = True
     """Whether to connect JACK's ports to the sound card's."""

@@ -1,7 +1,7 @@
 """The sound devices that PortAudio finds, and the choice among them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -12,6 +12,11 @@ Direction = Literal["input", "output"]
 
 MONITOR = re.compile(r"^monitor of |\.monitor$|\[loopback\]$|^stereo mix\b", re.IGNORECASE)
 """How PulseAudio, WASAPI and Windows drivers name the input that repeats an output."""
+
+WASAPI, ASIO, MME = "Windows WASAPI", "ASIO", "MME"
+WINDOWS_SYSTEMS = (WASAPI, "Windows DirectSound", MME, "Windows WDM-KS", ASIO)
+"""Windows lists a card under several. A name that fits more than one means the first of these."""
+MME_NAME_LENGTH = 31
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +52,7 @@ class Device:
 
 
 def list_devices(sounddevice: Any) -> list[Device]:
+    """For PortAudio's thread."""
     directions: tuple[Direction, ...] = ("input", "output")
     systems = sounddevice.query_hostapis()
     devices = [
@@ -64,6 +70,11 @@ def list_devices(sounddevice: Any) -> list[Device]:
         )
         for number, info in enumerate(sounddevice.query_devices())
     ]
+    if any(device.system == WASAPI for device in devices):  # PortAudio's choice, MME, is slow
+        devices = [
+            replace(d, default_for=d.system_default_for if d.system == WASAPI else ())
+            for d in devices
+        ]
     return [replace(device, namesakes=_namesakes(device, devices)) for device in devices]
 
 
@@ -71,24 +82,60 @@ def _namesakes(device: Device, devices: Sequence[Device]) -> tuple[str, ...]:
     return tuple(d.label for d in devices if d.model == device.model and d.label != device.label)
 
 
-def find_device(devices: Sequence[Device], direction: Direction, wanted: str) -> Device:
-    """The one device with that number, that name, or that text in its name and system."""
+def find_device(
+    devices: Sequence[Device],
+    direction: Direction,
+    wanted: str,
+    systems: Collection[str] = (),
+) -> Device:
+    """The one device that is meant. Of a card's entries on Windows, one on `systems` is taken."""
+    found = matches(devices, direction, wanted)
+    if all(device.system in WINDOWS_SYSTEMS for device in found):
+        found = _on_the_best_system([d for d in found if d.system in systems] or found)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise UsageError(f'Several {direction} devices match "{wanted}": {listing(found)}')
+    able = each_card_once([device for device in devices if device.channels[direction]])
+    present = f"These are present: {listing(able)}" if able else "None is present."
+    raise MissingDeviceError(f'There is no {direction} device "{wanted}". {present}')
+
+
+def matches(devices: Sequence[Device], direction: Direction, wanted: str) -> list[Device]:
+    """The devices with that number, that name, or that text in their name and system."""
     able = [device for device in devices if device.channels[direction]]
     text = wanted.strip().casefold()
     if text.isdecimal():
         # A number that has gone must not pick some other device with those digits in its name.
-        found = [device for device in able if str(device.number) == text]
-    else:
-        meant = [device for device in able if not device.monitor or _asks_for_monitor(device, text)]
-        found = [device for device in able if device.name.casefold() == text] or [
-            device for device in meant if text and text in device.label.casefold()
-        ]
-    if len(found) == 1:
-        return found[0]
-    if found:
-        raise UsageError(f'Several {direction} devices match "{wanted}": {_listing(found)}')
-    present = f"These are present: {_listing(able)}" if able else "None is present."
-    raise MissingDeviceError(f'There is no {direction} device "{wanted}". {present}')
+        return [device for device in able if str(device.number) == text]
+    meant = [device for device in able if not device.monitor or _asks_for_monitor(device, text)]
+    return [device for device in able if text in _names(device, able)] or [
+        device
+        for device in meant
+        if text and any(text in f"{n} ({device.system.casefold()})" for n in _names(device, able))
+    ]
+
+
+def each_card_once(devices: Sequence[Device]) -> list[Device]:
+    """Without the entries of Windows's older systems, where WASAPI has any."""
+    return [d for d in devices if d.system == WASAPI] or list(devices)
+
+
+def _on_the_best_system(devices: Sequence[Device]) -> list[Device]:
+    best = min((device.system for device in devices), key=WINDOWS_SYSTEMS.index, default=None)
+    return [device for device in devices if device.system == best]
+
+
+def _names(device: Device, devices: Sequence[Device]) -> set[str]:
+    """Its own, and on Windows both the whole name and what MME leaves of it."""
+    names = {device.name}
+    if device.system == MME:
+        names |= {
+            d.name for d in devices if d.name[:MME_NAME_LENGTH] == device.name and not d.monitor
+        }
+    elif device.system in WINDOWS_SYSTEMS and not device.monitor:
+        names.add(device.name[:MME_NAME_LENGTH])
+    return {name.strip().casefold() for name in names}
 
 
 def _asks_for_monitor(device: Device, text: str) -> bool:
@@ -122,13 +169,13 @@ def default_device(
     if found:
         raise UsageError(
             f"The default {direction}, {found[0]}, repeats an output and would feed back. "
-            f"Choose one with --{direction}: {_listing(able)}"
+            f"Choose one with --{direction}: {listing(each_card_once(able))}"
         )
     if able:
-        advice = f"Choose one with --{direction}: {_listing(able)}"
+        advice = f"Choose one with --{direction}: {listing(each_card_once(able))}"
         raise MissingDeviceError(f"There is no default {direction} device. {advice}")
     raise RunError(f"There is no {direction} device. Plug one in; `run --backend null` needs none.")
 
 
-def _listing(devices: Sequence[Device]) -> str:
+def listing(devices: Sequence[Device]) -> str:
     return ", ".join(map(str, devices)) + "."

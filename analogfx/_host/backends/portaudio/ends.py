@@ -9,7 +9,18 @@ from ...._errors import UsageError
 from ...errand import patiently
 from ..base import Request
 from ..jack.library import load_jack
-from .devices import Device, default_device, find_again, find_device
+from .devices import (
+    ASIO,
+    WASAPI,
+    Device,
+    Direction,
+    default_device,
+    find_again,
+    find_device,
+    listing,
+    matches,
+)
+from .windows import asio_drivers
 
 
 class Ends(NamedTuple):
@@ -37,21 +48,43 @@ class Ends(NamedTuple):
 
 
 def choose_ends(devices: Sequence[Device], request: Request) -> Ends:
-    source = None if request.input is None else find_device(devices, "input", request.input)
-    if request.output_channels == ():
-        return Ends(source or default_device(devices, "input"), None)
-    if request.output is None:
-        sink = default_device(devices, "output", partner=source)
-    else:
-        sink = find_device(devices, "output", request.output)
-    if not request.input_channels:
-        return Ends(None, sink)
-    source = source or default_device(devices, "input", partner=sink)
-    if source.system != sink.system:
+    if request.asio:
+        devices = asio_drivers(devices)
+        if len(devices) > 1 and request.input is None and request.output is None:
+            raise UsageError(f"Choose an ASIO driver with --input: {listing(devices)}")
+    ends = _find_ends(devices, request)
+    source, sink = ends
+    if source and sink and source.system != sink.system:
         raise UsageError(f"Input {source} and output {sink} must be on the same system.")
-    if source.system == "JACK" and not source.monitor:
+    if source and sink and sink.system == ASIO and source != sink:
+        raise UsageError(f"ASIO uses one driver for both ends: name {source} or {sink} alone.")
+    if request.exclusive and ends.lead.system != WASAPI:
+        raise UsageError(
+            f"--exclusive needs a WASAPI device, not {ends.lead}. See: analogfx devices"
+        )
+    if source and sink and source.system == "JACK" and not source.monitor:
         _refuse_monitor_ports(source, request.input_channels)
-    return Ends(source, sink)
+    return ends
+
+
+def _find_ends(devices: Sequence[Device], request: Request) -> Ends:
+    def default(direction: Direction, partner: Device | None) -> Device:
+        driver = partner or (devices[0] if request.asio else None)
+        if driver and driver.system == ASIO and driver.channels[direction]:
+            return driver
+        return default_device(devices, direction, partner)
+
+    source = None
+    if request.input is not None:
+        outputs = matches(devices, "output", request.output or "")
+        source = find_device(devices, "input", request.input, {d.system for d in outputs})
+    if request.output_channels == ():
+        return Ends(source or default("input", None), None)
+    if request.output is None:
+        sink = default("output", source)
+    else:
+        sink = find_device(devices, "output", request.output, [source.system] if source else ())
+    return Ends((source or default("input", sink)) if request.input_channels else None, sink)
 
 
 def _refuse_monitor_ports(source: Device, channels: tuple[int, ...]) -> None:

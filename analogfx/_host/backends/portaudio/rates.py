@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 from ...._errors import RunError, UsageError
 from ...engine import Wiring
 from ..base import USUAL_RATE_HZ, Request
-from . import library
-from .devices import Device, Direction
+from . import windows
+from .devices import ASIO, Device, Direction
 from .ends import Ends
 
 
@@ -17,9 +17,10 @@ class Rates(NamedTuple):
 
 
 def choose_rates(sounddevice: Any, ends: Ends, wiring: Wiring, request: Request) -> Rates:
+    """For PortAudio's thread."""
     source, sink = ends
-    # ALSA calls 44.1 kHz the default of whatever can do it; other systems give the true rate.
-    usual_hz = USUAL_RATE_HZ if ends.lead.system == "ALSA" else None
+    # These call 44.1 kHz the default of whatever can do it; other systems give the true rate.
+    usual_hz = USUAL_RATE_HZ if ends.lead.system in ("ALSA", ASIO) else None
     own_hz = [device.rate_hz for device in (sink, source) if device]
     asked_hz = request.rate_hz
     choices_hz = [asked_hz] if asked_hz else [request.preferred_rate_hz, usual_hz, *own_hz]
@@ -29,9 +30,11 @@ def choose_rates(sounddevice: Any, ends: Ends, wiring: Wiring, request: Request)
             return ""
         check = getattr(sounddevice, f"check_{direction}_settings")
         width = wiring.input_width if direction == "input" else wiring.output_sockets
+        # Windows would resample anything, but only our bridge also follows a second card's clock.
+        convert = rate_hz in (asked_hz, device.rate_hz)
+        extra = windows.extra_settings(sounddevice, device, request, convert)
         try:
-            with library.hushed():
-                check(device.number, width, dtype="float32", samplerate=rate_hz)
+            check(device.number, width, dtype="float32", extra_settings=extra, samplerate=rate_hz)
         except sounddevice.PortAudioError as error:
             return str(error.args[0])
         return ""
@@ -55,4 +58,4 @@ def choose_rates(sounddevice: Any, ends: Ends, wiring: Wiring, request: Request)
             f"{ends} cannot run at {asked_hz} Hz ({reason}). "
             f"Leave out --rate, or try {ends.lead.rate_hz:.0f}."
         )
-    raise RunError(f"Could not open {ends}: {reason}.")
+    raise RunError(f"Could not open {ends}: {reason}.{windows.advice(ends.lead, request)}")

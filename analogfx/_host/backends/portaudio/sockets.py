@@ -4,7 +4,7 @@ from ...._errors import UsageError
 from ...engine import MAX_LIVE_CHANNELS, Wiring
 from ..base import Request
 from . import alsa
-from .devices import Device, Direction
+from .devices import WASAPI, Device, Direction
 
 SERVER_CHANNELS = 32
 """A sound server's plug-in takes any number up to this or more, whatever card is behind it."""
@@ -43,8 +43,10 @@ def _input_width(source: Device, channels: tuple[int, ...]) -> int:
 
 def _widths(device: Device, direction: Direction, channels: tuple[int, ...]) -> range:
     widths = alsa.unmixed_widths(device, direction) if device.system == "ALSA" else None
-    widths = widths or range(1, device.channels[direction] + 1)
-    highest, present = max(channels) + 1, min(widths[-1], device.channels[direction])
+    most = device.channels[direction]
+    # Windows would spread fewer over the loudspeakers, or in exclusive mode refuse them.
+    widths = widths or range(most if device.system == WASAPI else 1, most + 1)
+    highest, present = max(channels) + 1, min(widths[-1], most)
     if highest > present:
         raise UsageError(f'"{device.name}" has no {direction} channel {highest}: it has {present}.')
     return widths
