@@ -256,6 +256,12 @@ void afx_engine_set_mono(afx_engine *engine, bool mono);
 /* [any] Count a block that the driver lost. */
 void afx_engine_note_dropout(afx_engine *engine);
 
+/* [any] Also count those that only the clock shows, behind a driver's buffer of this length. */
+void afx_engine_infer_dropouts(afx_engine *engine, double buffer_s);
+
+/* [audio] Tell it when a block was asked for. afx_engine_process does so itself. */
+void afx_engine_time_block(afx_engine *engine, size_t frames, double now_s);
+
 /* [control] Queue a command, or return false if the queue is full. Commands act in order. */
 bool afx_engine_post(afx_engine *engine, const afx_command *command);
 

@@ -153,6 +153,7 @@ static bool process(afx_engine *e, const block *b, size_t frames) {
         scatter(e, b, start, piece);
     }
     if (!complete) afx_engine_note_dropout(e);
+    afx_engine_time_block(e, frames, (double)began_ns / 1e9);
     atomic_store(&e->block_frames, frames);
     atomic_fetch_add(&e->busy_ns, afx_now_ns() - began_ns);
     atomic_store(&e->finished, fade_is_down(&e->running));
@@ -184,3 +185,15 @@ bool afx_engine_process_planar(afx_engine *e, const float *const *in, float *con
 void afx_engine_set_mono(afx_engine *e, bool mono) { atomic_store(&e->mono, mono); }
 
 void afx_engine_note_dropout(afx_engine *e) { atomic_fetch_add(&e->dropouts, 1); }
+
+void afx_engine_infer_dropouts(afx_engine *e, double buffer_s) {
+    atomic_store(&e->buffer_s, buffer_s);
+}
+
+void afx_engine_time_block(afx_engine *e, size_t frames, double now_s) {
+    const double buffer_s = atomic_load(&e->buffer_s);
+    const double block_s = (double)frames / e->config.sample_rate_hz;
+    if (buffer_s > 0 &&
+        lag_shows_loss(&e->lag, now_s, block_s, buffer_s, atomic_load(&e->dropouts)))
+        afx_engine_note_dropout(e);
+}

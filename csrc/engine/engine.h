@@ -7,6 +7,7 @@
 #include "analogfx.h"
 #include "dsp/fade.h"
 #include "inlet.h"
+#include "lag.h"
 #include "level.h"
 #include "stage.h"
 #include "tap.h"
@@ -23,6 +24,7 @@ struct afx_engine {
     inlet inlet;
     stage stage;
     tap tap;
+    lag_watch lag;
     fade engaged, unmuted, running;
     uint64_t stop_frame;
     afx_command next;
@@ -34,7 +36,8 @@ struct afx_engine {
     level_meter sockets[AFX_METERED_SOCKETS];
     _Atomic uint64_t frames, busy_ns, clipped_samples, dropouts, block_frames;
     _Atomic bool finished;
-    _Atomic bool mono; /* see afx_engine_set_mono */
+    _Atomic double buffer_s; /* see afx_engine_infer_dropouts */
+    _Atomic bool mono;       /* see afx_engine_set_mono */
 };
 
 #endif

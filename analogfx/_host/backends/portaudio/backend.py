@@ -12,13 +12,14 @@ from ..latency import believable_latency_s
 from . import library, windows
 from .bridge import CALLBACKS, Bridge
 from .callback import PythonCallback
-from .devices import WASAPI, Device, Direction, list_devices
+from .devices import ASIO, WASAPI, Device, Direction, list_devices
 from .ends import Ends, choose_ends
 from .rates import choose_rates
 from .sockets import wire
 from .streams import Streams
 
 BUFFERED_BLOCKS: dict[Direction, int] = {"input": 1, "output": 2}
+LEAST_BUFFER_S = 0.001
 
 
 class PortAudioBackend(Backend):
@@ -54,6 +55,9 @@ class PortAudioBackend(Backend):
             else:
                 self._open_two_streams(engine)
             self._reported_latency_s = self._ask_latency_s()
+            if self._ends.lead.system in (WASAPI, ASIO):  # they flag no dropouts, or not all
+                buffer_s = max(self._streams.latencies_s[0], LEAST_BUFFER_S)
+                lib.afx_engine_infer_dropouts(engine.handle, buffer_s)
             self._streams.start()
 
         try:
