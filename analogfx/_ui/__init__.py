@@ -33,6 +33,11 @@ class Display(Protocol):
 def can_draw() -> bool:
     """Whether standard output is a terminal that can show the meters."""
     is_terminal = sys.stdout is not None and sys.stdout.isatty()
+    if sys.platform == "win32" and is_terminal:
+        from .console import escape_codes
+
+        with escape_codes(sys.stdout.fileno()) as obeyed:
+            is_terminal = obeyed
     return is_terminal and os.environ.get("TERM") not in ("dumb", "unknown")
 
 

@@ -1,9 +1,10 @@
 """The display in a terminal. It sends only the lines that changed."""
 
 import math
+import sys
 import time
 from collections.abc import Callable
-from typing import TextIO
+from typing import Literal, TextIO
 
 from rich.console import COLOR_SYSTEMS, Console
 
@@ -20,7 +21,9 @@ REPAINT_S = 1.0
 
 
 def theme_for(stream: TextIO) -> Theme:
-    console = Console(file=stream, force_terminal=True)
+    # A Windows console that obeys escape codes has every colour, whatever Rich saw before it did.
+    system: Literal["auto", "truecolor"] = "truecolor" if sys.platform == "win32" else "auto"
+    console = Console(file=stream, force_terminal=True, color_system=system)
     colours = None if console.no_color else COLOR_SYSTEMS.get(console.color_system or "")
     return Theme(colours, encoding_of(stream))
 

@@ -24,6 +24,7 @@ class Outlet(io.RawIOBase):
     def __init__(self, fd: int) -> None:
         self._fd = fd
         # Unbuffered, since Python's exit would wait for the lock of a buffer that is being written.
+        # For a Windows console this gives a file that turns UTF-8 into its wide characters.
         self._file = os.fdopen(os.dup(fd), "wb", buffering=0)
         # This queue takes no lock that a signal handler could find held.
         self._backlog: SimpleQueue[bytes | threading.Event | None] = SimpleQueue()

@@ -4,18 +4,20 @@ import os
 import signal
 import sys
 import threading
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Any, Self
 
 from .outlet import Outlet
 
-if sys.platform != "win32":
+if sys.platform == "win32":
+    from . import console
+else:
     import termios
 
 # The alternate screen, with no cursor, no wrapping at the right edge, and pasted text marked.
 TAKE = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h"
 GIVE_BACK = b"\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l"
-SIGNALS = ("SIGTSTP", "SIGQUIT", "SIGTERM", "SIGHUP")
+SIGNALS = ("SIGTSTP", "SIGQUIT", "SIGTERM", "SIGHUP", "SIGBREAK")
 """These stop or end a process without unwinding it, unless the host has handlers of its own."""
 
 
@@ -32,6 +34,7 @@ class Screen:
         self._outlet, self._fd = outlet, outlet.fileno()
         self.taken = False
         self._modes: list[Any] | None = None
+        self._console_modes = ExitStack()
         self._signals: list[int] = []
 
     def __enter__(self) -> Self:
@@ -58,14 +61,18 @@ class Screen:
         return size_of(self._fd)
 
     def in_background(self) -> bool:
-        with suppress(OSError, AttributeError):
-            return os.tcgetpgrp(self._fd) != os.getpgrp()
+        if sys.platform != "win32":
+            with suppress(OSError):
+                return os.tcgetpgrp(self._fd) != os.getpgrp()
         return False
 
     def take(self) -> None:
         self.taken = True
+        if sys.platform == "win32":
+            self._console_modes.enter_context(console.escape_codes(self._fd))
+            self._console_modes.enter_context(console.single_keys(0))
         # A background job that changes the modes is stopped, and the sound with it.
-        if sys.platform != "win32" and not self.in_background():
+        elif not self.in_background():
             with suppress(termios.error):
                 self._modes = termios.tcgetattr(self._fd)
                 modes = list(self._modes)
@@ -83,6 +90,7 @@ class Screen:
         self.taken = False
         self._outlet.write(GIVE_BACK)
         stalled = not self._outlet.drain()
+        self._console_modes.close()
         modes, self._modes = self._modes, None
         # The shell has the terminal already, with its own modes, if it stopped a parent first.
         if sys.platform != "win32" and modes and not self.in_background():

@@ -6,6 +6,9 @@ import re
 import select
 import sys
 import time
+from contextlib import suppress
+
+from .console import ConsoleKeys
 
 ESCAPE_PATIENCE_S = 0.1
 """An arrow key starts with the same byte as Esc, and over a network its rest can come late."""
@@ -29,18 +32,18 @@ _NAMES = {
     "\r": "enter",
     "\n": "enter",
 }
-_WINDOWS_CODES = {"H": "A", "P": "B", "M": "C", "K": "D", "I": "5~", "Q": "6~"}
 
 
 class Keyboard:
     def __init__(self) -> None:
+        self._typed = ConsoleKeys().typed if sys.platform == "win32" else _typed
         self._pending = ""
         self._typed_at_s = 0.0
         self._pasting = False
 
     def read(self) -> list[str]:
         """The keys pressed since the last call. Never blocks."""
-        typed = _typed()
+        typed = self._typed()
         if not (typed or self._pending or self._pasting):  # as in nearly every poll
             return []
         return self.decode(typed, time.monotonic())
@@ -67,23 +70,12 @@ class Keyboard:
 
 
 def _typed() -> str:
-    if sys.platform == "win32":
-        import msvcrt
-
-        text = ""
-        while msvcrt.kbhit():
-            key = msvcrt.getwch()
-            special = key in "\x00\xe0"
-            text += f"\x1b[{_WINDOWS_CODES.get(msvcrt.getwch(), '~')}" if special else key
-        return text
-    else:  # noqa: RET505 (mypy tells the platforms apart only by if and else)
-        try:
+    if sys.platform != "win32":
+        with suppress(OSError):  # the terminal has hung up
             # A background job that reads is stopped, and the sound with it.
             if select.select([0], [], [], 0)[0] and os.tcgetpgrp(0) == os.getpgrp():
                 # Ctrl-C can throw the key away before the read. Standard input would then block,
                 # and cannot be made not to, as the shell and standard output share its flags.
                 with io.FileIO(os.open(os.ctermid(), os.O_RDONLY | os.O_NONBLOCK)) as terminal:
                     return (terminal.read(1024) or b"").decode(errors="ignore")
-        except OSError:  # the terminal has hung up
-            pass
-        return ""
+    return ""
