@@ -136,6 +136,7 @@ def test_an_edit_is_heard_whether_it_is_written_in_place_or_by_renaming(rig):
         assert rig.gain_db() == gain_db
 
 
+@pytest.mark.linux
 def test_an_edit_that_keeps_the_size_and_the_date_is_heard(rig):
     rig.start()
     before = rig.a.stat()

@@ -130,7 +130,11 @@ def test_a_broadcast_wav_keeps_its_time_stamp(render):
 
 
 @pytest.mark.parametrize(
-    "suffix", ["wav", "aiff", "flac", "ogg", "mp3", "rf64", "w64", "caf", "au"]
+    "suffix",
+    [
+        *("wav", "aiff", "flac", "ogg", "mp3", "rf64", "w64", "au"),
+        pytest.param("caf", marks=pytest.mark.linux),  # only ffmpeg reads one that is cut
+    ],
 )
 def test_a_truncated_file_is_rendered_as_far_as_it_goes_and_reported(render, suffix):
     noise = np.random.default_rng(0).uniform(-0.2, 0.2, 4 * RATE_HZ)
