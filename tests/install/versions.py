@@ -36,7 +36,7 @@ def run(*command, lines=None):
 
 
 def make_python(folder, version):
-    """Made afresh, so that the newest is today's. python-gil rules out the free-threaded build."""
+    """Made afresh, so that the newest is today's."""
     shutil.rmtree(folder, ignore_errors=True)
     source = ("--override-channels", "--channel", "conda-forge")
     run("micromamba", "create", "--quiet", "--yes", "--prefix", folder, *source, version)
@@ -46,7 +46,7 @@ def make_python(folder, version):
 def prepare(end):
     """A Python with that end of our dependencies and extras, and today's tools for testing."""
     allowed = PROJECT["requires-python"]
-    version = "python" + allowed.replace(">=", "=") if end == "oldest" else "python-gil" + allowed
+    version = "python" + (allowed.replace(">=", "=") if end == "oldest" else allowed)
     python = make_python(WORK / end, version)
     extras = [line for name in EXTRAS.keys() - {"dev", "bench"} for line in EXTRAS[name]]
     pins = run(
