@@ -11,7 +11,8 @@ from release.platforms import WINDOWS, WORK, Platform
 
 LINK = {
     "linux": ["-lm"],
-    "macos": ["-undefined", "dynamic_lookup"],  # Python's own functions are there at import
+    # Python's own functions are there at import.
+    "macos": ["-undefined", "dynamic_lookup", "-dead_strip"],
     "windows": ["-lpython3"],
 }
 

@@ -65,8 +65,9 @@ static svf_tuning svf_tuned(double corner_hz, double rate_hz) {
 INLINE svf_outputs svf_next(svf *filter, svf_tuning tuning, lanes in) {
     const lanes feedback = (BUTTERWORTH_DAMPING + tuning.gain) * filter->band;
     const lanes unscaled = in - filter->low - feedback;
-    const lanes step = tuning.gain * tuning.scale * unscaled, band = filter->band + step;
-    filter->band = band + step;
+    /* Each product is used once, or clang would not fuse it with its sum. */
+    const lanes pace = tuning.gain * tuning.scale, band = filter->band + pace * unscaled;
+    filter->band += 2 * pace * unscaled;
     filter->low += 2 * tuning.gain * band;
     return (svf_outputs){band, tuning.scale * unscaled};
 }
