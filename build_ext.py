@@ -37,7 +37,9 @@ def sources(
     for kernel in (*KERNELS, *effects):
         for target in TARGETS:
             path = generated / f"{target}-{kernel.replace('/', '-')}"
-            path.write_text(f'#define KERNEL "{kernel}"\n#include "targets/{target}.h"\n')
+            text = f'#define KERNEL "{kernel}"\n#include "targets/{target}.h"\n'
+            if not path.exists() or path.read_text() != text:  # zig's cache goes by the date
+                path.write_text(text)
             files.add(path)
     return sorted(files)
 

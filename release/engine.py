@@ -4,10 +4,14 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import build_ext
 from release.platforms import WINDOWS, WORK, Platform
+
+# A driver's thread may have little stack: on macOS, 512 kB for every frame together.
+WARNINGS = ["-Wall", "-Wextra", "-Werror", "-Wframe-larger-than=65536"]
 
 LINK = {
     "linux": ["-lm"],
@@ -22,14 +26,15 @@ def build(platform: Platform, python: Path) -> Path:
     folder = WORK / platform.name
     folder.mkdir(parents=True, exist_ok=True)
     wrapper = WORK / "_native.c"
-    build_ext.builder().emit_c_code(str(wrapper))
+    with redirect_stdout(None):
+        build_ext.builder().emit_c_code(str(wrapper))
     (header,) = python.glob("include/**/Python.h")
     zig = [sys.executable, "-m", "ziglang", "cc", "-target", platform.zig, "-s"]
     flags = [*build_ext.COMPILE, "-DNDEBUG", "-fPIC", f"-I{build_ext.CSRC}"]
 
     def compile_one(source: Path) -> str:
         output = str(folder / f"{source.parent.name}-{source.stem}.o")
-        own = [f"-I{header.parent}"] if source == wrapper else ["-Wall", "-Wextra", "-Werror"]
+        own = [f"-I{header.parent}"] if source == wrapper else WARNINGS
         subprocess.run([*zig, *flags, *own, "-c", str(source), "-o", output], check=True)
         return output
 

@@ -1,4 +1,4 @@
-"""Build wheels into dist/: python -m release.wheels [PLATFORM ...]"""
+"""Build and audit wheels, into dist/: python -m release.wheels [PLATFORM ...]"""
 
 import argparse
 import os
@@ -8,8 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from release import conda, engine
-from release.platforms import DIST, PLATFORMS, Platform
+from release import audit, conda, engine
+from release.platforms import DIST, PLATFORMS, WORK, Platform
 
 FOLDERS = ("analogfx", "csrc", "presets")
 FILES = ("LICENSE", "README.md", "build_ext.py", "pyproject.toml", "setup.py")
@@ -31,13 +31,15 @@ def pack(library: Path, platform: Platform) -> Path:
             shutil.copy(name, copy)
         Path(copy, "setup.cfg").write_text(f"[bdist_wheel]\nplat_name = {platform.tag}\n")
         backend = f"from setuptools.build_meta import *; build_wheel({str(DIST.resolve())!r})"
-        subprocess.run(
+        packed = subprocess.run(
             [sys.executable, "-c", backend],
             cwd=copy,
             env=os.environ | {"ANALOGFX_ENGINE": str(library.resolve())},
-            stdout=subprocess.DEVNULL,
-            check=True,
+            capture_output=True,
+            text=True,
         )
+    if packed.returncode:
+        raise SystemExit(packed.stdout + packed.stderr)
     (wheel,) = platform.wheels()
     return wheel
 
@@ -45,11 +47,18 @@ def pack(library: Path, platform: Platform) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m release.wheels", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="PLATFORM", help=", ".join(PLATFORMS))
-    names = parser.parse_args().names or list(PLATFORMS)
+    names = parser.parse_args().names
     if unknown := set(names) - set(PLATFORMS):
         parser.error(f"no platform {min(unknown)!r}; choose from {', '.join(PLATFORMS)}")
-    for name in names:
-        print(build(PLATFORMS[name]), flush=True)
+    if not names:
+        for stale in DIST.glob("analogfx-*.whl"):
+            stale.unlink()
+    for name in names or PLATFORMS:
+        wheel = build(PLATFORMS[name])
+        if faults := audit.faults(wheel, PLATFORMS[name]):
+            refused = wheel.replace(WORK / wheel.name)
+            raise SystemExit("\n  ".join([f"{refused} failed its audit:", *faults]))
+        print(wheel, flush=True)
 
 
 if __name__ == "__main__":
