@@ -52,12 +52,12 @@ def repository(tmp_path):
     return path
 
 
-def pip_install(requirement, folder):
+def pip_install(requirement, folder, *more):
     """The folder of commands of a new environment that holds only what the requirement brings."""
     venv.create(folder / "venv", symlinks=True)
     commands = folder / "venv" / "bin"
     pip = (sys.executable, "-m", "pip", "--python", commands / "python")
-    run(*pip, "install", "--no-compile", requirement, folder=folder)
+    run(*pip, "install", "--no-compile", requirement, *more, folder=folder)
     return commands
 
 
@@ -102,9 +102,20 @@ def test_the_sdist_builds_a_wheel_that_installs_a_working_command(repository, tm
     # To install an sdist, pip builds this wheel and installs it: two steps prove both routes.
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", sdist, folder=tmp_path)
     (wheel,) = tmp_path.glob("*.whl")
+    assert "-cp311-abi3-" in wheel.name
     with zipfile.ZipFile(wheel) as archive:
         shipped = set(archive.namelist())
     package = run("git", "ls-files", "analogfx", folder=tmp_path / "clone").splitlines()
     assert set(package) - shipped == set()
     assert {name.split("/")[0] for name in shipped if ".dist-info/" not in name} == {"analogfx"}
     assert_works(pip_install(wheel, tmp_path), tmp_path)
+
+
+def test_a_build_with_microsofts_compiler_stops_and_points_to_the_wheel(tmp_path):
+    for name in ("analogfx", "csrc", "presets", "build_ext.py", "pyproject.toml", "README.md"):
+        (tmp_path / name).symlink_to(ROOT / name)
+    setup = (sys.executable, ROOT / "setup.py", "build_ext", "--compiler=msvc")
+    done = subprocess.run(setup, cwd=tmp_path, capture_output=True, text=True, timeout=TIMEOUT_S)
+    assert done.returncode == 1
+    assert "win_amd64.whl" in done.stderr
+    assert "Traceback" not in done.stderr
