@@ -35,6 +35,7 @@ PYTEST := $(BIN)/python -m pytest -n $$(($$(getconf _NPROCESSORS_ONLN) + 2))
 NEED := sh .ci/need-packages
 
 .PHONY: help demo test test-slow lint bench accuracy clean test-packages play-packages
+.PHONY: wheels test-wheels
 .NOTPARALLEL:
 
 help:
@@ -45,6 +46,8 @@ help:
 	@echo "make lint      check style, types, layers and the C compiler's warnings"
 	@echo "make bench     measure speed, memory, the display's cost and late callbacks"
 	@echo "make accuracy  remake the tables and pictures of docs/accuracy.md"
+	@echo "make wheels    build and audit a wheel for each platform, into dist/"
+	@echo "make test-wheels  install and try those that can run here, and check the release workflow"
 	@echo "make clean     remove $(VENV) and whatever was built"
 
 demo: play-packages $(VENV)/has-base $(ENGINE)
@@ -84,10 +87,18 @@ bench: test-packages $(VENV)/has-bench $(ENGINE)
 	$(BIN)/python -m benchmarks.length --minutes 3 || status=1; \
 	$(BIN)/python -m benchmarks.callbacks --seconds 5 || status=1; \
 	$(BIN)/python -m benchmarks.endurance --minutes 5 || status=1; \
+	set -- dist/*-manylinux_*.whl; [ ! -e "$$1" ] || $(BIN)/python -m benchmarks.wheel || status=1; \
 	exit $$status
 
 accuracy: test-packages $(VENV)/has-dev $(ENGINE)
 	$(BIN)/python -m docs.tools.accuracy $(ARGS)
+
+wheels: $(VENV)/has-wheels
+	$(BIN)/python -m release.wheels
+
+test-wheels: test-packages $(VENV)/has-dev $(ENGINE) wheels $(VENV)/actionlint
+	$(VENV)/actionlint/bin/actionlint .github/workflows/*.yml
+	$(PYTEST) tests/install/test_wheels.py $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info analogfx/_native.*.so
@@ -129,6 +140,13 @@ $(VENV)/has-dev $(VENV)/has-bench: $(VENV)/has-%: $(VENV)/has-base
 		print(*project["optional-dependencies"]["$*"], sep="\n")' >$(VENV)/$*.txt
 	$(INSTALL) --requirement $(VENV)/$*.txt
 	@touch $@
+
+$(VENV)/has-wheels: release/requirements.txt $(VENV)/made
+	$(INSTALL) --requirement $<
+	@touch $@
+
+$(VENV)/actionlint: | wheels
+	micromamba create --quiet --yes --prefix $(CURDIR)/$@ --override-channels -c conda-forge actionlint
 
 # The folders are listed too, so that deleting a file counts as a change.
 $(ENGINE): build_ext.py $(shell find csrc)

@@ -72,7 +72,9 @@ def test_a_wheel_holds_the_whole_package_and_describes_itself_truly(target):
     assert package == sources | {f"analogfx/{target.library}"}
     assert files[f"{INFO}/licenses/LICENSE"] == (ROOT / "LICENSE").read_bytes()
 
-    wheel, metadata = (email.message_from_bytes(files[f"{INFO}/{n}"]) for n in ("WHEEL", "METADATA"))
+    wheel, metadata = (
+        email.message_from_bytes(files[f"{INFO}/{n}"]) for n in ("WHEEL", "METADATA")
+    )
     assert wheel.get_all("Tag") == [f"cp311-abi3-{target.tag}"]
     assert wheel["Root-Is-Purelib"] == "false"
     assert (metadata["Requires-Python"], metadata["License-Expression"]) == (">=3.11", "MIT")
@@ -113,7 +115,9 @@ def test_in_arms_own_python_the_arm_wheel_is_within_90_db_of_the_native_build(tm
 
     dry = bursts(0.1, RATE_HZ, 2)
     (tmp_path / "given").write_bytes(pickle.dumps((EVERY_KIND, dry, RATE_HZ)))
-    emulator = () if ON_ARM else ("qemu-aarch64", "-cpu", "cortex-a72", "-L", "/usr/aarch64-linux-gnu")
+    emulator = (
+        () if ON_ARM else ("qemu-aarch64", "-cpu", "cortex-a72", "-L", "/usr/aarch64-linux-gnu")
+    )
     python = ("env", "PYTHONPATH=packages", *emulator, home / "bin/python")
     assert run(*python, "-c", PLAY_PICKLES, folder=tmp_path).strip() == "aarch64"
     played = pickle.loads((tmp_path / "played").read_bytes())
