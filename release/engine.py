@@ -11,7 +11,7 @@ import build_ext
 from release.platforms import WINDOWS, WORK, Platform
 
 # A driver's thread may have little stack: on macOS, 512 kB for every frame together.
-WARNINGS = ["-Wall", "-Wextra", "-Werror", "-Wframe-larger-than=65536"]
+WARNINGS = ["-Wall", "-Wextra", "-Werror", "-Wframe-larger-than=72000"]
 
 LINK = {
     "linux": ["-lm"],
@@ -19,6 +19,12 @@ LINK = {
     "macos": ["-undefined", "dynamic_lookup", "-dead_strip"],
     "windows": ["-lpython3"],
 }
+
+
+def zig(platform: Platform, *arguments: str) -> None:
+    command = [sys.executable, "-m", "ziglang", "cc", "-target", platform.zig, "-s", *arguments]
+    if subprocess.run(command).returncode:
+        raise SystemExit(f"zig could not build the engine for {platform.name}.")
 
 
 def build(platform: Platform, python: Path) -> Path:
@@ -29,13 +35,12 @@ def build(platform: Platform, python: Path) -> Path:
     with redirect_stdout(None):
         build_ext.builder().emit_c_code(str(wrapper))
     (header,) = python.glob("include/**/Python.h")
-    zig = [sys.executable, "-m", "ziglang", "cc", "-target", platform.zig, "-s"]
     flags = [*build_ext.COMPILE, "-DNDEBUG", "-fPIC", f"-I{build_ext.CSRC}"]
 
     def compile_one(source: Path) -> str:
         output = str(folder / f"{source.parent.name}-{source.stem}.o")
         own = [f"-I{header.parent}"] if source == wrapper else WARNINGS
-        subprocess.run([*zig, *flags, *own, "-c", str(source), "-o", output], check=True)
+        zig(platform, *flags, *own, "-c", str(source), "-o", output)
         return output
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
@@ -43,7 +48,7 @@ def build(platform: Platform, python: Path) -> Path:
     library = folder / platform.library
     libraries = [f"-L{python / 'libs'}"] if platform is WINDOWS else []
     link = ["-O2", "-shared", *objects, *libraries, *LINK[platform.system]]
-    subprocess.run([*zig, *link, "-o", str(library)], check=True)
+    zig(platform, *link, "-o", str(library))
     return library
 
 

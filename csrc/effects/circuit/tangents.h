@@ -59,8 +59,6 @@ INLINE void find_tangent_with(uint64_t terms, const problem *problem, int g, lan
     }
 }
 
-#define NEVER_INLINE static __attribute__((noinline))
-
 NEVER_INLINE void find_any_tangent(const problem *problem, int g, const lanes *v, tangent *out) {
     find_tangent_with(problem->devices[g].terms, problem, g, *v, out);
 }

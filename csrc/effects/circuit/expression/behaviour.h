@@ -37,8 +37,10 @@ INLINE lanes share_of_climb(lanes from, lanes to) {
     return lanes_select(steep, (reached - from) / (to - from), lanes_of(1));
 }
 
-static inline void behaviour_shorten(const behaviour *sources, const double *inputs, bool windows,
-                                     const lanes *from, lanes *to) {
+/* Its registers take 64 kB of stack. Inlined, they would be in every caller's frame, and Windows
+ * touches each page of a frame on each call. */
+NEVER_INLINE void behaviour_shorten(const behaviour *sources, const double *inputs, bool windows,
+                                    const lanes *from, lanes *to) {
     const routine *limiter = (const routine *)((const char *)sources + sources->limiter_at);
     if (!limiter->length) return;
     lanes before[LANE_REGISTERS], after[LANE_REGISTERS], least = lanes_of(1);
