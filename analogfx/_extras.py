@@ -22,9 +22,8 @@ def how_to_install(library: str) -> str:
     home = Path(sys.prefix)
     if re.fullmatch(UV_CACHE_FOLDER, home.parent.name):
         return f"Give uvx or uv run this option: --with {library}"
-    command = " ".join(
-        map(_quoted, _pipx(home, library) or _uv_tool(home, library) or _pip(library))
-    )
+    words = _pipx(home, library) or _uv_tool(home, library) or _pip(library)
+    command = " ".join(map(_quoted, words))
     # cmd.exe refuses the sign without which PowerShell takes a quoted path for mere text.
     shell = " (in PowerShell, type & first)" if command.startswith('"') else ""
     return f"Install it with{shell}: {command}"
