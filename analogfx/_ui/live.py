@@ -1,9 +1,11 @@
 """The display in a terminal. It sends only the lines that changed."""
 
 import math
+import os
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal, TextIO
 
 from rich.console import COLOR_SYSTEMS, Console
@@ -25,7 +27,10 @@ def theme_for(stream: TextIO) -> Theme:
     system: Literal["auto", "truecolor"] = "truecolor" if sys.platform == "win32" else "auto"
     console = Console(file=stream, force_terminal=True, color_system=system)
     colours = None if console.no_color else COLOR_SYSTEMS.get(console.color_system or "")
-    return Theme(colours, encoding_of(stream))
+    theme = Theme(colours, encoding_of(stream))
+    if sys.platform == "win32" and not ("WT_SESSION" in os.environ or "TERM_PROGRAM" in os.environ):
+        theme.glyphs = replace(theme.glyphs, braille=False, rising="")  # its old fonts lack them
+    return theme
 
 
 class LiveDisplay:

@@ -6,6 +6,7 @@ import soundfile
 
 from analogfx import Chain
 from analogfx._host.playback.phrase import guitar_phrase
+from tests.support.host import finished
 from tests.support.signals import noise, peak_db
 
 RATE_HZ = 48_000
@@ -43,3 +44,13 @@ def test_devices_lists_each_end_of_the_card_once_under_wasapi(exe):
     for name in ("In: default", "Out: default"):
         [line] = [line for line in lines if name in line]
         assert "WASAPI" in line
+
+
+def test_an_input_plays_in_exclusive_mode(exe):
+    assert b"In: default to Out: default" in exe("run", "vocal", "--exclusive", "--seconds", 0.1)
+
+
+def test_asio_with_no_driver_says_so():
+    result = finished("run", "vocal", "--backend", "asio")
+    assert result.returncode == 1
+    assert "No ASIO driver answers" in result.stderr

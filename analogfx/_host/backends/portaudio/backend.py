@@ -63,8 +63,9 @@ class PortAudioBackend(Backend):
         try:
             library.ask(begin, f"Could not open {self.description}: it does not answer.")
         except self._sounddevice.PortAudioError as error:
+            reason = error.args[0].rpartition(": ")[2]  # after the name of sounddevice's class
             raise RunError(
-                f"Could not open {self.description}: {error.args[0]}. "
+                f"Could not open {self.description}: {reason}. "
                 f"Another program may be using it.{windows.advice(self._ends.lead, self._request)}"
             ) from error
 
