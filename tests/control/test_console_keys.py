@@ -55,6 +55,6 @@ def test_the_halves_of_a_character_may_come_in_two_reads():
 
 def test_the_special_keys_get_their_names():
     events = b"".join(stroke(key=key) for key in (0x21, 0x22, 0x25, 0x26, 0x27, 0x28))
-    text = ConsoleKeys().decode(events + stroke("\b", 0x08) + stroke("\x1b", 0x1B))
+    text = ConsoleKeys().decode(events + stroke("\b", 0x08) + stroke(key=0x1B))
     names = ["page up", "page down", "left", "up", "right", "down", "backspace", "escape"]
     assert named(text) == names

@@ -1,4 +1,4 @@
-"""Run in a console of its own, and say what happened there:  python console.py REPORT"""
+"""Says what happens in a console of its own:  python -m tests.wine.console FILE"""
 
 import ctypes
 import json
@@ -10,6 +10,8 @@ from pathlib import Path
 from analogfx._control.keys.keyboard import Keyboard
 from analogfx._ui import can_draw, open_display
 from analogfx._ui.output import outlet_of
+from analogfx._ui.screen import size_of
+from tests.support.host import wait_until
 
 kernel32, number = ctypes.windll.kernel32, ctypes.c_ulong()
 keys, screen = (ctypes.c_void_p(msvcrt.get_osfhandle(fd)) for fd in (0, 1))
@@ -45,6 +47,10 @@ with open_display(plain=False):
     press("à\ud83c\udfb8\t")
     press("\0", key=0x26)
     report["keys"] = keyboard.read()
+    press("\x1b", key=0x1B)
+    report["keys"] += wait_until(keyboard.read, "Escape")
     press("unseen")
+    assert kernel32.SetConsoleWindowInfo(screen, True, struct.pack("<4h", 0, 0, 59, 14))
+    report["size"] = size_of(1)
 report |= {"after": modes(), "left over": Keyboard().read()}
 Path(sys.argv[1]).write_text(json.dumps(report))

@@ -9,15 +9,16 @@ import pytest
 
 from tests.support.host import TIMEOUT_S
 
+ROOT = Path(__file__).parents[2]
 ESCAPE_CODES, WHOLE_LINES, CTRL_C_SIGNALS = 0x4, 0x2, 0x1
 
 
 @pytest.fixture(scope="module")
 def report(tmp_path_factory):
     path = tmp_path_factory.mktemp("console") / "report.json"
-    command = [sys.executable, "-P", Path(__file__).with_name("console.py"), path]
+    command = [sys.executable, "-m", "tests.wine.console", path]
     subprocess.run(
-        command, creationflags=subprocess.CREATE_NO_WINDOW, timeout=TIMEOUT_S, check=True
+        command, creationflags=subprocess.CREATE_NO_WINDOW, timeout=TIMEOUT_S, check=True, cwd=ROOT
     )
     return json.loads(path.read_text())
 
@@ -35,8 +36,12 @@ def test_glyphs_reach_the_console_whatever_its_code_page(report):
 
 
 def test_any_key_is_read_without_waiting_and_none_is_left_for_the_shell(report):
-    assert report["keys"] == ["à", "🎸", "\t", "up"]
+    assert report["keys"] == ["à", "🎸", "\t", "up", "escape"]
     assert report["no keys"] == report["left over"] == []
+
+
+def test_the_size_is_the_resized_windows_and_not_its_buffers(report):
+    assert report["size"] == [60, 15]
 
 
 def test_nul_passes_for_a_terminal_but_is_not_drawn_on():

@@ -46,8 +46,10 @@ def test_devices_lists_each_end_of_the_card_once_under_wasapi(exe):
         assert "WASAPI" in line
 
 
-def test_an_input_plays_in_exclusive_mode(exe):
-    assert b"In: default to Out: default" in exe("run", "vocal", "--exclusive", "--seconds", 0.1)
+def test_an_input_plays_in_exclusive_mode():
+    result = finished("run", "vocal", "--exclusive", "--seconds", 0.1)
+    assert result.returncode == 0
+    assert "In: default to Out: default (Windows WASAPI)" in result.stdout
 
 
 def test_asio_with_no_driver_says_so():

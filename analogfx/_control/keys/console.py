@@ -9,7 +9,7 @@ EVENT = struct.Struct("<H2xiHH2x2sI")
 """An INPUT_RECORD: its type and, for a key, down, repeats, key code, UTF-16 unit and modifiers."""
 KEY_EVENT = 1
 MOST_EVENTS = 1024
-ALT_KEY = 0x12
+ALT_KEY, ESCAPE_KEY = 0x12, 0x1B
 ALT, CTRL, SHIFT = 0x3, 0xC, 0x10
 SPECIAL_KEYS = {0x21: "5~", 0x22: "6~", 0x25: "D", 0x26: "A", 0x27: "C", 0x28: "B"}
 """Page Up, Page Down and the arrows: each key's code, and the end of its escape code."""
@@ -38,7 +38,7 @@ class ConsoleKeys:
             with_alt = held & ALT and not held & CTRL and key != ALT_KEY  # both are AltGr
             return f"\x1b{character}" if character and with_alt else character
         if key not in SPECIAL_KEYS:
-            return ""
+            return "\x1b" if key == ESCAPE_KEY else ""  # wine gives it no character
         modifiers = 1 + bool(held & SHIFT) + 2 * bool(held & ALT) + 4 * bool(held & CTRL)
         number, letter = SPECIAL_KEYS[key][:-1], SPECIAL_KEYS[key][-1]
         return (
@@ -52,8 +52,9 @@ def _waiting_events() -> bytes:
 
         kernel32, count = ctypes.windll.kernel32, ctypes.c_ulong()
         console = ctypes.c_void_p(msvcrt.get_osfhandle(0))
-        if kernel32.GetNumberOfConsoleInputEvents(console, ctypes.byref(count)) and count.value:
-            events = ctypes.create_string_buffer(MOST_EVENTS * EVENT.size)
-            if kernel32.ReadConsoleInputW(console, events, MOST_EVENTS, ctypes.byref(count)):
-                return events.raw[: count.value * EVENT.size]
+        events = ctypes.create_string_buffer(MOST_EVENTS * EVENT.size)
+        arguments = console, events, MOST_EVENTS, ctypes.byref(count)
+        any_waiting = kernel32.PeekConsoleInputW(*arguments) and count.value
+        if any_waiting and kernel32.ReadConsoleInputW(*arguments):
+            return events.raw[: count.value * EVENT.size]
     return b""
