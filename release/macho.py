@@ -27,7 +27,7 @@ def faults(library: Path, tag: str) -> Iterator[str]:
     if oldest > int(major) << 16 | int(minor) << 8:
         yield f"It needs macOS {oldest >> 16}.{oldest >> 8 & 0xFF}."
 
-    needed = [name for *_, name in header.walkRelocatables(lambda name: True)]
+    needed = [name for *_, name in header.walkRelocatables()]
     if needed != [SYSTEM_LIBRARY]:
         yield f"It needs {needed}, and not the system's library alone."
 

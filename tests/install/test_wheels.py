@@ -165,7 +165,7 @@ def test_the_audit_refuses_a_library_for_another_mac(tmp_path):
         ("windows", "AMD64", "win_amd64"),
     ],
 )
-def test_the_release_workflow_would_test_python_3_11_to_3_14(system, machine, tag):
+def test_the_release_workflow_would_test_python_3_11_to_3_15(system, machine, tag):
     options = ("--print-build-identifiers", "--platform", system, "--archs", machine)
     builds = run(sys.executable, "-m", "cibuildwheel", *options, folder=ROOT).split()
-    assert builds == [f"cp3{minor}-{tag}" for minor in range(11, 15)]
+    assert builds == [f"cp3{minor}-{tag}" for minor in range(11, 16)]
