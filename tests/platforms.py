@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 LINUX_ONLY = """
-    accuracy install native spice test_rigs.py
+    accuracy guides install native spice test_rigs.py
     capture/test_record.py
     circuits/test_awkward_netlists.py circuits/test_other_netlists.py
     cli/test_completion.py

@@ -81,6 +81,7 @@ def test_a_pipe_is_refused_without_waiting_for_a_writer(read, tmp_path):
     assert '"pipe" is not an ordinary file' in refusal(read, ".include pipe")
 
 
+@pytest.mark.linux
 def test_a_huge_file_is_refused_without_being_read_whole(read, tmp_path):
     with (tmp_path / "huge").open("wb") as file:
         file.truncate(1000 * limits.BYTES)
