@@ -1,6 +1,11 @@
-"""Test the Windows wheel under wine, with a real Windows Python. Arguments go to pytest."""
+"""Test the Windows wheel under wine, with a real Windows Python.
+
+First come the tests in tests/wine, one at a time since they share a sound card. Then come the
+portable ones, with this program's arguments.
+"""
 
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -15,6 +20,7 @@ from release.platforms import WINDOWS, WORK
 FOLDER = (WORK / "wine").resolve()
 PYTHON = FOLDER / "python"
 STAGE = FOLDER / "stage"
+PYTEST = ("python", "-m", "pytest", "-o", "faulthandler_timeout=300")
 TIME_LIMIT_S = 1800
 
 TOOLS = [
@@ -42,20 +48,20 @@ pcm.default {{
 
 
 def main(arguments: list[str]) -> int:
+    if platform.machine() != "x86_64":
+        raise SystemExit("Wine runs the Windows wheel only on an x86-64 processor.")
     wheel = wheels.build(WINDOWS)
     _fetch_python()
     _stage()
     subprocess.run([sys.executable, "-m", "tests.wine.linux", STAGE / "linux"], check=True)
-    with _own_server():
-        install = ["install", "--quiet", "--no-index", "--disable-pip-version-check"]
-        pip = ["python", "-m", "pip", *install, _as_windows(wheel)]
-        # The first replaces an earlier wheel. The second checks that it lacks no dependency.
-        return (
-            _wine("winecfg", "-v", "win10")
-            or _wine(*pip, "--force-reinstall", "--no-deps")
-            or _wine(*pip)
-            or _wine("python", "-m", "pytest", *arguments)
-        )
+    install = ["install", "--quiet", "--no-index", "--no-compile", "--disable-pip-version-check"]
+    pip = ["python", "-m", "pip", *install, _as_windows(wheel)]
+    return (
+        _wine("winecfg", "-v", "win10")
+        or _wine(*pip, "--force-reinstall", "--no-deps")  # in place of an earlier wheel
+        or _wine(*pip)  # fails if it lacks a dependency
+        or _wine(*PYTEST, "tests/wine") | _wine(*PYTEST, "--ignore=tests/wine", *arguments)
+    )
 
 
 def _fetch_python() -> None:
@@ -89,16 +95,17 @@ def _stage() -> None:
 
 @contextmanager
 def _own_server() -> Iterator[None]:
-    """It takes along whatever the tests leave running."""
+    """Its end takes along whatever was left running, which would hold the pipe open."""
     try:
         yield
     finally:
-        subprocess.run(["wineserver", "--kill"], env=_environment(), check=False)
+        for option in ("--kill", "--wait"):
+            subprocess.run(["wineserver", option], env=_environment(), check=False)
 
 
 def _wine(*command: str) -> int:
     """Through a pipe, since wine 8 gives Python a bad handle for a stream that is a file."""
-    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as pipe:
+    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as pipe, _own_server():
         return subprocess.run(
             ["wine", *command],
             cwd=STAGE,

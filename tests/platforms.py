@@ -19,7 +19,8 @@ LINUX_ONLY = """
     control/test_remote_run.py
     effects/test_rnnoise.py
     engine/test_fastmath.py engine/test_fft.py engine/test_inner_rate.py engine/test_own_latency.py
-    host/test_alsa.py host/test_alsa_sockets.py host/test_faults.py host/test_inlet_command.py
+    host/test_alsa.py host/test_alsa_sockets.py host/test_errand.py host/test_faults.py
+    host/test_inlet_command.py
     host/test_jack.py host/test_pipewire.py host/test_portaudio_on_jack.py host/test_routing.py
     host/test_portaudio_thread.py host/test_virtual_mic.py
     netlist/devices/test_equations.py netlist/devices/test_parameters.py

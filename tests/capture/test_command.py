@@ -42,7 +42,7 @@ def record(folder):
 @pytest.fixture(scope="module")
 def fitted(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fit")
-    preset = folder / "new" / "my: #1.yaml"
+    preset = folder / "new" / "my, #1.yaml"
     result = command(*record(folder), "-o", preset, "--plot", folder / "fit.png")
     assert result.exit_code == 0, result.stderr
     return preset, result

@@ -167,7 +167,7 @@ def test_steps_go_round_the_folder_and_over_a_bad_file(tmp_path, nets):
     assert "Stepped over pad 2.cir:2" in player.press("]").error
     assert player.gain_db() == pytest.approx(-12.04, abs=0.1)
     assert player.press("]").message == "circuit: pad 10.cir, 4 of 4."
-    assert player.desk.farewells() == [f"Not saved in mine: circuit.netlist: {nets}/pad 10.cir"]
+    assert player.desk.farewells() == [f"Not saved in mine: circuit.netlist: {nets / 'pad 10.cir'}"]
     assert not player.press("]").unsaved
     assert player.saved("") == CIRCUIT
     player.press("[ [")

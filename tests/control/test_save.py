@@ -92,7 +92,7 @@ def save(path, changes):
 
 def test_only_the_changed_values_differ_and_comments_keep_their_column(path):
     save(path, {"flatline.sustain": 7.25, "pultec.low_boost": 4, 20: "mute", 12: "bypass"})
-    assert path.read_text() == (
+    assert path.read_text("utf-8") == (
         PLAIN.replace("7       #", "7.25    #")
         .replace("more\n", "more\n    low_boost: 4\n")
         .replace("  80: bypass\n", "  20: mute\n  12: bypass\n")
@@ -128,9 +128,9 @@ def test_only_the_changed_values_differ_and_comments_keep_their_column(path):
     ],
 )
 def test_a_change_is_written_in_the_style_of_its_surroundings(path, before, changes, after):
-    path.write_text(before)
+    path.write_text(before, "utf-8")
     save(path, changes)
-    assert path.read_text() == after
+    assert path.read_text("utf-8") == after
 
 
 @pytest.mark.parametrize("text", LAYOUTS.values(), ids=LAYOUTS)
@@ -154,7 +154,7 @@ def test_any_changes_to_any_layout_load_again_with_every_comment(tmp_path_factor
     loaded = load_preset(path)
     assert (loaded.effects, loaded.bindings) == heard
     for line in text.splitlines():
-        assert line.partition("#")[2] in path.read_text()
+        assert line.partition("#")[2] in path.read_text("utf-8")
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
@@ -216,7 +216,7 @@ def test_a_link_stays_a_link_and_its_file_keeps_its_permissions(path):
     (link := path.with_name("link.yaml")).symlink_to(path.name)
     save(link, {"pultec.low_cut": 4})
     assert link.is_symlink()
-    assert "low_cut: 4" in path.read_text()
+    assert "low_cut: 4" in path.read_text("utf-8")
     assert stat.S_IMODE(path.stat().st_mode) == 0o640
 
 
@@ -225,7 +225,7 @@ def test_a_read_only_file_is_left_alone(path):
     path.chmod(0o444)
     status = save(path, {"pultec.low_cut": 4})
     assert (status.error, status.unsaved) == ("Not saved. p.yaml is read-only.", True)
-    assert path.read_text() == PLAIN
+    assert path.read_text("utf-8") == PLAIN
 
 
 def test_a_full_disk_leaves_the_old_file_whole_and_no_litter(path, monkeypatch):
@@ -234,33 +234,33 @@ def test_a_full_disk_leaves_the_old_file_whole_and_no_litter(path, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", full)
     assert "No space left" in save(path, {"pultec.low_cut": 4}).error
-    assert [each.read_text() for each in path.parent.iterdir()] == [PLAIN]
+    assert [each.read_text("utf-8") for each in path.parent.iterdir()] == [PLAIN]
 
 
 def test_text_that_would_load_as_something_else_never_reaches_the_disk(path, monkeypatch):
     monkeypatch.setattr(saving, "rewritten", lambda text, _: text.replace("3", "5"))
     assert "Not saved" in save(path, {"pultec.low_cut": 4}).error
-    assert path.read_text() == PLAIN
+    assert path.read_text("utf-8") == PLAIN
 
 
 def test_an_edit_that_breaks_the_yaml_is_a_message_and_not_a_crash(path, monkeypatch):
     monkeypatch.setattr(rewrite, "spelled", lambda _: "[")
     assert "Not saved" in save(path, {"pultec.low_cut": 4}).error
-    assert path.read_text() == PLAIN
+    assert path.read_text("utf-8") == PLAIN
 
 
 def test_an_edit_just_before_the_save_is_kept(path):
     desk = Desk([path])
     desk.set("pultec.low_cut", 4)
-    path.write_text(edited := PLAIN.replace("7", "2") + "# new\n")
+    path.write_text(edited := PLAIN.replace("7", "2") + "# new\n", "utf-8")
     desk.save()
-    assert path.read_text() == edited.replace("3 #", "4 #")
+    assert path.read_text("utf-8") == edited.replace("3 #", "4 #")
 
 
 def test_an_edit_in_the_middle_of_the_save_is_kept(path, monkeypatch):
     monkeypatch.setattr(os, "fsync", lambda _: path.write_text("chain: []"))
     assert "another program" in save(path, {"pultec.low_cut": 4}).error
-    assert path.read_text() == "chain: []"
+    assert path.read_text("utf-8") == "chain: []"
 
 
 def test_a_half_finished_edit_is_not_overwritten(path):
@@ -268,14 +268,14 @@ def test_a_half_finished_edit_is_not_overwritten(path):
     path.write_text("chain: [pul")
     desk.save()
     assert desk.describe(Status(name="")).error.startswith("Not saved. p.yaml:1:")
-    assert path.read_text() == "chain: [pul"
+    assert path.read_text("utf-8") == "chain: [pul"
 
 
 def test_a_deleted_file_is_written_again_with_its_comments(path):
     desk = Desk([path])
     path.unlink()
     desk.save()
-    assert path.read_text() == PLAIN
+    assert path.read_text("utf-8") == PLAIN
 
 
 @pytest.mark.linux

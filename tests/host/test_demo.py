@@ -22,6 +22,7 @@ def test_the_demo_plays_the_phrase_through_the_preset_on_the_card(card):
     assert expected.tobytes() in card.heard()[:, 1].tobytes()
 
 
+@pytest.mark.linux
 def test_with_no_card_the_demo_compresses_ends_by_itself_and_says_what_to_type():
     result = finished("demo")
     assert (result.returncode, result.stderr) == (0, "")

@@ -94,6 +94,7 @@ def test_devices_lists_the_card_with_its_number(card):
     assert "filecard (ALSA)" in row
 
 
+@pytest.mark.linux
 def test_devices_says_so_when_there_are_none():
     result = finished("devices")
     assert result.returncode == 0
@@ -109,6 +110,7 @@ def test_run_refuses_a_missing_device_and_lists_those_present(card, way):
     assert "[0] filecard (ALSA)" in result.stderr
 
 
+@pytest.mark.linux
 def test_run_with_no_device_fails_rather_than_play_to_nowhere():
     result = finished("run", "vocal", "--seconds", 0.1)
     assert result.returncode == 1

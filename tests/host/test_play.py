@@ -77,6 +77,7 @@ def test_a_channel_that_the_file_lacks_is_an_error(wav):
     assert "has no channel 2: it has 1" in result.stderr
 
 
+@pytest.mark.linux
 def test_a_file_that_vanishes_ends_the_run_with_its_name(wav, wire):
     path = wav(np.zeros(SHORT_FRAMES + 1))
     with playing(wire, *NULL, "--play", path) as host:

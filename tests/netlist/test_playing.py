@@ -1,6 +1,7 @@
 """A netlist that is edited while it plays, and what the commands say of one."""
 
 import itertools
+import os
 import threading
 from pathlib import Path
 from unittest.mock import patch
@@ -147,7 +148,7 @@ def test_faults_and_warnings_are_told_when_the_preset_is_loaded(playing, name, p
     arguments = playing(f"Title\nR1 in out 1k\n{part}")[name]
     result = command(*arguments, *(["--seconds", 0.05] if name == "run" else []))
     assert result.exit_code == status
-    assert said in result.stderr.replace(f"{Path.cwd()}/", "")
+    assert said in result.stderr.replace(f"{Path.cwd()}{os.sep}", "")
 
 
 @pytest.mark.parametrize(("netlist", "is_counted"), [(UNSOLVABLE, True), ("\nR1 in out 1", False)])

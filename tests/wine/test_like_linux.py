@@ -20,7 +20,6 @@ TOLERANCE_DB = -80
 
 def assert_renders_like_linux(path, preset):
     here, there = (soundfile.read(each)[0] for each in (path, FOLDER / f"{preset}.wav"))
-    print("FIG", preset, difference_db(here, there))
     assert difference_db(here, there) < TOLERANCE_DB
 
 

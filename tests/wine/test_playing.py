@@ -13,8 +13,6 @@ RATE_HZ = 48_000
 HEART = slice(RATE_HZ // 10, RATE_HZ // 2)
 """Of a second's play: past the fade-in, and well short of what the card had yet to take."""
 
-pytestmark = pytest.mark.xdist_group("wine's card")
-
 
 def assert_holds(heard, expected):
     assert peak_db(expected[HEART]) > -30

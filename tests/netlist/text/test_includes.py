@@ -48,7 +48,8 @@ def test_an_include_is_found_however_it_is_spelled(read, tmp_path, card):
     files = {"My Parts/One.lib": "R1 a 0 1\n.include two.lib\n.end", "My Parts/Two.lib": "R2 a 0 2"}
     netlist = read(card.format(folder=tmp_path) + "\nR3 a 0 3", files)
     assert values(netlist) == {"r1": 1, "r2": 2, "r3": 3}
-    assert [path.name for path in netlist.files] == ["main.cir", "One.lib", "Two.lib"]
+    assert [path.name.lower() for path in netlist.files] == ["main.cir", "one.lib", "two.lib"]
+    assert all(path.exists() for path in netlist.files)
 
 
 @pytest.mark.parametrize(("card", "ohms"), [("parts.lib slow", 1), ('"parts.lib" FAST', 20)])
