@@ -48,6 +48,7 @@ help:
 	@echo "make accuracy  remake the tables and pictures of docs/accuracy.md"
 	@echo "make wheels    build and audit a wheel for each platform, into dist/"
 	@echo "make test-wheels  install and try those that can run here, and check the release workflow"
+	@echo "make test-windows  install the Windows wheel under wine, and test it there"
 	@echo "make clean     remove $(VENV) and whatever was built"
 
 demo: play-packages $(VENV)/has-base $(ENGINE)
@@ -99,6 +100,15 @@ wheels: $(VENV)/has-wheels
 test-wheels: test-packages $(VENV)/has-dev $(ENGINE) wheels $(VENV)/actionlint
 	$(VENV)/actionlint/bin/actionlint .github/workflows/*.yml
 	$(PYTEST) tests/install/test_wheels.py $(ARGS)
+
+# Those that touch the system. For every portable test: make test-windows WINDOWS_TESTS=tests
+WINDOWS_TESTS ?= $(addprefix tests/,cli control host netlist/test_playing.py \
+	netlist/text/test_includes.py presets python release render test_api.py ui)
+
+.PHONY: test-windows
+test-windows: $(VENV)/has-wheels $(VENV)/has-base $(ENGINE)
+	@$(NEED) wine wine64
+	$(BIN)/python -m release.wine -n $$(getconf _NPROCESSORS_ONLN) -m "not slow" $(WINDOWS_TESTS) $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info analogfx/_native.*.so
