@@ -1,5 +1,7 @@
 """Nothing is silently misread, and nothing runs away."""
 
+from pathlib import Path
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -148,7 +150,7 @@ def reads_or_is_refused_with_a_place(text):
     try:
         netlist = flatten(parse_deck(text, "no/such/test.cir"))
     except NetlistError as error:
-        assert str(error).startswith("no/such/test.cir")
+        assert str(error).startswith(str(Path("no/such/test.cir")))
         assert str(error) == printable(error)
     else:
         assert len({part.name for part in netlist.parts}) == len(netlist.parts)
