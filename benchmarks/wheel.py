@@ -66,7 +66,7 @@ def compare(name, builds, rounds):
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks.wheel", description=__doc__)
     parser.add_argument("rows", nargs="*", help="as in benchmarks/rows.py; all if none is named")
-    parser.add_argument("--rounds", type=int, default=21, help="runs to take the best of (21)")
+    parser.add_argument("--rounds", type=int, default=41, help="runs to take the best of (41)")
     options = parser.parse_intermixed_args()
     if options.rounds < 1:
         parser.error("--rounds must be at least 1.")
