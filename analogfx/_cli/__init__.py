@@ -1,6 +1,7 @@
 """The `analogfx` command. Each subcommand is a function in the module of the same name."""
 
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -62,6 +63,8 @@ class _Commands(click.Group):
             with writing_to_pipe():
                 return super().invoke(ctx)
         except BrokenPipeError:
+            if sys.platform == "win32":  # or the flush at exit fails in a way that click lets by
+                os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             raise  # click ends quietly, as `analogfx effects | head` should
         except click.ClickException as error:
             error.message = printable(error.message)  # type: ignore[misc]

@@ -10,6 +10,7 @@ from analogfx._cli.exits import signals_as_exits
 from analogfx._host.signals import catching_stop_signals
 from tests.render.takes import files, write
 from tests.support.command import command
+from tests.support.host import started
 
 RENDER = ["render", "vocal", "in.wav", "-o"]
 RECORD = ["run", "vocal", "--backend", "null", "--seconds", 0.05, "--record"]
@@ -54,6 +55,17 @@ def test_a_completion_script_has_the_line_ends_that_its_shell_wants(exe):
     script = exe("completion", "bash")
     assert b"\n" in script
     assert b"\r" not in script
+
+
+def test_text_into_a_closed_pipe_ends_quietly():
+    with started("effects") as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == ("", 1)
+
+
+def test_the_midi_reader_starts_as_a_program_of_its_own_and_is_heard():
+    result = command("run", "vocal", "--backend", "null", "--midi", "pedal")
+    assert "needs python-rtmidi" in result.stderr
 
 
 def test_ctrl_break_ends_a_run_and_a_render_in_good_order():

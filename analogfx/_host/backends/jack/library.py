@@ -64,7 +64,7 @@ def under_pw_jack() -> bool:
 
 def jackd_is_running() -> bool:
     """Asked without libjack, which would be the wrong one if the answer is no."""
-    if os.name != "posix":
+    if sys.platform != "linux":
         return False
     name = os.environ.get("JACK_DEFAULT_SERVER", "default")
     for path in JACKD_SOCKETS:
