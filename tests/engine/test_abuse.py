@@ -20,7 +20,13 @@ LEVELS = ("input_db", "output_db", "mix", "bypass", "oversample", "gain_db")
 MOST_GAIN_DB = 32
 
 PEDALS_LATER = [
-    pytest.param(effect, marks=[pytest.mark.slow] * (effect in PEDALS)) for effect in EVERY_KIND
+    pytest.param(
+        effect,
+        # One of denoise's switches needs the RNNoise library.
+        marks=[pytest.mark.slow] * (effect in PEDALS)
+        + [pytest.mark.linux] * (effect.id == "denoise"),
+    )
+    for effect in EVERY_KIND
 ]
 
 
