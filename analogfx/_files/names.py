@@ -50,6 +50,6 @@ def identity(path: Path) -> object:
 
 def _on_windows(path: Path, fact: str) -> int:
     try:
-        return int(getattr(path.lstat(), fact, 0))
+        return getattr(path.lstat(), fact, None) or 0
     except OSError:
         return 0

@@ -8,14 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 from scipy.signal import correlate, lfilter
 
 from analogfx import Chain, Delay, Denoise, PresetError
 from analogfx._chain import Processor
-from analogfx._cli.check import check
 from analogfx._host.engine import Engine, Wiring
 from analogfx._models import rnnoise
+from tests.support.command import command
 from tests.support.effects import bursts
 from tests.support.engine import drive
 from tests.support.signals import difference_db, from_db, noise, rms_db, times_s
@@ -173,6 +172,6 @@ def test_check_says_that_a_preset_lacks_the_library(system_has, tmp_path):
     system_has(None)
     preset = tmp_path / "voice.yaml"
     preset.write_text("chain: [{effect: denoise, method: rnnoise}]")
-    result = CliRunner().invoke(check, [str(preset)])
+    result = command("check", preset)
     assert result.exit_code == 2
     assert "voice.yaml: method: rnnoise needs the RNNoise library" in result.output

@@ -7,15 +7,14 @@ from unittest import mock
 
 import pytest
 from analogfx._native import lib
-from click.testing import CliRunner
 
 from analogfx._chain import Processor
-from analogfx._cli.devices import devices
 from analogfx._errors import RunError, UsageError
 from analogfx._host import backends
 from analogfx._host.backends import Request, open_backend
 from analogfx._host.backends.portaudio import backend, library
 from analogfx._host.engine import Engine
+from tests.support.command import command
 
 WASAPI = "Windows WASAPI"
 ARRAY, GUITAR = "Microphone Array (Realtek(R) Audio)", "Analogue 1 + 2 (Focusrite USB Audio)"
@@ -130,11 +129,11 @@ def test_a_name_that_fits_two_cards_or_none_lists_each_card_once(windows, name):
 
 
 def test_devices_shows_each_card_once_and_asios_drivers_when_asked(windows):
-    rows = CliRunner().invoke(devices).output.splitlines()[1:-2]
+    rows = command("devices").output.splitlines()[1:-2]
     assert [row.split()[0] for row in rows] == ["10", "11", "12", "13", "14"]
     assert rows[3].endswith(f"{SPEAKERS} ({WASAPI})  <- default output")
     assert "SD_ENABLE_ASIO" not in os.environ
-    rows = CliRunner().invoke(devices, "--asio").output.splitlines()[1:-2]
+    rows = command("devices", "--asio").output.splitlines()[1:-2]
     assert [row.split()[0] for row in rows] == ["17", "18"]
     assert "SD_ENABLE_ASIO" in os.environ
 

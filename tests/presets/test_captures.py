@@ -18,6 +18,7 @@ from analogfx._effects import value_of
 from analogfx._models.capture.model import LIMITS, MAX_POINTS
 from analogfx._models.capture.text import capture_text, read_capture
 from analogfx._presets import load_preset
+from analogfx._presets.library import factory_folder
 from analogfx._ui import Status
 from tests.support.signals import level_db, tone
 
@@ -146,7 +147,7 @@ def test_saving_a_knob_leaves_both_captures_as_they_were_written(copy):
 
 def test_saving_the_factory_capture_copies_it_whole(tmp_path, monkeypatch):
     monkeypatch.setattr("analogfx._presets.save.user_folder", lambda: tmp_path)
-    factory = Path(__file__).parents[2] / "presets/captured-flatline.yaml"
+    factory = factory_folder() / "captured-flatline.yaml"
     desk = Desk([factory])
     desk.set("captured.mix", 0.5)
     desk.save()

@@ -47,7 +47,7 @@ def option_entries(command: click.Command) -> list[str]:
 
 
 def section(name: str, command: click.Command, entries: list[str]) -> str:
-    _, *arguments = command.collect_usage_pieces(click.Context(command))
+    _, *arguments = command.collect_usage_pieces(click.Context(command, **main.context_settings))
     summary = inspect.cleandoc(command.help or "").split("\n\n")[0]
     return paragraphs(f"## `{' '.join([name, *arguments])}`", summary, "\n".join(entries))
 
