@@ -34,22 +34,22 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest -n $$(($$(getconf _NPROCESSORS_ONLN) + 2))
 NEED := sh .ci/need-packages
 
-.PHONY: help demo test test-slow lint bench accuracy clean test-packages play-packages
-.PHONY: wheels test-wheels
+.PHONY: help demo test test-slow test-versions test-wheels test-windows lint bench accuracy wheels
+.PHONY: clean test-packages play-packages
 .NOTPARALLEL:
 
 help:
-	@echo "make demo      play a guitar phrase through a preset, with the meters"
-	@echo "make test      run the tests"
-	@echo "make test-slow run the few that take long: sanitizers, ARM, installs, sweeps"
+	@echo "make demo           play a guitar phrase through a preset, with the meters"
+	@echo "make test           run the tests"
+	@echo "make test-slow      run the few that take long: sanitizers, ARM, installs, sweeps"
 	@echo "make test-versions  test the oldest allowed dependencies, and the newest Python"
-	@echo "make lint      check style, types, layers and the C compiler's warnings"
-	@echo "make bench     measure speed, memory, the display's cost and late callbacks"
-	@echo "make accuracy  remake the tables and pictures of docs/accuracy.md"
-	@echo "make wheels    build and audit a wheel for each platform, into dist/"
-	@echo "make test-wheels  install and try those that can run here, and check the release workflow"
-	@echo "make test-windows  install the Windows wheel under wine, and test it there"
-	@echo "make clean     remove $(VENV) and whatever was built"
+	@echo "make test-wheels    try the Linux wheels, and check the release workflow"
+	@echo "make test-windows   test the Windows wheel under wine"
+	@echo "make lint           check style, types, layers and the C compiler's warnings"
+	@echo "make bench          measure speed, memory, the display's cost and late callbacks"
+	@echo "make accuracy       remake the tables and pictures of docs/accuracy.md"
+	@echo "make wheels         build and audit a wheel for each platform, into dist/"
+	@echo "make clean          remove $(VENV) and whatever was built"
 
 demo: play-packages $(VENV)/has-base $(ENGINE)
 	@$(BIN)/analogfx demo $(ARGS)
@@ -62,7 +62,6 @@ test-slow: test-packages $(VENV)/has-dev $(VENV)/pipewire-alsa $(VENV)/pipewire-
 	$(PYTEST) -m slow $(ARGS)
 
 # The newest Python has no wheel of python-rtmidi, which is then compiled against JACK.
-.PHONY: test-versions
 test-versions: test-packages $(VENV)/has-dev $(ENGINE)
 	@$(NEED) g++ libjack-jackd2-dev pkg-config
 	$(BIN)/python -m tests.install.versions oldest -n 3 $(ARGS)
@@ -105,7 +104,6 @@ test-wheels: test-packages $(VENV)/has-dev $(ENGINE) wheels $(VENV)/actionlint
 WINDOWS_TESTS ?= $(addprefix tests/,cli control host netlist/test_playing.py \
 	netlist/text/test_includes.py presets python release render test_api.py ui)
 
-.PHONY: test-windows
 test-windows: $(VENV)/has-wheels $(VENV)/has-base $(ENGINE)
 	@$(NEED) wine wine64
 	$(BIN)/python -m release.wine -n $$(getconf _NPROCESSORS_ONLN) -m "not slow" $(WINDOWS_TESTS) $(ARGS)

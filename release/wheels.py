@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from importlib.metadata import distribution
 from pathlib import Path
 
 from release import audit, conda, engine
@@ -13,6 +14,11 @@ from release.platforms import DIST, PLATFORMS, WORK, Platform
 
 FOLDERS = ("analogfx", "csrc", "presets")
 FILES = ("LICENSE", "README.md", "build_ext.py", "pyproject.toml", "setup.py")
+ZIG_LICENCES = (
+    "ziglang/LICENSE",
+    "ziglang/lib/libc/musl/COPYRIGHT",
+    "ziglang/lib/libc/mingw/COPYING",
+)
 
 
 def build(platform: Platform) -> Path:
@@ -29,6 +35,7 @@ def pack(library: Path, platform: Platform) -> Path:
             shutil.copytree(name, Path(copy, name), ignore=built)
         for name in FILES:
             shutil.copy(name, copy)
+        Path(copy, "NOTICE").write_text(notice(), encoding="utf-8")
         Path(copy, "setup.cfg").write_text(f"[bdist_wheel]\nplat_name = {platform.tag}\n")
         backend = f"from setuptools.build_meta import *; build_wheel({str(DIST.resolve())!r})"
         packed = subprocess.run(
@@ -42,6 +49,13 @@ def pack(library: Path, platform: Platform) -> Path:
         raise SystemExit(packed.stdout + packed.stderr)
     (wheel,) = platform.wheels()
     return wheel
+
+
+def notice() -> str:
+    """zig links in a little of its own runtime, of musl's maths, and on Windows of mingw-w64."""
+    zig = distribution("ziglang")
+    texts = (Path(str(zig.locate_file(name))).read_text(encoding="utf-8") for name in ZIG_LICENCES)
+    return "\n\n".join(["The compiled engine holds code from zig, musl and mingw-w64.", *texts])
 
 
 def main() -> None:

@@ -71,6 +71,7 @@ def test_a_wheel_holds_the_whole_package_and_describes_itself_truly(target):
     package = {name for name in files if not name.startswith(INFO)}
     assert package == sources | {f"analogfx/{target.library}"}
     assert files[f"{INFO}/licenses/LICENSE"] == (ROOT / "LICENSE").read_bytes()
+    assert b"musl" in files[f"{INFO}/licenses/NOTICE"]
 
     wheel, metadata = (
         email.message_from_bytes(files[f"{INFO}/{n}"]) for n in ("WHEEL", "METADATA")
