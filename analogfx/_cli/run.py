@@ -140,7 +140,8 @@ def run(
     recorder = Recorder(record, record_dry)
     desk = Desk(presets, overrides, recorder, input_db)
     print_warnings(dict.fromkeys(text for preset in desk.presets for text in preset.warnings))
-    if not no_ui and sys.stdout and sys.stdout.isatty():  # the display will hide those
+    on_screen = not no_ui and sys.stdout and sys.stdout.isatty()
+    if on_screen:  # the display will hide those
         desk.show_warnings(desk.presets[0])
     desk.midi_channel = midi_channel
     desk.tuner.reference_hz = reference_hz
@@ -172,7 +173,9 @@ def run(
         stack.callback(_finish_recording, recorder)
         if record:
             recorder.start()
-        warning = calls.WARNING if virtual_mic else ""
+        if virtual_mic and not on_screen:
+            click.echo(calls.WARNING)  # as a status, it would wait behind any other news
+        warning = calls.WARNING if virtual_mic and on_screen else ""
         session = Session(
             desk, driver, recorder=recorder, loop=loop, seconds=seconds, message=warning
         )

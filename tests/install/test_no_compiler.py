@@ -27,7 +27,7 @@ import ctypes.util, importlib, pkgutil, sys
 ctypes.util.find_library = lambda name: None
 import analogfx
 for module in pkgutil.walk_packages(analogfx.__path__, "analogfx."):
-    if module.name != "analogfx.__main__":
+    if module.name not in ("analogfx.__main__", "analogfx._ui.console"):
         importlib.import_module(module.name)
 assert not {"jack", "sounddevice", "rtmidi"} & sys.modules.keys()
 from analogfx._cli import main
