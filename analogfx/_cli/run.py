@@ -174,7 +174,7 @@ def run(
         if record:
             recorder.start()
         if virtual_mic and not on_screen:
-            click.echo(calls.WARNING)  # as a status, it would wait behind any other news
+            print_warnings([calls.WARNING])  # as a status, it would wait behind any other news
         warning = calls.WARNING if virtual_mic and on_screen else ""
         session = Session(
             desk, driver, recorder=recorder, loop=loop, seconds=seconds, message=warning

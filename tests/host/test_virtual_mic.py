@@ -81,8 +81,8 @@ def test_a_call_hears_the_chain_as_long_as_the_process_lives(desktop, on_air):
             process.kill()
             wait_until(lambda: MIC not in desktop.nodes(), "the microphone to go")
             call.await_peak(RAW)  # which is why there is a warning
-        said = process.stdout.read()
-    assert WARNING in said
+        said, warned = process.stdout.read(), process.stderr.read()
+    assert WARNING in warned
     assert "Output: analogfx Microphone." in said
 
 
