@@ -5,7 +5,6 @@ from scipy import signal
 
 from .blocks import from_db
 
-PEAK_DB = -3
 SCALES = ((0, 2, 4, 5, 7, 9, 11), (0, 2, 3, 5, 7, 8, 10))
 STEPS = 8  # to the bar
 
@@ -18,8 +17,11 @@ def clip(seed, seconds, rate_hz):
         part / (part.std() or 1) * from_db(level_db + band.random.uniform(-5, 5))
         for part, level_db in parts_db
     )
-    mix *= band.dynamics()
-    return from_db(PEAK_DB) * mix / abs(mix).max()
+    return at_peak(mix * band.dynamics())
+
+
+def at_peak(audio, peak_db=-3):
+    return from_db(peak_db) * audio / abs(audio).max()
 
 
 class _Band:
