@@ -19,6 +19,7 @@ def shared_data(recipe: Recipe) -> NDArray[np.uint8]:
         whole = given if isinstance(given, bytes) else np.asarray(given, np.float64).tobytes()
         room = np.empty(len(whole) + ALIGNMENT_BYTES, np.uint8)
         start = -room.ctypes.data % ALIGNMENT_BYTES
-        data = _in_use[recipe] = room[start : start + len(whole)]
+        data = room[start : start + len(whole)]
         data[:] = np.frombuffer(whole, np.uint8)
+        _in_use[recipe] = data  # only now, since another thread may take it at once
     return data
