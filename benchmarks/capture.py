@@ -18,7 +18,7 @@ import soxr
 
 from analogfx import Chain, Flatline
 from analogfx._capture.fit.align import find_alignment, overlap
-from analogfx._capture.fit.holdout import take_of
+from analogfx._capture.fit.holdout import takes_of
 from analogfx._capture.fit.pairs import load_pair
 from analogfx._capture.fit.stages import Take
 from analogfx._capture.signal.score import layout_at, make_signal
@@ -106,7 +106,7 @@ def hardware_scores(pairs, scored):
     scores = {}
     for name in scored:
         left_out = pairs[name]
-        takes = [take_of(pair) for pair in pairs.values() if pair is not left_out]
+        takes = takes_of([pair for pair in pairs.values() if pair is not left_out])
         scores |= fit_and_score(takes, {name: (left_out.dry, left_out.wet)}, left_out.rate_hz)
     return scores
 

@@ -10,7 +10,7 @@ from scipy.signal import lfilter
 
 from analogfx import Chain
 from analogfx._capture.fit import stages as fitting
-from analogfx._capture.fit.holdout import take_of
+from analogfx._capture.fit.holdout import takes_of
 from analogfx._capture.fit.pairs import load_pair
 from analogfx._capture.signal.score import make_signal
 from tests.support.command import command
@@ -20,9 +20,9 @@ RATE_HZ = 16_000
 DELAY_FRAMES = 123
 
 
-def notes(seed):
+def notes(seed, seconds=8):
     time_s = times_s(0.25, RATE_HZ)
-    forces = np.random.default_rng(seed).permutation(np.geomspace(0.03, 0.5, 8))
+    forces = np.random.default_rng(seed).permutation(np.geomspace(0.03, 0.5, 4 * seconds))
     dry = np.concatenate([force * np.exp(-12 * time_s) for force in forces])
     return dry * lfilter([0.5], [1, -0.7], noise(0, len(dry), seed))
 
@@ -32,9 +32,9 @@ def pedal(dry):
     return -2 * dry / (1 + 20 * lfilter([0.005], [1, -0.995], abs(dry)))
 
 
-def record(folder):
-    soundfile.write(folder / "dry.wav", notes(1), RATE_HZ, "PCM_24")
-    wet = np.pad(pedal(notes(1)), (DELAY_FRAMES, 500))
+def record(folder, seconds=2):
+    soundfile.write(folder / "dry.wav", notes(1, seconds), RATE_HZ, "PCM_24")
+    wet = np.pad(pedal(notes(1, seconds)), (DELAY_FRAMES, 500))
     soundfile.write(folder / "wet.flac", stereo(0 * wet, wet), RATE_HZ, "PCM_24")
     return ["capture", "fit", "--pair", folder / "dry.wav", folder / "wet.flac"]
 
@@ -43,7 +43,7 @@ def record(folder):
 def fitted(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fit")
     preset = folder / "new" / "my, #1.yaml"
-    result = command(*record(folder), "-o", preset, "--plot", folder / "fit.png")
+    result = command(*record(folder, 8), "-o", preset, "--plot", folder / "fit.png")
     assert result.exit_code == 0, result.stderr
     return preset, result
 
@@ -82,7 +82,8 @@ def test_it_tells_the_delay_the_channel_its_progress_and_what_was_not_covered(fi
 def test_the_printed_figures_are_those_of_the_file_on_the_audio_kept_out(fitted):
     preset, result = fitted
     folder = preset.parents[1]
-    kept_out = np.concatenate(take_of(load_pair(folder / "dry.wav", folder / "wet.flac")).held_out)
+    (take,) = takes_of([load_pair(folder / "dry.wav", folder / "wet.flac")])
+    kept_out = np.concatenate(take.held_out)
     dry, wet, played = (x[kept_out] for x in (notes(1), pedal(notes(1)), play(preset, notes(1))))
     row = re.search(r"(?m)^  wet.flac (.*)", result.stdout)[1]
     esr, correlation, plain_esr, _ = map(float, row.split())
@@ -102,7 +103,7 @@ def test_the_plot_is_a_picture_with_the_capture_drawn_in_it(fitted):
 def test_force_replaces_a_preset_and_the_same_input_gives_the_same_bytes(fitted, tmp_path):
     again = tmp_path / fitted[0].name
     again.write_text("old")
-    assert command(*record(tmp_path), "-o", again, "--force").exit_code == 0
+    assert command(*record(tmp_path, 8), "-o", again, "--force").exit_code == 0
     assert again.read_bytes() == fitted[0].read_bytes()
 
 
@@ -111,7 +112,7 @@ def test_only_plucks_and_drums_of_the_test_signal_are_kept_out(tmp_path):
     soundfile.write(tmp_path / "dry.wav", signal, RATE_HZ, "PCM_24")
     soundfile.write(tmp_path / "wet.wav", pedal(signal) / 4, RATE_HZ, "PCM_24")
     pair = load_pair(tmp_path / "dry.wav", tmp_path / "wet.wav")
-    take = take_of(pair)
+    (take,) = takes_of([pair])
     assert not pair.warnings
     assert min(span.start for span in take.held_out) > take.layout.plucks.start
 
@@ -161,9 +162,12 @@ def test_a_swapped_pair_fails_and_writes_nothing(tmp_path):
     assert not (tmp_path / "p.yaml").exists()
 
 
-def test_a_bypassed_unit_gets_a_warning(tmp_path):
-    start = record(tmp_path)
-    soundfile.write(start[-1], notes(1) / 2 + noise(-60, len(notes(1)), seed=5), RATE_HZ)
-    result = command(*start, "-o", tmp_path / "p.yaml")
+def test_with_too_little_audio_there_is_no_figure_but_a_bypassed_unit_gets_a_warning(tmp_path):
+    start, dry = record(tmp_path), notes(1, 2)
+    soundfile.write(start[-1], dry / 2 + noise(-60, len(dry), seed=5), RATE_HZ)
+    result = command(*start, "-o", tmp_path / "p.yaml", "--plot", tmp_path / "p.png")
     assert result.exit_code == 0
+    said = " ".join(result.stdout.split())
+    assert re.search(r"too little audio to score the capture: [12]\.\d s .* needs 6 s", said)
+    assert "ESR" not in said
     assert "Was the unit bypassed" in result.stderr

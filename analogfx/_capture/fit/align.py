@@ -26,8 +26,8 @@ class Alignment(NamedTuple):
 
 def find_alignment(dry: Samples, wet: Samples, rate_hz: float) -> Alignment:
     """By generalised cross-correlation (Knapp and Carter 1976), first roughly and then finely."""
-    dry, wet = _faded(dry, rate_hz), _faded(wet, rate_hz)
-    lag = _whole_lag(dry, wet, rate_hz)
+    dry, wet = faded(dry, rate_hz), faded(wet, rate_hz)
+    lag = whole_lag(dry, wet, rate_hz)
     _, dry, wet = overlap(dry, wet, lag)
     size = round(_SEGMENT_S * rate_hz / 2) * 2
     correlation = fft.irfft(_trusted_phase(dry, wet, size), size * _STEPS)
@@ -36,7 +36,7 @@ def find_alignment(dry: Samples, wet: Samples, rate_hz: float) -> Alignment:
     return Alignment(lag + best / _STEPS, bool(correlation[best] < 0))
 
 
-def _whole_lag(dry: Samples, wet: Samples, rate_hz: float) -> int:
+def whole_lag(dry: Samples, wet: Samples, rate_hz: float) -> int:
     """Without whitening the loudest note would decide: it repeats every period, is its own
     inverse half a period on, and has its phase turned by the unit's coupling capacitors."""
     size = fft.next_fast_len(len(dry) + len(wet), real=True)
@@ -44,8 +44,13 @@ def _whole_lag(dry: Samples, wet: Samples, rate_hz: float) -> int:
     cross = y * x.conj()
     power = ndimage.uniform_filter1d(np.abs(cross), 1 + int(_SMOOTHING_HZ * size / rate_hz))
     cross /= power + _FLOOR * power.max() + _TINY
-    peak = int(np.argmax(np.abs(fft.irfft(cross, size))))
-    return peak if peak < len(wet) else peak - size
+    match = np.abs(np.roll(fft.irfft(cross, size), len(dry))[: len(dry) + len(wet)])
+    # A loop matches at every repeat: take the one that leaves the most audio.
+    shorter = min(len(dry), len(wet))
+    ramp = np.linspace(0.5, 1, shorter, dtype=np.float32)
+    match[:shorter] *= ramp
+    match[-shorter:] *= ramp[::-1]
+    return int(np.argmax(match)) - len(dry)
 
 
 def _trusted_phase(dry: Samples, wet: Samples, size: int) -> NDArray[np.complex128]:
@@ -76,13 +81,19 @@ def delayed(audio: Samples, frames: float) -> Samples:
     return np.convolve(audio, taps)[reach:-reach]
 
 
+def analytic(audio: Samples) -> NDArray[np.complex64]:
+    """With its Hilbert transform as the imaginary part."""
+    single, size = audio.astype(np.float32), fft.next_fast_len(len(audio), real=True)
+    return np.asarray(single + 1j * fft.irfft(-1j * fft.rfft(single, size), size)[: len(audio)])
+
+
 def _sinc(frames: Samples, reach: float) -> Samples:
     """Band-limited interpolation, under a Hann window."""
     window: Samples = np.cos(np.pi / 2 * frames / reach) ** 2
     return np.sinc(frames) * window
 
 
-def _faded(audio: Samples, rate_hz: float) -> Samples:
+def faded(audio: Samples, rate_hz: float) -> Samples:
     """Files cut at the same moment both have a click there, which would pass for no delay."""
     frames = np.arange(len(audio))
     ramp = np.minimum(np.minimum(frames, frames[::-1]) / (0.005 * rate_hz), 1)

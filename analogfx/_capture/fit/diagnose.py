@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft
+from scipy import fft, ndimage
 
-from .align import Samples, find_alignment
+from .align import Samples, analytic
 
 FULL_SCALE = 0.999
 _BLOCK_S = 0.01
+_TONE_BLOCK_S = 0.08
 _RANGE_DB = 40  # further under the loudest block, noise may rule
 _RELEASES_DB_PER_S = (10, 30, 100, 10_000)
 _TINY = 1e-30
@@ -32,8 +33,8 @@ def peak_db(audio: Samples) -> float:
     return float(20 * np.log10(np.ptp(audio) / 2 + _TINY))
 
 
-def blocks(audio: Samples, rate_hz: float) -> Samples:
-    frames = round(_BLOCK_S * rate_hz)
+def blocks(audio: Samples, rate_hz: float, block_s: float = _BLOCK_S) -> Samples:
+    frames = round(block_s * rate_hz)
     return audio[: len(audio) // frames * frames].reshape(-1, frames)
 
 
@@ -63,6 +64,8 @@ def expansion(dry: Samples, wet: Samples, rate_hz: float) -> Expansion:
     level_db = (envelope_db(dry, rate_hz) + envelope_db(wet, rate_hz)) / 2
     clear = abs(_correlations(dry, wet, rate_hz)) > 0.7
     clear &= level_db > level_db.max() - _RANGE_DB
+    if is_tones(dry, rate_hz):  # from one pitch to another, a filter's gain would pass for it
+        clear &= _at_commonest_pitch(dry, rate_hz)
     if clear.sum() < 10:
         return Expansion(0, 0)
     gain_db = _gain_db(dry_power[clear], wet_power[clear])
@@ -91,23 +94,32 @@ def clipped_frames(audio: Samples) -> int:
     return count
 
 
-def slip_frames(dry: Samples, wet: Samples, rate_hz: float) -> float:
-    """How much later the wet audio is in the last quarter than in the first."""
-    quarter = len(dry) // 4
-    if quarter < rate_hz:
-        return 0
-    delays = []
-    for part in (slice(quarter), slice(-quarter, None)):
-        if min(peak_db(dry[part]) - peak_db(dry), peak_db(wet[part]) - peak_db(wet)) < -_RANGE_DB:
-            return 0
-        delays.append(find_alignment(dry[part], wet[part], rate_hz).delay_frames)
-    return delays[1] - delays[0]
+def is_tones(audio: Samples, rate_hz: float) -> bool:
+    """Whether nearly all of it is one sine at a time, or a sound that does not change."""
+    rows = blocks(audio, rate_hz, _TONE_BLOCK_S)
+    power = _spectra(rows[playing(rows)])
+    total = power.sum(axis=1)
+    pure = ndimage.uniform_filter1d(power, 7, mode="constant").max(axis=1) * 7 > 0.99 * total
+    # A sweep is wider than that in the treble, but still far narrower than a note's partials.
+    near = abs(np.arange(power.shape[1]) / np.maximum(power.argmax(axis=1), 1)[:, None] - 1) < 0.1
+    pure |= (power * near).sum(axis=1) > 0.99 * total
+    steady = (np.diff(np.sqrt(power), axis=0) ** 2).sum(axis=1) < 0.001 * total[1:]
+    return bool(np.mean(pure[1:] | steady) > 0.7)
+
+
+def _at_commonest_pitch(tones: Samples, rate_hz: float) -> NDArray[np.bool_]:
+    """Which blocks are within a percent of it."""
+    spin = analytic(tones).astype(np.complex128)
+    steps = spin * np.roll(spin, 1).conj()
+    real, imaginary = (blocks(part, rate_hz).sum(axis=1) for part in (steps.real, steps.imag))
+    pitches = np.round(100 * np.log(abs(np.arctan2(imaginary, real)) + _TINY))
+    kinds, counts = np.unique(pitches[playing(blocks(tones, rate_hz))], return_counts=True)
+    return np.asarray(abs(pitches - kinds[counts.argmax()]) <= 1)
 
 
 def _correlations(dry: Samples, wet: Samples, rate_hz: float) -> NDArray[np.complex128]:
     """Complex, so that a turn of phase changes the angle and not the size."""
-    size = fft.next_fast_len(len(dry), real=True)
-    turned = fft.irfft(1j * fft.rfft(dry, size), size)[: len(dry)]
+    turned = -analytic(dry).imag.astype(np.float64)
     rows = (blocks(each, rate_hz) for each in (dry, turned, wet))
     x, q, y = (each - each.mean(axis=1, keepdims=True) for each in rows)
     scale = np.sqrt((x.var(axis=1) + q.var(axis=1)) / 2 * y.var(axis=1)) + _TINY

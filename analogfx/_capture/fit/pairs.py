@@ -14,6 +14,7 @@ from ..._errors import RunError
 from ..._files import AudioFileError, AudioReader
 from . import diagnose
 from .align import Samples, find_alignment, overlap
+from .slips import find_jump_s, find_slip
 
 MIN_S = 0.3
 MIN_SOUND_S = 0.1
@@ -24,7 +25,6 @@ FAINT_DB = -50  # unrelated audio under this is taken for an input's own noise
 MIN_LIKENESS = 0.3
 MIN_EXPANSION = 0.4  # a slow attack lets onsets through, and that alone can reach 0.3
 MAX_CLIPPED_SHARE = 0.001
-MAX_SLIP_S = 0.0001
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -80,11 +80,12 @@ def load_pair(dry_path: Path | str, wet_path: Path | str, rate_hz: int | None = 
     dry_tracks, wet_tracks = (_read(path, rate_hz, notes, warnings) for path in paths)
     match = _best_match(dry_tracks, wet_tracks, rate_hz)
     notes += [f"{t.name} of {t.path.name}" for t in (match.dry_track, match.wet_track) if t.name]
-    _, dry, wet = overlap(match.dry_track.audio, match.wet_track.audio, match.delay_frames)
+    start, dry, wet = overlap(match.dry_track.audio, match.wet_track.audio, match.delay_frames)
     if diagnose.sound_s(dry, rate_hz) < MIN_SOUND_S:
         raise AudioFileError(dry_path, "This is silent but for a click or two. Record some music.")
     warnings += _check_clipping(match.dry_track, match.wet_track)
     warnings += _check_dynamics(dry, wet, rate_hz, dry_path, wet_path)
+    warnings += _check_timing(dry, wet, rate_hz, wet_path, (start + match.delay_frames) / rate_hz)
     return Pair(
         dry_path=dry_path,
         wet_path=wet_path,
@@ -170,6 +171,9 @@ def _best_match(dry_tracks: list[_Track], wet_tracks: list[_Track], rate_hz: int
                 f"The recording is silent but for noise, which peaks at {peak_db:.0f} dBFS. "
                 "Check the cables, the unit's power and the channel.",
             )
+    start, dry, wet = overlap(best.dry_track.audio, best.wet_track.audio, best.delay_frames)
+    if faults := _check_timing(dry, wet, rate_hz, wet_path, (start + best.delay_frames) / rate_hz):
+        raise RunError(faults[0])
     raise RunError(
         f"{dry_path} and {wet_path} are unrelated: at no delay do their waveforms match. "
         "Give the input and the output of one take, played and recorded by one interface."
@@ -215,9 +219,20 @@ def _check_dynamics(
         if spread_db > 0.4:
             raise RunError(swapped)
         warnings.append(swapped)
-    if abs(slip := diagnose.slip_frames(dry, wet, rate_hz)) > MAX_SLIP_S * rate_hz:
-        warnings.append(
-            f"{wet_path}: The delay changes by {slip:+.0f} samples along the way, from a dropout "
-            "or from two clocks. Play and record with one interface, and use a larger buffer."
-        )
     return warnings
+
+
+def _check_timing(
+    dry: Samples, wet: Samples, rate_hz: int, wet_path: Path, start_s: float
+) -> list[str]:
+    """`start_s` is where `wet` begins in its file."""
+    if slip := find_slip(dry, wet, rate_hz):
+        fault = (
+            f"The delay changes by {slip.frames:+.0f} samples between {start_s + slip.from_s:.1f} "
+            f"and {start_s + slip.to_s:.1f} s, from a dropout or from two clocks."
+        )
+    elif jump_s := find_jump_s(dry, wet, rate_hz):
+        fault = f"The delay changes at {start_s + jump_s:.1f} s, from a dropout."
+    else:
+        return []
+    return [f"{wet_path}: {fault} Play and record with one interface, and use a larger buffer."]

@@ -1,17 +1,20 @@
 """What `capture fit` says, and the preset that it writes."""
 
 import json
+import math
 import textwrap
 from collections.abc import Sequence
 
 from ..._models.capture.text import capture_text
 from ..._presets.preset import VERSION
 from ..._text import printable
-from .holdout import Audition, scores
+from . import diagnose
+from .holdout import MAX_HELD_SHARE, MIN_HELD_S, MIN_PAIR_HELD_S, Audition, scores
 from .pairs import Pair
 from .takes import Coverage, Fit, Take
 
 POOR_ESR = 0.05
+_COLUMNS = 79
 # A recording that reaches these leaves out nothing that a player would meet.
 _LEVELS_DB = (-50, -3)
 _BAND_HZ = (40, 15_000)
@@ -31,23 +34,65 @@ def describe_pair(pair: Pair, take: Take) -> str:
 
 
 def score_lines(auditions: Sequence[Audition]) -> list[str]:
-    held_s = sum(len(span) / t.pair.rate_hz for t in auditions for span in t.take.held_out)
-    rows = [(printable(audition.pair.wet_path.name), scores([audition])) for audition in auditions]
-    if len(auditions) > 1:
-        rows.append(("all", scores(auditions)))
-    width = max(len(name) for name, _ in rows)
-
-    def row(name: str, *cells: str) -> str:
-        return f"  {name:{width}}   {'   '.join(cell.ljust(22) for cell in cells)}".rstrip()
-
+    scored = [each for each in auditions if each.take.held_out]
+    if not scored:
+        return _wrapped(_too_little(auditions))
+    held_s = sum(each.held_s for each in scored)
+    spans = [(each, span) for each in scored for span in each.take.held_out]
+    worst, span = max(spans, key=lambda both: scores([both[0].within(both[1])])[0].esr)
     lines = [
-        f"On {held_s:.2f} s kept out of the fit (ESR is the error-to-signal ratio; 0 is perfect):",
-        row("", "capture", "best plain gain"),
-        row("", *2 * [f"{'ESR':11}correlation"]),
+        f"On {held_s:.1f} s kept out of the fit (ESR is the error-to-signal ratio; 0 is perfect):",
+        *_table(auditions),
+        *_wrapped(
+            f"The worst of the {len(spans)} spans has an ESR of "
+            f"{scores([worst.within(span)])[0].esr:.3g}: {_name(worst)}, "
+            f"{span.start / worst.pair.rate_hz:.1f} to {span.stop / worst.pair.rate_hz:.1f} s."
+        ),
+        "Expect other material to score worse.",
     ]
-    for name, both in rows:
-        lines.append(row(name, *(f"{each.esr:<11.3g}{each.correlation:.5f}" for each in both)))
+    if all(diagnose.is_tones(each.scored(each.pair.dry), each.pair.rate_hz) for each in scored):
+        lines.append("Only a sweep or steady tones were scored, which tells little about music.")
     return lines
+
+
+def _table(auditions: Sequence[Audition]) -> list[str]:
+    def figures(some: Sequence[Audition]) -> list[str]:
+        if not any(each.take.held_out for each in some):
+            return ["too short to score"]
+        return [f"{each.esr:<11.3g}{each.correlation:.5f}" for each in scores(some)]
+
+    rows = [
+        ("", ["capture", "best plain gain"]),
+        ("", 2 * [f"{'ESR':11}correlation"]),
+        *((_name(each), figures([each])) for each in auditions),
+    ]
+    if sum(bool(each.take.held_out) for each in auditions) > 1:
+        rows.append(("all", figures(auditions)))
+    width = max(len(name) for name, _ in rows)
+    return [
+        f"  {name:{width}}   {'   '.join(cell.ljust(22) for cell in cells)}".rstrip()
+        for name, cells in rows
+    ]
+
+
+def _too_little(auditions: Sequence[Audition]) -> str:
+    sound_s = sum(diagnose.sound_s(each.pair.dry, each.pair.rate_hz) for each in auditions)
+    shown_s = math.floor(10 * sound_s) / 10  # 5.97 s must not read as the 6 that are needed
+    each_s = MIN_PAIR_HELD_S / MAX_HELD_SHARE
+    return (
+        f"There was too little audio to score the capture: {shown_s:.1f} s of sound, all of it "
+        f"fitted. A score needs {MIN_HELD_S / MAX_HELD_SHARE:.0f} s"
+        f"{f', in pairs of {each_s:.0f} s or more each' if len(auditions) > 1 else ''}. "
+        "Record more to learn how close the capture is."
+    )
+
+
+def _name(audition: Audition) -> str:
+    return printable(audition.pair.wet_path.name)
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(text, _COLUMNS, break_long_words=False, break_on_hyphens=False)
 
 
 def doubts(auditions: Sequence[Audition]) -> list[str]:

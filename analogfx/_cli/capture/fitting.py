@@ -50,12 +50,12 @@ def _fit(
 ) -> None:
     from ..._capture.fit import report
     from ..._capture.fit import stages as fitting
-    from ..._capture.fit.holdout import audition, take_of
+    from ..._capture.fit.holdout import audition, takes_of
     from ..._capture.fit.pairs import load_pairs
     from ..._files.staging import make_folder_for, staged
 
     pairs = load_pairs(paths)
-    takes = [take_of(pair) for pair in pairs]
+    takes = takes_of(pairs)
     for pair, take in zip(pairs, takes, strict=True):
         _say([report.describe_pair(pair, take)])
         _warn(pair.warnings)
