@@ -7,6 +7,7 @@ import numpy as np
 
 from analogfx import (
     Cabinet,
+    Captured,
     Chain,
     Deesser,
     Delay,
@@ -28,6 +29,7 @@ from analogfx import (
     TubePreamp,
     Wah,
 )
+from analogfx._models.capture.model import CaptureV2
 from analogfx._models.response.model import ImpulseResponse
 
 from .lstm import lstm_model
@@ -35,6 +37,17 @@ from .music import RATE_HZ, guitar, music
 from .wavenet import wavenet_model
 
 EQUALISER = {"low_boost": 6, "low_cut": 4, "high_boost": 5, "high_cut": 3}
+CAPTURE = CaptureV2(
+    filter_db=(1, -1),
+    highpass_hz=(5, 10),
+    curve_level_db=(-40, 0),
+    curve_gain_db=(0, -30),
+    feedback=0.5,
+    rms_weight=0.5,
+    emphasis_db=(3, 3, 3),
+    bass_cut_hz=80,
+    allpass_hz=3,
+)
 
 
 class Row(NamedTuple):
@@ -114,7 +127,8 @@ ROWS = {
     # Any quieter, and the Flatline leaves the Fairchild little to do.
     "channel-strip": Row(Chain.load("channel-strip").effects, 18, 8, gain_db=12),
     "broadcast": Row(Chain.load("broadcast").effects, 20, speed_channels=1),
-    "captured": Row(Chain.load("captured-flatline").effects, 2),
+    "captured": Row((Captured(capture=CAPTURE),), 3),
+    "captured, version 1": Row(Chain.load("captured-flatline").effects, 2),
     "cabinet": Row((Cabinet(),), 1.2),
     "deesser": Row((Deesser(),), 0.7),
     "delay": Row((Delay(time_ms=380.01, feedback=0.5, tone=6, ping_pong=True),), 1),

@@ -88,22 +88,21 @@ void *afx_chain_state(afx_chain *chain, int slot, size_t *bytes);
 /* ---- Captured compressors ---- */
 
 enum {
-    AFX_CAPTURE_COEFFICIENTS = 29,
+    AFX_CAPTURE_COEFFICIENTS = 42,
     AFX_CAPTURE_CURVE_ENTRIES = 1024,
     AFX_CAPTURE_ENTRIES_PER_OCTAVE = 32,
     AFX_CAPTURE_TAILS = 8,
     AFX_CAPTURE_MAX_TAPS = 96,
-    AFX_CAPTURE_GUESSES = 4
+    AFX_CAPTURE_GUESSES = 8
 };
 
 typedef struct {
-    const double *coefficients; /* [coefficient][guess] */
-    const double *curves;       /* [guess][entry] */
-    const double *dry;          /* hops * hop_frames samples, already through the filter */
-    double *wet;                /* [guess][hop]: each hop's last sample, or its peak */
-    size_t hops;
-    int hop_frames, samples_per_step;
-    bool peaks;
+    const float *coefficients; /* [coefficient][guess] */
+    const float *curves;       /* [guess][entry] */
+    const float *dry;
+    const int32_t *judged;     /* which frames of the output to keep, in order */
+    float *wet;                /* [judged frame][guess] */
+    int judged_count, samples_per_step;
 } afx_capture_trial;
 
 /* [any] Play a recording through several guesses at a capture, each from rest. */

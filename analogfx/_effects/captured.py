@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .._models.capture.model import Capture
+from .._models.capture.model import Capture, CaptureV1
 from .base import Effect
 from .faceplate import Colour, Faceplate, Panel, Reduction
 from .fixtures import File, Inline, from_file
@@ -34,7 +34,7 @@ class Captured(Effect):
     _name = "captured"
     _reduces_gain = True
 
-    capture: Capture = from_file(CAPTURE, blank=Capture)
+    capture: Capture = from_file(CAPTURE, blank=CaptureV1)
     """Also takes the path of a capture, or of a preset that holds one, and reads it at once."""
 
     def _faceplate(self) -> Faceplate:

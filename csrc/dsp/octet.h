@@ -1,4 +1,4 @@
-/* Two sets of lanes as eight floats, for curves that hold no state and so need no doubles.
+/* Two sets of lanes as eight floats, for curves and whatever else needs no doubles.
  * tests/engine/test_fastmath.py holds each function to the error stated here. */
 #ifndef AFX_OCTET_H
 #define AFX_OCTET_H
@@ -72,6 +72,13 @@ INLINE lanes octet_half(const octet_halves *x, int half) { return lanes_widen(x-
 INLINE octet octet_swap(octet x) { return (octet){x[1], x[0], x[3], x[2], x[5], x[4], x[7], x[6]}; }
 
 INLINE octet octet_abs(octet x) { return (octet)((octet_bits)x & 0x7fffffff); }
+
+/* The largest lane, in every lane. */
+INLINE octet octet_largest(octet x) {
+    x = octet_max(x, octet_swap(x));
+    x = octet_max(x, (octet){x[2], x[3], x[0], x[1], x[6], x[7], x[4], x[5]});
+    return octet_max(x, (octet){x[4], x[5], x[6], x[7], x[0], x[1], x[2], x[3]});
+}
 
 /* x where the mask is set, and 0 elsewhere. */
 INLINE octet octet_where(octet_bits mask, octet x) { return (octet)(mask & (octet_bits)x); }

@@ -107,6 +107,17 @@ def test_force_replaces_a_preset_and_the_same_input_gives_the_same_bytes(fitted,
     assert again.read_bytes() == fitted[0].read_bytes()
 
 
+def test_pairs_at_different_gains_get_a_warning_with_the_difference(tmp_path):
+    dry = notes(2, 2)
+    soundfile.write(tmp_path / "dry2.wav", dry, RATE_HZ, "PCM_24")
+    soundfile.write(tmp_path / "quiet.wav", pedal(dry) * 10 ** (-6.6 / 20), RATE_HZ, "PCM_24")
+    second = "--pair", tmp_path / "dry2.wav", tmp_path / "quiet.wav"
+    result = command(*record(tmp_path), *second, "-o", tmp_path / "p.yaml")
+    assert re.search(r"differ in gain: .*wet.flac is 6.6 dB louder than .*quiet.wav", result.stderr)
+    assert result.stderr.count("Warning") == 1
+    assert difference_db(play(tmp_path / "p.yaml", dry), pedal(dry)) < -20
+
+
 def test_only_plucks_and_drums_of_the_test_signal_are_kept_out(tmp_path):
     signal = make_signal(RATE_HZ)
     soundfile.write(tmp_path / "dry.wav", signal, RATE_HZ, "PCM_24")

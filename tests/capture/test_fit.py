@@ -6,10 +6,12 @@ from scipy import signal
 
 from analogfx._capture.fit.marquardt import minimise
 from analogfx._capture.fit.stages import Take, fit, replay
+from analogfx._capture.fit.validation import outlook
 from analogfx._errors import RunError
-from analogfx._models.capture.design import static_gain_db
-from analogfx._models.capture.model import NO_CEILING_DB, Capture
-from benchmarks.capture import flatline_scores
+from analogfx._models.capture.blocks import static_gain_db
+from analogfx._models.capture.model import NO_CEILING_DB
+from benchmarks.capture import flatline_scores, reference_scores
+from benchmarks.compressors import OTHERS, PLAIN, clip
 from tests.support.signals import difference_db, noise, times_s
 
 RATE_HZ = 16_000
@@ -69,15 +71,64 @@ def test_the_same_input_gives_the_same_capture_whatever_the_held_out_frames_hold
     assert fit([Take(DRY, wet, held_out=(HELD_OUT,))], RATE_HZ) == fitted
 
 
-def test_the_papers_model_leaves_every_extension_off_and_progress_rises_to_the_end():
+def test_progress_rises_to_the_end():
     shares = []
-    take = Take(DRY[:12_000], textbook(DRY[:12_000]))
-    capture = fit([take], RATE_HZ, lambda _, share: shares.append(share), extended=False).capture
-    names = list(vars(capture))
-    for name in names[names.index("emphasis_db") :]:
-        assert getattr(capture, name) == getattr(Capture, name)
+    fit(
+        [Take(DRY[:12_000], textbook(DRY[:12_000]))], RATE_HZ, lambda _, share: shares.append(share)
+    )
     assert shares == sorted(shares)
     assert shares[-1] == 1
+
+
+def test_cross_validation_keeps_the_extensions_that_a_unit_has_and_gives_up_others():
+    dry = clip(0, 6, RATE_HZ)
+    result = fit([Take(dry, PLAIN["high-pass"](dry, RATE_HZ))], RATE_HZ)
+    assert "a sidechain bass cut" in result.extensions
+    assert result.capture.bass_cut_hz == pytest.approx(150, rel=0.05)
+    assert not {"a ceiling", "coupling capacitors", "phase lead"} & set(result.extensions)
+    assert result.capture.highpass_hz == (0, 0)
+
+
+def test_cross_validation_sees_through_slopes_that_only_fit_noise():
+    random, fold_ends = np.random.default_rng(0), range(50, 401, 50)
+    residuals, slopes = random.normal(size=400), random.normal(size=(100, 400))
+    # A least-squares fit of p numbers to n leaves (n - p) / n of the noise, and errs on new
+    # points by n / (n - p) of it.
+    _, error, optimism = outlook(residuals, slopes, fold_ends)
+    assert error / np.sum(residuals**2) == pytest.approx(300 / 400, rel=0.1)
+    assert optimism == pytest.approx(350 / 250 * 400 / 300, rel=0.2)
+    assert outlook(residuals, slopes[:1], fold_ends).optimism < 1.02
+
+
+@pytest.mark.parametrize("offset_db", [0, 6.6, -3, 20])
+def test_takes_at_different_gains_are_told_apart_and_the_first_sets_the_captures(offset_db):
+    other, unheard = notes(2, seed=3), notes(2, seed=2)
+    takes = [Take(DRY, textbook(DRY)), Take(other, textbook(other) * 10 ** (offset_db / 20))]
+    result = fit(takes, RATE_HZ)
+    assert result.offsets_db == pytest.approx((0, offset_db), abs=0.1 if offset_db else 0)
+    assert difference_db(replay(result.capture, unheard, RATE_HZ), textbook(unheard)) < -30
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "limit"), [*((name, 0.001) for name in PLAIN), ("vca-bus", 0.003)]
+)
+def test_two_clips_of_music_clone_a_reference(name, limit):
+    clips = {seed: clip(seed, 10, 48_000) for seed in range(4)}
+    assert max(reference_scores((PLAIN | OTHERS)[name], clips).values()).esr < limit
+
+
+def test_a_steep_fall_in_the_treble_does_not_spoil_the_dynamics():
+    dry, unheard = clip(0, 4, 48_000), clip(1, 4, 48_000)
+
+    def unit(audio):
+        return signal.sosfilt(
+            signal.butter(4, 15_000, fs=48_000, output="sos"), textbook(audio, 48_000)
+        )
+
+    result = fit([Take(dry, unit(dry))], 48_000)
+    played = replay(result.capture, unheard, 48_000, result.delays_frames[0])
+    assert difference_db(played, unit(unheard)) < -30
 
 
 def test_a_filter_and_a_leftover_delay_are_found_at_a_high_rate():
@@ -101,7 +152,7 @@ def test_the_search_finds_the_bottom_of_rosenbrocks_valley_and_respects_a_bound(
 
     def bottom(highest_x):
         bounds = np.array([-5.0, -5.0]), np.array([highest_x, 5.0])
-        return minimise(valley, np.array([-1.2, 1.0]), bounds, 60, lambda: None)
+        return minimise(valley, np.array([-1.2, 1.0]), bounds, 60).guess
 
     assert bottom(5.0) == pytest.approx([1, 1], abs=0.01)
     assert bottom(0.5) == pytest.approx([0.5, 0.25], abs=0.01)

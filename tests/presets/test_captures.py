@@ -15,7 +15,8 @@ import pytest
 from analogfx import Captured, Chain, Flatline, PresetError
 from analogfx._control import Desk, Watcher
 from analogfx._effects import value_of
-from analogfx._models.capture.model import LIMITS, MAX_POINTS
+from analogfx._models.capture.fields import MAX_POINTS
+from analogfx._models.capture.model import VERSIONS, limits_of
 from analogfx._models.capture.text import capture_text, read_capture
 from analogfx._presets import load_preset
 from analogfx._presets.library import factory_folder
@@ -67,9 +68,25 @@ def test_a_version_1_capture_with_every_key_still_has_the_gain_of_its_circuit(in
     assert capture == pytest.approx(circuit, abs=1)
 
 
-def test_a_written_capture_reads_back_equal(tmp_path):
+@pytest.mark.parametrize(
+    ("freq_hz", "in_db", "out_db"),
+    [
+        (1000, -50, -50 + 6),
+        (1000, -10, -10 + 6 - 20 * 0.5),
+        (12_000, -50, -50 + 6 - 6),
+        (100, -10, -10 + 6 - (20 - 3) * 0.5),
+    ],
+)
+def test_a_version_2_capture_sounds_as_its_numbers_say(freq_hz, in_db, out_db):
+    dry = tone(freq_hz, in_db, 2, RATE_HZ)
+    wet = Chain([Captured(capture=FROZEN / "v2.capture")], RATE_HZ, 1).process(dry)
+    assert level_db(wet[-4800:], freq_hz, RATE_HZ) == pytest.approx(out_db, abs=0.3)
+
+
+@pytest.mark.parametrize("name", ["v1.capture", "v2.capture"])
+def test_a_written_capture_reads_back_equal(tmp_path, name):
     levels_db = tuple(np.linspace(-100, -1e-7, MAX_POINTS))
-    capture = read_capture(FROZEN / "v1.capture")
+    capture = read_capture(FROZEN / name)
     capture = replace(capture, curve_level_db=levels_db, curve_gain_db=[x / 3 for x in levels_db])
     (tmp_path / "c").write_text(capture_text(capture))
     assert read_capture(tmp_path / "c") == capture
@@ -89,8 +106,11 @@ def test_a_path_starts_from_the_presets_real_folder(copy, tmp_path, path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version: 1", "version: 2\nvalves: 4", ":2: This capture is version 2, which is newer"),
-        ("version: 1", "", ':3: A capture needs "version: 1".'),
+        ("version: 1", "version: 3\nvalves: 4", ":2: This capture is version 3, which is newer"),
+        ("version: 1", "version: 0", ":2: version must be 1 or 2, not 0."),
+        ("version: 1", "version: 2", ":8: detector_attack_ms takes numbers from"),
+        ("polarity", "rms_ms", ':4: A capture has no key "rms_ms".'),
+        ("version: 1", "", ':3: A capture needs a version, as in "version: 2".'),
         ("polarity", "polarty", ':4: A capture has no key "polarty". Did you mean "polarity"?'),
         ("polarity: -1", "polarity: 0", ":4: polarity is 1 or -1"),
         ("  0]", "  .nan]", ':12: curve_level_db takes numbers such as -1.5, not ".nan".'),
@@ -188,6 +208,7 @@ def test_checking_a_capture_imports_no_numpy():
 
 def test_the_manual_lists_every_key_and_its_example_loads(load):
     manual = (Path(__file__).parents[2] / "docs/capture.md").read_text(encoding="utf-8")
-    assert [name for name in LIMITS if f"`{name}`" not in manual] == []
+    names = {name for kind in VERSIONS.values() for name in limits_of(kind)}
+    assert [name for name in names if f"`{name}`" not in manual] == []
     example = re.findall(r"```yaml\n(.*?)```", manual, re.DOTALL)[-1]
     assert load(example).effects[0].capture.curve_gain_db == (0, 0, -10)

@@ -1,9 +1,12 @@
 """Effects and audio for tests that hold for every effect."""
 
+from pathlib import Path
+
 import numpy as np
 
 from analogfx import (
     Cabinet,
+    Captured,
     Chain,
     Circuit,
     Deesser,
@@ -83,6 +86,7 @@ EVERY_KIND = [
     Pultec(id="tube", amplifier="tube", drive_db=6),
     Ir(id="true stereo", file=booth(4)),
     *Chain.load("captured-flatline").effects,
+    Captured(id="captured 2", capture=Path(__file__).parents[1] / "presets/frozen/v2.capture"),
 ]
 
 

@@ -121,12 +121,14 @@ def _ranks(values: Samples) -> Samples:
     return (values.argsort().argsort() + 0.5) / len(values)
 
 
-def audition(preset: Path, pair: Pair, take: Take, delay_frames: float) -> Audition:
-    """From the file and through a Chain, as it will be played."""
+def audition(
+    preset: Path, pair: Pair, take: Take, delay_frames: float, offset_db: float
+) -> Audition:
+    """From the file and through a Chain, as it will be played, but at the pair's own gain."""
     chain = Chain.load(preset, pair.rate_hz, channels=1)
     late = chain.latency_frames
     played = chain.process(np.pad(pair.dry, (0, late)))[late:].astype(np.float64)
-    return Audition(pair, take, delayed(played, delay_frames))
+    return Audition(pair, take, delayed(played, delay_frames) * 10 ** (offset_db / 20))
 
 
 def scores(auditions: Sequence[Audition]) -> tuple[Score, Score]:

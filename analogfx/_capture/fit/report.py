@@ -110,6 +110,18 @@ def doubts(auditions: Sequence[Audition]) -> list[str]:
     return []
 
 
+def gain_warnings(pairs: Sequence[Pair], offsets_db: Sequence[float]) -> list[str]:
+    by_gain = sorted(zip(offsets_db, (pair.wet_path for pair in pairs), strict=True))
+    (least_db, quietest), (most_db, loudest) = by_gain[0], by_gain[-1]
+    if least_db == most_db:
+        return []
+    return [
+        f"The pairs differ in gain: {loudest} is {most_db - least_db:.1f} dB louder than "
+        f"{quietest} for the same input. Was a knob moved, or a file normalised? The capture has "
+        "the gain of the first pair, and the scores allow for the difference."
+    ]
+
+
 def coverage_lines(coverage: Coverage) -> list[str]:
     (quiet_db, loud_db), (low_hz, high_hz) = coverage.level_db, coverage.band_hz
     gaps = {
@@ -133,8 +145,9 @@ def _hertz(freq_hz: float) -> str:
 def preset_text(name: str, pairs: Sequence[Pair], fitted: Fit) -> str:
     """One file, so that it is written, copied and shared whole."""
     sources = ", ".join(dict.fromkeys(pair.wet_path.name for pair in pairs))
+    kept = f"Kept by cross-validation: {', '.join(fitted.extensions) or 'no extension'}."
     head = [
-        *(f"# {line}" for line in coverage_lines(fitted.coverage)),
+        *(f"# {line}" for line in (*coverage_lines(fitted.coverage), *_wrapped(kept))),
         f"version: {VERSION}",
         f"name: {_quoted(name)}",
         f"description: {_quoted(f'Captured from {sources}.')}",

@@ -1,15 +1,15 @@
 """Measuring the unit's filter (Eichas and Zoelzer 2016, section 4), and keeping it sensible."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft, optimize
 
-from ..._models.capture.design import Floats, log_response
-from ..._models.capture.model import LIMITS, Capture
+from ..._models.capture.blocks import Floats
+from ..._models.capture.filter import log_response
+from ..._models.capture.model import CaptureV2, limits_of
 
 POINTS_HZ = (31.5, 63, 125, 250, 500, 1_000, 2_000, 4_000, 6_300, 10_000, 14_000, 18_000, 20_000)
 _BANDS_PER_OCTAVE = 12
@@ -56,25 +56,25 @@ def deconvolve(source: Floats, result: Floats, rate_hz: float) -> Transfer:
     return Transfer(freq_hz, ratio, weight, power)
 
 
-def corrected(capture: Capture, transfers: Sequence[Transfer], *, corners: bool) -> Capture:
-    """With its filter times what these show, leaving out the gain and delay of each.
+def measured(
+    transfers: Sequence[Transfer], points_hz: tuple[float, ...], rate_hz: float
+) -> dict[str, tuple[float, ...]]:
+    """The filter and the high-passes that these show, leaving out the gain and delay of each.
 
-    Where they show little, the filter stays flat and smooth. With `corners`, the capture has no
-    high-passes yet, and they are found too.
+    Where they show little, the filter stays flat and smooth.
     """
-    rate_hz, now_db = capture.rate_hz, np.array(capture.filter_db)
-    points, count = len(now_db), len(transfers)
+    points, count = len(points_hz), len(transfers)
     freq_hz, ratio, weight, _ = (np.concatenate(each) for each in zip(*transfers, strict=True))
     owner = np.repeat(np.arange(count), [len(each.ratio) for each in transfers])
     shapes = np.array(
-        [log_response(capture.filter_hz, tuple(one), freq_hz, rate_hz) for one in np.eye(points)]
+        [log_response(points_hz, tuple(one), freq_hz, rate_hz) for one in np.eye(points)]
     )
     ratio = np.where(ratio == 0, 1, ratio)
     phase_share = 1 / (1 + (freq_hz / _CONVERTER_HZ) ** 4)
 
     def errors(vector: Floats) -> Floats:
         filter_db, gains, delays, corners_hz = np.split(vector, np.cumsum([points, count, count]))
-        change = np.einsum("i,ij->j", filter_db - now_db, shapes)
+        change = np.einsum("i,ij->j", filter_db, shapes)
         model = np.exp(change + gains[owner] - 2j * np.pi * freq_hz / rate_hz * delays[owner])
         for corner_hz in corners_hz:
             model *= 1j * freq_hz / (1j * freq_hz + abs(corner_hz))
@@ -85,12 +85,11 @@ def corrected(capture: Capture, transfers: Sequence[Transfer], *, corners: bool)
     gains = [
         np.average(np.log(np.abs(t.ratio) + 1e-30), weights=t.weight + 1e-30) for t in transfers
     ]
-    start = np.concatenate([now_db, gains, np.zeros(count), [8, 12] if corners else []])
+    start = np.concatenate([np.zeros(points), gains, np.zeros(count), [8, 12]])
     best = optimize.least_squares(errors, start, max_nfev=20).x
-    filter_db = best[:points] - np.interp(1_000, capture.filter_hz, best[:points])
-    limits = LIMITS["filter_db"]
-    capture = replace(capture, filter_db=tuple(filter_db.clip(limits.low, limits.high)))
-    if corners:
-        corners_hz = np.abs(best[-2:]).clip(max=LIMITS["highpass_hz"].high)
-        capture = replace(capture, highpass_hz=tuple(corners_hz))
-    return capture
+    found = {
+        "filter_db": best[:points] - np.interp(1_000, points_hz, best[:points]),
+        "highpass_hz": np.abs(best[-2:]),
+    }
+    limits = limits_of(CaptureV2)
+    return {name: tuple(found[name].clip(*limits[name][:2]).tolist()) for name in found}

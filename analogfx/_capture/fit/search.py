@@ -1,171 +1,120 @@
-"""The best capture so far, and the steps that better it."""
+"""Bettering a guess at a capture, and telling how it would do on audio that it has not heard."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Collection, Sequence
 from concurrent.futures import Executor
-from dataclasses import replace
-from typing import Any
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..._models.capture.design import Floats
-from ..._models.capture.model import LIMITS, NO_CEILING_DB, Capture
+from ..._models.capture.blocks import Floats
 from ..._native import lib
-from . import response, survey
-from .marquardt import minimise
+from .marquardt import Minimum, minimise
 from .takes import Take
-from .trial import Batch, Trial, replay
-from .unknowns import Unknowns
+from .trial import Batch, Trial
+from .unknowns import AFTER_THE_ENGINE, Guess, Unknowns, capture_of
+from .validation import Outlook, outlook
 
-Progress = Callable[[str, float], None]
-"""Called with the stage's name and the share of the whole fit that is done."""
+_FOLDS = 8
+_LEAST_COUNTED_S = 5
+_FACTS_PER_S = 6  # roughly how many independent things a second of audio says about a compressor
 
-ROUNDS = {"gains": 2, "dynamics": 8, "waveform": 8, "polish": 8}
-_JUDGED_FRAMES = 30_000
-_FACTS_PER_S = 20  # roughly how many independent things a second of audio says about a compressor
-_MAX_DELAY_FRAMES = 32
-_CEILING_MUST_SAVE = 1.25  # times the error; a ceiling that was never reached would be a guess
+
+class Effort(NamedTuple):
+    rate_hz: float
+    """The model hears about so many frames of each second."""
+
+    judged_frames: int
+
+
+ROUGH = Effort(8_000, 6_000)
+FULL = Effort(math.inf, 16_000)
+
+
+class Candidate(NamedTuple):
+    guess: Guess
+    usual: Guess
+    """What the guess was held back toward."""
+
+    free: frozenset[str]
+    """The names that were fitted."""
+
+    minimum: Minimum
+    cost: float
+    """The error, and what holds the guess back."""
+
+    error: float
+    unheard_error: float
+    """By cross-validation."""
+
+    def fixed(self, values: Guess) -> Self:
+        return self._replace(guess={**self.guess, **values}, free=self.free - set(values))
 
 
 class Search:
     def __init__(
-        self, takes: Sequence[Take], rate_hz: float, pool: Executor, progress: Progress
+        self, takes: Sequence[Take], rate_hz: float, effort: Effort, pool: Executor
     ) -> None:
-        self._takes, self._rate_hz, self._pool, self._progress = takes, rate_hz, pool, progress
-        self._rounds_done = 0
-        self.coverage = survey.coverage(takes, rate_hz)
-        self._least = {"smoother_weights": 1e-3}
-        progress("filter and curve", 0)
+        stride = max(round(rate_hz / effort.rate_hz), 1)
+        self._heard_rate_hz, self._pool = rate_hz / stride, pool
+        self.wet_peak = max(float(np.abs(take.wet[take.usable()]).max()) for take in takes)
         frames = np.array([take.usable().sum() for take in takes])
-        self._facts = _FACTS_PER_S * frames.sum() / rate_hz
-        self._shares = np.sqrt(np.sqrt(frames) / np.sqrt(frames).sum())
-        hop_frames = _next_prime(sum(len(take.dry) for take in takes) // _JUDGED_FRAMES)
-        self._trials = [Trial(take, rate_hz, hop_frames) for take in takes]
-        self.delays_frames = np.zeros(len(takes))
-        self.capture = _first_guess(takes, rate_hz)
-        self._refilter()
+        self._facts = _FACTS_PER_S * max(frames.sum() / rate_hz, _LEAST_COUNTED_S)
+        # A long take counts for more than a short one, but not in proportion.
+        self._shares = np.sqrt(frames) / np.sqrt(frames).sum()
+        self._trials: list[Trial] = []
+        fold_sizes: list[int] = []
+        for take, share in zip(takes, self._shares, strict=True):
+            folds = max(round(_FOLDS * share), 1)
+            fold_frames = int(max(effort.judged_frames * share, 500) / folds)
+            self._trials.append(Trial(take, rate_hz, folds * fold_frames, stride))
+            fold_sizes += folds * [fold_frames]
+        self._fold_ends: list[int] = np.cumsum(fold_sizes).tolist()
 
-    def extend(self) -> tuple[str, ...]:
-        """Switch on the extensions that the takes can tell of, and return their names.
+    def anchor(self, guess: Guess) -> None:
+        """Guesses whose filter and delays are near this one's are judged best."""
+        captures = [capture_of(guess)] * len(self._trials)
+        each_take = self._trials, captures, guess["delays_frames"], guess["offsets_db"]
+        list(self._pool.map(Trial.anchor, *each_take))
 
-        Each starts where it acts: elsewhere it would have no slope to follow.
-        """
-        peak = max(np.abs(take.wet[take.usable()]).max() for take in self._takes)
-        ceiling_db = float(np.clip(20 * np.log10(peak) + 1, -60, NO_CEILING_DB))
-        self._least["ceiling_db"] = ceiling_db - 4  # the output capacitor can overshoot it a little
-        starts: dict[str, Any] = {"feedback": 0.3, "smoother_exponent": -0.3}
-        starts |= {"emphasis_db": 0, "emphasis_hz": 1_000}
-        starts |= {"ceiling_db": ceiling_db, "ceiling_knee": 0.3}
-        level_db, gain_db = self.capture.curve_level_db, np.array(self.capture.curve_gain_db)
-        knee_db = level_db[np.flatnonzero(gain_db > gain_db.max() - 1)[-1]]
-        if (
-            self.coverage.level_db[0] < knee_db - 12
-        ):  # these are reckoned from rest, so the unit must have rested
-            starts |= {"release_haste": 0}
-            starts |= {"detector_floor_db": max(knee_db - 6, -120), "detector_reach_db": 15}
-        self.capture = replace(self.capture, **starts)
-        return tuple(starts)
-
-    def adjust(self, stage: str, names: Sequence[str], envelopes: bool = False) -> None:
-        """Levenberg-Marquardt on these fields; on the waveform, also on each take's delay."""
-        unknowns = Unknowns(self.capture, names, self._least)
-        count, last_round = len(unknowns.start), self._rounds_done + ROUNDS[stage]
-        delays = self.delays_frames[: 0 if envelopes else None]
-        # The worse the model explains the audio, and the less audio, the more it is held back.
-        caution = np.sqrt(self._cost(self.capture, envelopes) / self._facts)
+    def better(self, guess: Guess, usual: Guess, free: Collection[str], rounds: int) -> Candidate:
+        unknowns = Unknowns(guess, free, usual)
 
         def residuals(vectors: Floats) -> Floats:
-            own, delays = vectors[:, :count], vectors[:, count:]
-            captures = [unknowns.capture(vector) for vector in own]
-            surprises = caution * np.array(list(map(unknowns.surprise, own, captures)))
-            errors = self._errors(captures, None if envelopes else delays)
-            return np.hstack([*errors, surprises, caution * delays])
+            errors = self._errors([unknowns.guess(vector) for vector in vectors])
+            # The worse a guess explains the audio, and the less audio, the more it is held back.
+            caution = np.sqrt(np.einsum("ij,ij->i", errors, errors) / self._facts)
+            return np.hstack([errors, caution[:, None] * unknowns.surprises(vectors)])
 
-        def on_round() -> None:
-            self._rounds_done += 1
-            self._progress(stage, self._rounds_done / sum(ROUNDS.values()))
+        best = minimise(residuals, unknowns.start, unknowns.bounds, rounds)
+        error = float(np.square(best.residuals[: self._fold_ends[-1]]).sum())
+        unheard = error * outlook(best.residuals, best.slopes, self._fold_ends).optimism
+        cost, guess = float(np.square(best.residuals).sum()), unknowns.guess(best.guess)
+        return Candidate(guess, usual, frozenset(free), best, cost, error, unheard)
 
-        reach = np.full(len(delays), _MAX_DELAY_FRAMES)
-        bounds = np.append(unknowns.bounds[0], -reach), np.append(unknowns.bounds[1], reach)
-        start = np.append(unknowns.start, delays)
-        best = minimise(residuals, start, bounds, ROUNDS[stage], on_round)
-        self.capture = unknowns.capture(best[:count])
-        delays[:] = best[count:]
-        self._rounds_done = last_round - 1
-        on_round()
+    def outlook_with(self, candidate: Candidate, fixed: Guess) -> Outlook:
+        """If these numbers were set so, and the others fitted again."""
+        [errors] = self._errors([{**candidate.guess, **fixed}])
+        residuals = np.append(errors, candidate.minimum.residuals[len(errors) :])
+        moving = ~Unknowns(candidate.guess, candidate.free, candidate.usual).among(fixed)
+        return outlook(residuals, candidate.minimum.slopes[moving], self._fold_ends)
 
-    def drop_idle_ceiling(self) -> bool:
-        without = replace(self.capture, ceiling_db=NO_CEILING_DB, ceiling_knee=Capture.ceiling_knee)
-        if idle := self._cost(without) < _CEILING_MUST_SAVE * self._cost(self.capture):
-            self.capture = without
-        return idle
-
-    def refine_filter(self) -> None:
-        """With the gain's movement explained, what is left between model and unit is filter."""
-        transfers = []
-        for take, delay_frames in zip(self._takes, self.delays_frames, strict=True):
-            played = replay(self.capture, take.dry, self._rate_hz, delay_frames)
-            usable = take.usable()
-            for part in (slice(None), _sweep(take)) if take.layout else (slice(None),):
-                pair = (played * usable)[part], np.where(usable, take.wet, 0)[part]
-                transfers.append(response.deconvolve(*pair, self._rate_hz))
-        self.capture = response.corrected(self.capture, transfers, corners=False)
-        self._refilter()
-
-    def _refilter(self) -> None:
-        for trial in self._trials:
-            trial.filter_as(self.capture)
-
-    def _cost(self, capture: Capture, envelopes: bool = False) -> float:
-        errors = self._errors([capture], None if envelopes else self.delays_frames[None])
-        return float(np.square(np.hstack(errors)).sum())
-
-    def _errors(self, captures: Sequence[Capture], delays: Floats | None) -> list[Floats]:
-        """For each take, a row for each capture: on the waveform, or the envelope if no delays."""
-        size = lib.AFX_CAPTURE_GUESSES
-        batches = [Batch.of(captures[k : k + size]) for k in range(0, len(captures), size)]
+    def _errors(self, guesses: Sequence[Guess]) -> Floats:
+        """A row for each guess, of one take after another."""
+        keys = [tuple(v for k, v in g.items() if k not in AFTER_THE_ENGINE) for g in guesses]
+        different = dict(zip(keys, guesses, strict=True))
+        places = {key: place for place, key in enumerate(different)}
+        owners, waiting, plays = [places[key] for key in keys], list(different.values()), []
+        for start in range(0, len(waiting), lib.AFX_CAPTURE_GUESSES):
+            captures = map(capture_of, waiting[start : start + lib.AFX_CAPTURE_GUESSES])
+            batch = Batch.of(list(captures), self._heard_rate_hz)
+            plays.append([self._pool.submit(trial.play, batch) for trial in self._trials])
+        filter_db, delays, offsets_db = (
+            np.array([g[k] for g in guesses]) for k in AFTER_THE_ENGINE
+        )
         errors = []
         for k, trial in enumerate(self._trials):
-            played = trial.play(batches, delays is None, self._pool)[: len(captures)]
-            if delays is None:
-                errors.append(trial.envelope_errors(played))
-            else:
-                errors.append(trial.waveform_errors(played, delays[:, k]))
-            errors[k] *= self._shares[k]
-        return errors
-
-
-def _first_guess(takes: Sequence[Take], rate_hz: float) -> Capture:
-    level_db, gain_db = survey.static_curve(takes, rate_hz)
-    agreement = sum(np.sum((take.dry * take.wet)[take.usable()]) for take in takes)
-    points_hz = tuple(hz for hz in response.POINTS_HZ if hz < rate_hz / 2)
-    limits = LIMITS["curve_gain_db"]
-    capture = Capture(
-        rate_hz=rate_hz,
-        polarity=-1 if agreement < 0 else 1,
-        filter_hz=points_hz,
-        filter_db=(0,) * len(points_hz),
-        curve_level_db=tuple(level_db),
-        curve_gain_db=tuple((gain_db - gain_db[0]).clip(limits.low, limits.high)),
-        post_gain_db=gain_db[0],
-        highpass_hz=(2, 4),
-    )
-    sweeps = [
-        response.deconvolve(take.dry[part], capture.polarity * take.wet[part], rate_hz)
-        for take in takes
-        if take.layout and take.usable()[part := _sweep(take)].all()
-    ]
-    return response.corrected(capture, sweeps, corners=True) if sweeps else capture
-
-
-def _sweep(take: Take) -> slice:
-    """With some of the silence after it, in which the filter rings out."""
-    assert take.layout
-    return slice(take.layout.sweep.start, take.layout.sweep.stop + round(0.2 * take.layout.rate_hz))
-
-
-def _next_prime(number: int) -> int:
-    """A hop of a prime length does not keep landing on one phase of the test tone."""
-    number = max(number, 11)
-    while any(number % divisor == 0 for divisor in range(2, int(number**0.5) + 1)):
-        number += 1
-    return number
+            played = np.vstack([each[k].result() for each in plays])[owners]
+            linear = np.column_stack([filter_db, delays[:, k]])
+            errors.append(trial.errors(played, linear, offsets_db[:, k]) * np.sqrt(self._shares[k]))
+        return np.hstack(errors)

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._models.capture.design import Floats
-from ..._models.capture.model import LIMITS
+from ..._models.capture.blocks import Floats
 from .response import deconvolve
 from .takes import Coverage, Take
 
@@ -34,8 +33,8 @@ def static_curve(takes: Sequence[Take], rate_hz: float) -> tuple[Floats, Floats]
         (np.median(level_db[nearest == k]), np.median(gain_db[nearest == k]))
         for k in np.unique(nearest)
     ]
-    limits = LIMITS["post_gain_db"]
-    return points_db, np.interp(points_db, *np.array(medians).T).clip(limits.low, limits.high)
+    level_db, gain_db = np.array(medians).T
+    return level_db, gain_db
 
 
 def coverage(takes: Sequence[Take], rate_hz: float) -> Coverage:

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._models.capture.model import Capture
+from ..._models.capture.model import CaptureV2
 from ..signal.score import SECTIONS_S, Layout, layout_at
 
 Floats = NDArray[np.float64]
@@ -55,8 +55,14 @@ class Coverage:
 
 @dataclass(frozen=True)
 class Fit:
-    capture: Capture
+    capture: CaptureV2
     coverage: Coverage
     delays_frames: tuple[float, ...]
     """How late each take's wet audio still is against the capture, whose filters shift phase.
     `fit.replay` plays a capture with that delay."""
+
+    offsets_db: tuple[float, ...]
+    """How much louder each take's wet audio is than the capture. All 0 if they share one gain."""
+
+    extensions: tuple[str, ...]
+    """Those that cross-validation kept."""

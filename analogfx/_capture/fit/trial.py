@@ -1,141 +1,155 @@
 """Playing guesses at a capture through one take, and measuring how far off each is."""
 
 from collections.abc import Sequence
-from concurrent.futures import Executor
+from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy import ndimage, signal
+from numpy.typing import NDArray
+from scipy import fft, ndimage
 
-from ..._chain import Chain
-from ..._effects.captured import Captured
-from ..._models.capture import design
-from ..._models.capture.design import Floats
-from ..._models.capture.model import Capture
+from ..._models.capture import version_2
+from ..._models.capture.blocks import Floats, samples_per_step
+from ..._models.capture.filter import played_response
+from ..._models.capture.model import CaptureV2
 from ..._native import ffi, lib
+from .replay import replay
 from .takes import Take
 
-_ENVELOPE_S = 0.015
+Singles = NDArray[np.float32]
+
 _LOUDNESS_S = 0.1
-_SINC_REACH = 16
+_ONSET_S = 0.002
+_PAST_S = 0.03
+_MARGIN_FRAMES = 64
 _SETTLING_S = 0.5
+_GOLDEN = (5**0.5 - 1) / 2
+# Overlap-save: a filter may ring for as long as the lead, and a delay for what the hop leaves.
+_BLOCK, _LEAD, _HOP = 16_384, 4_096, 11_776
+_NUDGE_DB = 0.01
 
 
 class Batch(NamedTuple):
     """As many guesses as the engine plays at once."""
 
-    coefficients: Floats
-    curves: Floats
+    coefficients: Singles
+    curves: Singles
 
     @classmethod
-    def of(cls, captures: Sequence[Capture]) -> Self:
-        full = [*captures, *[captures[0]] * (lib.AFX_CAPTURE_GUESSES - len(captures))]
-        coefficients = np.array([design.coefficients(each, each.rate_hz) for each in full])
-        return cls(coefficients.T.copy(), np.array([design.curve_table(each) for each in full]))
+    def of(cls, captures: Sequence[CaptureV2], rate_hz: float) -> Self:
+        filled = np.minimum(np.arange(lib.AFX_CAPTURE_GUESSES), len(captures) - 1)
+        coefficients = [version_2.coefficients(each, rate_hz) for each in captures]
+        curves = np.array([version_2.curve_table(each) for each in captures], np.float32)
+        return cls(np.array(coefficients, np.float32)[filled].T.copy(), curves[filled])
 
 
 class Trial:
-    """The model hears every frame, but is judged on one in each hop, which keeps the sums small."""
+    """The model hears every frame, but is judged on a sample of them, which keeps the sums small.
 
-    def __init__(self, take: Take, rate_hz: float, hop_frames: int) -> None:
-        self._dry, self._rate_hz, self._hop_frames = take.dry, rate_hz, hop_frames
-        self._filtered = np.ascontiguousarray(take.dry)
-        self._hops = len(take.dry) // hop_frames
-        self._judged = np.arange(1, self._hops + 1) * hop_frames - 1
-        self._wet = np.where(take.usable(), take.wet, 0)
-        self._wet_by_delay: dict[float, Floats] = {}
+    The filter and the delay are not played. What they do is worked out at an anchor, and is taken
+    to be linear around it.
 
-        trust = self._by_hop(take.usable(margin_frames=4 * _SINC_REACH)).min(axis=1).astype(float)
-        if np.std(take.dry[: round(0.005 * rate_hz) + 1]) > 0.1 * np.std(take.dry):
+    With a stride, the model hears only one frame in so many, as they are. That keeps the
+    treble's power, as a resampler would not.
+    """
+
+    def __init__(self, take: Take, rate_hz: float, judged_frames: int, stride: int) -> None:
+        heard = _scattered(len(take.dry) // stride, stride)
+        self._heard = take.dry[heard].astype(np.float32)
+        self._step = max(samples_per_step(rate_hz) // min(stride, 2), 1)
+        self._dry, self._rate_hz, self._usable = take.dry, rate_hz, take.usable()
+        self._wet = np.where(self._usable, take.wet, 0)
+        trust = take.usable(_MARGIN_FRAMES).astype(np.float64)
+        if np.std(take.dry[: round(_ONSET_S * rate_hz) + 1]) > 0.05 * np.std(take.dry):
             # Cut from the middle of something: the unit was not at rest, as the model is.
-            trust *= np.minimum(self._judged / (_SETTLING_S * rate_hz), 1) ** 2
-        power = np.square(self._by_hop(self._wet)).mean(axis=1)
-        nearby = ndimage.uniform_filter1d(power, self._hops_in(_LOUDNESS_S)).clip(0)
+            trust *= np.minimum(np.arange(len(trust)) / (_SETTLING_S * rate_hz), 1) ** 4
         # Halfway, in decibels, to counting quiet passages as much as loud ones.
-        weight = trust * (nearby + 0.01 * power.mean() + 1e-30) ** -0.25
-        self._weight = weight / np.sqrt(np.sum(weight**2 * power) + 1e-30)
+        power = np.mean(self._wet**2) + 1e-30
+        worth = trust / np.sqrt(self._power(_LOUDNESS_S) + 0.01 * power)
+        worth *= _attacks(take.dry, rate_hz)  # rare, but they tell the most
+        # Frames are picked where most is at stake, and then each counts for less.
+        stake = worth * (self._power(_ONSET_S) + 0.1 * power)
+        turns = np.arange(judged_frames)
+        picks = (turns + (turns * _GOLDEN + 0.5) % 1) / judged_frames  # in step with no tone
+        running = np.cumsum(stake[heard])
+        self._judged_heard = np.searchsorted(running, picks * running[-1]).astype(np.int32)
+        self._judged = heard[self._judged_heard]
+        weight = np.sqrt(worth[self._judged] / (stake[self._judged] + 1e-300))
+        self._weight = weight / np.sqrt(np.sum((weight * self._wet[self._judged]) ** 2) + 1e-30)
 
-        envelope = self._pooled(np.abs(self._by_hop(self._wet)).max(axis=1))
-        self._floor = 0.003 * envelope.max(initial=0) + 1e-12
-        self._log_envelope = np.log(envelope + self._floor)
-        envelope_trust = -self._pooled(-trust)
-        self._envelope_weight = envelope_trust / np.sqrt(np.sum(envelope_trust**2) + 1e-30)
+    def anchor(self, capture: CaptureV2, delay_frames: float, offset_db: float) -> None:
+        self._anchor = np.append(capture.filter_db, delay_frames)
+        freq_hz = fft.rfftfreq(_BLOCK, 1 / self._rate_hz)
+        response = played_response(capture, freq_hz, self._rate_hz)
+        per_frame = -2j * np.pi * freq_hz / self._rate_hz
+        flat = replace(capture, filter_db=(0,) * len(capture.filter_db))
+        bare = replay(flat, self._dry, self._rate_hz)
+        # The filter's gain goes on the model's side, and its phase comes off the wet audio.
+        # Taking its gain off too would raise the noise wherever it cuts.
+        shapes = [1, *_per_decibel(capture.filter_hz, self._rate_hz), per_frame]
+        rows = self._filtered(bare, [np.abs(response) * shape for shape in shapes])
+        self._by_filter, self._slopes = rows[0] - bare[self._judged], rows[1:]
+        wet = np.where(self._usable, self._wet, bare * 10 ** (offset_db / 20))  # a hole would ring
+        undone = np.exp(-1j * np.angle(response) - per_frame * delay_frames)
+        [self._goal] = self._filtered(wet, [undone])
 
-    def filter_as(self, capture: Capture) -> None:
-        """The filter comes first and is no unknown here, so it runs once for all guesses."""
-        taps, decays, weights = design.design_filter(capture, self._rate_hz)
-        frames = np.arange(round(0.15 * self._rate_hz))[:, None]
-        impulse = (weights * decays**frames).sum(axis=1)
-        impulse[: len(taps)] += taps
-        self._filtered = signal.oaconvolve(self._dry, impulse)[: len(self._dry)]
+    def play(self, batch: Batch) -> Singles:
+        """A row of judged frames for each guess. Any thread may call this."""
+        wet = np.empty((len(self._judged), lib.AFX_CAPTURE_GUESSES), np.float32)
+        inputs = [ffi.from_buffer("float[]", each) for each in (*batch, self._heard)]
+        judged = ffi.from_buffer("int32_t[]", self._judged_heard)
+        sizes = len(wet), self._step
+        trial = (*inputs, judged, ffi.from_buffer("float[]", wet), *sizes)
+        lib.afx_capture_try(ffi.new("afx_capture_trial *", trial))
+        return wet.T
 
-    def play(self, batches: Sequence[Batch], envelopes: bool, pool: Executor) -> Floats:
-        """A row for each guess: its output's peak in each hop, or else its judged frames."""
-        wet = np.empty((len(batches), lib.AFX_CAPTURE_GUESSES, self._hops))
-
-        def run(batch: Batch, out: Floats) -> None:
-            arrays = [ffi.from_buffer("double[]", each) for each in (*batch, self._filtered, out)]
-            sizes = self._hops, self._hop_frames, design.samples_per_step(self._rate_hz)
-            lib.afx_capture_try(ffi.new("afx_capture_trial *", (*arrays, *sizes, envelopes)))
-
-        list(pool.map(run, batches, wet))
-        return wet.reshape(len(batches) * lib.AFX_CAPTURE_GUESSES, self._hops)
-
-    def envelope_errors(self, peaks: Floats) -> Floats:
-        difference = np.log(self._pooled(peaks) + self._floor) - self._log_envelope
-        errors: Floats = difference * self._envelope_weight
+    def errors(self, played: Singles, filter_and_delay: Floats, offset_db: Floats) -> Floats:
+        """A row for each guess. Their squares add up to an error-to-signal ratio."""
+        changes, owners = np.unique(filter_and_delay - self._anchor, axis=0, return_inverse=True)
+        added = self._by_filter + np.einsum("gi,ij->gj", changes, self._slopes)
+        errors: Floats = added[owners.ravel()]
+        errors += played
+        errors *= 10 ** (offset_db[:, None] / 20)
+        errors -= self._goal
+        errors *= self._weight
         return errors
 
-    def waveform_errors(self, played: Floats, delays_frames: Floats) -> Floats:
-        """Overwrites `played`."""
-        known = self._wet_by_delay
-        self._wet_by_delay = {
-            delay: known[delay] if delay in known else self._wet_earlier_by(delay)
-            for delay in set(delays_frames.tolist())
-        }
-        for row, delay in zip(played, delays_frames.tolist(), strict=True):
-            row -= self._wet_by_delay[delay]
-            row *= self._weight
-        return played
+    def _filtered(self, audio: Floats, responses: Sequence[NDArray[np.complex128]]) -> Floats:
+        """A row of judged frames for each response."""
+        padded = np.pad(audio.astype(np.float32), (_LEAD, _BLOCK))
+        spectra = fft.rfft(np.lib.stride_tricks.sliding_window_view(padded, _BLOCK)[::_HOP])
+        block, frame = np.divmod(self._judged, _HOP)
+        rows = (fft.irfft(spectra * response.astype(np.complex64)) for response in responses)
+        return np.array([row[block, _LEAD + frame] for row in rows], np.float64)
 
-    def _wet_earlier_by(self, delay_frames: float) -> Floats:
-        whole, taps = fractional_taps(delay_frames, _SINC_REACH)
-        if len(self._wet) < len(taps):
-            return np.zeros(self._hops)
-        windows = np.lib.stride_tricks.sliding_window_view(self._wet, len(taps))
-        firsts = (self._judged + whole - _SINC_REACH).clip(0, len(windows) - 1)
-        wet: Floats = np.einsum("ij,j->i", windows[firsts], taps)
-        return wet
-
-    def _hops_in(self, seconds: float) -> int:
-        return max(round(seconds * self._rate_hz / self._hop_frames), 1)
-
-    def _by_hop(self, audio: np.ndarray) -> np.ndarray:
-        return audio[: self._hops * self._hop_frames].reshape(self._hops, self._hop_frames)
-
-    def _pooled(self, peaks: Floats) -> Floats:
-        width = self._hops_in(_ENVELOPE_S)
-        count = self._hops // width
-        windows = peaks[..., : count * width].reshape(*peaks.shape[:-1], count, width)
-        pooled: Floats = windows.max(axis=-1)
-        return pooled
+    def _power(self, seconds: float) -> Floats:
+        frames = max(round(seconds * self._rate_hz), 1)
+        power: Floats = ndimage.uniform_filter1d(self._wet**2, frames).clip(0)
+        return power
 
 
-def fractional_taps(frames: float, reach: int) -> tuple[int, Floats]:
-    """The nearest whole frame, and weights for those around it that read the audio in between."""
-    whole = round(frames)
-    offsets = np.arange(-reach, reach + 1) - (frames - whole)
-    return whole, np.sinc(offsets) * np.cos(np.pi / 2 * offsets / (reach + 1)) ** 2
-
-
-def replay(capture: Capture, dry: Floats, rate_hz: float, delay_frames: float = 0) -> Floats:
-    """What the `captured` effect makes of `dry`, that much later."""
-    wet: Floats = (
-        Chain([Captured(capture=capture)], rate_hz, channels=1).process(dry).astype(np.float64)
+def _attacks(dry: Floats, rate_hz: float) -> Floats:
+    """How many times the latest peak tops those just before it, within bounds."""
+    onset, past = (round(seconds * rate_hz / 2) * 2 + 1 for seconds in (_ONSET_S, _PAST_S))
+    now, before = (
+        ndimage.maximum_filter1d(np.abs(dry), frames, origin=frames // 2, mode="constant")
+        for frames in (onset, past)
     )
-    if not delay_frames:
-        return wet
-    whole, taps = fractional_taps(delay_frames, reach := 64)
-    padded = np.pad(np.convolve(wet, taps), abs(whole))
-    late: Floats = padded[reach + abs(whole) - whole :][: len(wet)]
-    return late
+    before = np.pad(before, (onset, 0))[: len(dry)] + 0.01 * np.abs(dry).max() + 1e-30
+    return np.asarray(np.clip(now / before, 1, 4))
+
+
+def _scattered(count: int, stride: int) -> NDArray[np.int64]:
+    """One frame of each stride. Evenly spaced ones would turn some tones into slow beats."""
+    return np.arange(count) * stride + np.random.default_rng(0).integers(stride, size=count)
+
+
+@lru_cache(maxsize=1)
+def _per_decibel(points_hz: tuple[float, ...], rate_hz: float) -> list[NDArray[np.complex128]]:
+    """What a decibel at each of the filter's points adds to a flat response."""
+    freq_hz, shapes = fft.rfftfreq(_BLOCK, 1 / rate_hz), []
+    for point in np.eye(len(points_hz)):
+        nudged = CaptureV2(filter_hz=points_hz, filter_db=tuple(_NUDGE_DB * point))
+        shapes.append((played_response(nudged, freq_hz, rate_hz) - 1) / _NUDGE_DB)
+    return shapes

@@ -1,13 +1,17 @@
-"""A capture's numbers as the vector that the fit moves, and what is likely before any listening."""
+"""The numbers that the fit moves, and what is likely of them before any listening."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..._models.capture.design import Floats
-from ..._models.capture.model import LIMITS, Capture
+from ..._models.capture.blocks import Floats
+from ..._models.capture.model import CaptureV2, limits_of
+from . import curve
+
+Guess = Mapping[str, Any]
+"""Numbers or tuples by name: a capture's fields, its curve's shape, and each take's offsets."""
 
 
 class Scale(NamedTuple):
@@ -15,79 +19,114 @@ class Scale(NamedTuple):
     """The size of a large change, or None for a number that moves by ratios."""
 
     spread: float
-    """How many such changes from its default would be no surprise."""
+    """How many such changes from its usual value would be no surprise."""
+
+    limits: tuple[float, float] | None = None
+    """If not those of the capture's field."""
 
 
-_SCALES = {
-    "pre_gain_db": Scale(6, np.inf),
-    "post_gain_db": Scale(6, np.inf),
-    "curve_gain_db": Scale(6, np.inf),
-    "detector_attack_ms": Scale(None, 2),
-    "detector_release_ms": Scale(None, 2),
+SCALES = {
+    "threshold_db": Scale(6, 20, (-120, 60)),
+    "slope": Scale(0.2, 5, (0, 1)),
+    "knee_db": Scale(None, 1.5, (1, 60)),
+    "bumps_db": Scale(1, 1, (-12, 12)),
+    "post_gain_db": Scale(3, 20),
+    "detector_attack_ms": Scale(None, 3),
+    "detector_release_ms": Scale(None, 3),
     "smoother_attack_ms": Scale(None, 2),
     "smoother_release_ms": Scale(None, 2),
-    "smoother_weights": Scale(None, 2),
-    "highpass_hz": Scale(10, 2),
-    "emphasis_db": Scale(6, 0.5),
+    "smoother_weights": Scale(None, 2, (1e-4, 1)),
+    "smoother_exponent": Scale(0.5, 0.5),
+    "highpass_hz": Scale(5, 4),
+    "emphasis_db": Scale(4, 1),
     "emphasis_hz": Scale(None, 1),
+    "bass_cut_hz": Scale(None, 2, (1, 2_000)),
+    "bass_cut_q": Scale(None, 1),
+    "rms_weight": Scale(0.3, 5),
+    "rms_ms": Scale(None, 2),
     "feedback": Scale(0.3, 3),
-    "detector_floor_db": Scale(3, np.inf),
-    "detector_reach_db": Scale(6, 40),
+    "attack_haste": Scale(0.5, 2),
     "release_haste": Scale(0.5, 2),
-    "smoother_exponent": Scale(1, 2),
-    "ceiling_db": Scale(3, np.inf),
+    "release_memory": Scale(1, 1),
+    "release_lean": Scale(0.4, 3),
+    "smoother_series": Scale(0.4, 3),
+    "smoother_rivalry": Scale(0.3, 3),
+    "detector_floor_db": Scale(3, 20),
+    "detector_reach_db": Scale(6, 40),
+    "allpass_hz": Scale(3, 2),
+    "ceiling_db": Scale(3, 20),
     "ceiling_knee": Scale(0.3, 1),
+    "filter_db": Scale(2, 1.5),
+    "delays_frames": Scale(1, 1, (-32, 32)),
+    "offsets_db": Scale(3, 2, (-60, 60)),
 }
-_BEND_SPREAD = 0.11  # in dB per dB, from one stretch of the curve to the next
-_WRONG_WAY_SPREAD = 0.02  # likewise, for a gain that rises or an output that falls
-_LOPSIDED_SPREAD = 0.7  # the log of a detector's time for one sign over the other's
+AFTER_THE_ENGINE = ("filter_db", "delays_frames", "offsets_db")
+"""These are applied to what was played, so a change in them needs no playing."""
+
+_FIELDS = limits_of(CaptureV2)
+_FILTER_BEND_DB = 1.5  # from each three points to the next
+_BUMP_BEND_DB = 1.5
+_PINNED_DB = 0.01
+
+
+def capture_of(guess: Guess) -> CaptureV2:
+    fields = {name: value for name, value in guess.items() if name in _FIELDS}
+    return CaptureV2(**fields, curve_gain_db=tuple(curve.gains_db(guess).tolist()))
 
 
 class Unknowns:
-    """Some fields of a capture. The others stay as they are. `least` narrows their limits."""
+    """Some numbers of a guess, as a vector. The others stay as they are."""
 
-    def __init__(self, capture: Capture, names: Sequence[str], least: Mapping[str, float]) -> None:
-        self._capture, self._names = capture, names
-        self._sizes = [np.size(getattr(capture, name)) for name in names]
-        scales = [_SCALES[name] for name in names]
+    def __init__(self, guess: Guess, names: Collection[str], usual: Guess) -> None:
+        self._guess, self._places, end = guess, {}, 0
+        for name in filter(names.__contains__, SCALES):
+            self._places[name] = slice(end, end := end + np.size(guess[name]))
+        scales = [SCALES[name] for name in self._places]
+        limits = [SCALES[name].limits or _FIELDS[name][:2] for name in self._places]
         self._by_ratio = self._spread_out([scale.unit is None for scale in scales]) > 0
         self._units = self._spread_out([scale.unit or 1 for scale in scales])
         self._spreads = self._spread_out([scale.spread for scale in scales])
-        self._low = self._spread_out([max(LIMITS[n].low, least.get(n, -np.inf)) for n in names])
-        self._high = self._spread_out([LIMITS[name].high for name in names])
+        self._low, self._high = map(self._spread_out, zip(*limits, strict=True))
         self.bounds = self._encode(self._low), self._encode(self._high)
-        self.start = self._vector(capture)
-        points = {"curve_level_db": capture.curve_level_db, "curve_gain_db": capture.curve_gain_db}
-        self._usual = self._vector(Capture(**points))  # type: ignore[arg-type]
+        self.start, self._usual = self._vector(guess), self._vector(usual)
 
-    def capture(self, vector: Floats) -> Capture:
+    def guess(self, vector: Floats) -> Guess:
         numbers = vector * self._units
         numbers[self._by_ratio] = np.exp(numbers[self._by_ratio])
-        parts = np.split(numbers.clip(self._low, self._high), np.cumsum(self._sizes)[:-1])
-        changes: dict[str, Any] = {
-            name: part.tolist() if LIMITS[name].sizes else part.item()
-            for name, part in zip(self._names, parts, strict=True)
+        values = numbers.clip(self._low, self._high).tolist()
+        return {**self._guess} | {
+            name: tuple(values[at]) if isinstance(self._guess[name], tuple) else values[at.start]
+            for name, at in self._places.items()
         }
-        return replace(self._capture, **changes)
 
-    def surprise(self, vector: Floats, capture: Capture) -> Floats:
-        """How far a guess is from a usual compressor with a smooth curve, in spreads."""
-        slopes = np.diff(capture.curve_gain_db) / np.diff(capture.curve_level_db)
-        sides = np.log([capture.detector_attack_ms, capture.detector_release_ms])
-        return np.concatenate(
-            [
-                (vector - self._usual) / self._spreads,
-                np.diff(slopes, prepend=0) / _BEND_SPREAD,
-                (slopes - slopes.clip(-1, 0)) / _WRONG_WAY_SPREAD,
-                (sides[:, 0] - sides[:, 1]) / _LOPSIDED_SPREAD,
-            ]
-        )
+    def surprises(self, vectors: Floats) -> Floats:
+        """How far each guess is from a usual compressor with smooth curves, in spreads."""
+        away = vectors - self._usual
+        bends = [
+            np.diff((away * self._units)[:, self._places[name]], 2) / bend_db
+            for name, bend_db in (("filter_db", _FILTER_BEND_DB), ("bumps_db", _BUMP_BEND_DB))
+            if name in self._places
+        ]
+        # The capture's gain is that of the first take, in the middle of the band.
+        pins = [
+            (away * self._units)[:, self._places[name]][:, part].mean(axis=1) / _PINNED_DB
+            for name, part in (("filter_db", slice(2, 6)), ("offsets_db", slice(1)))
+            if name in self._places
+        ]
+        # Most filters are nearly flat, but one that is not may be anything.
+        spreads = away / self._spreads
+        spreads = np.where(self.among(["filter_db"]), np.arcsinh(spreads), spreads)
+        return np.column_stack([spreads, *map(np.arcsinh, bends), *pins])
 
-    def _spread_out(self, for_each_field: Sequence[float]) -> Floats:
-        return np.repeat(np.array(for_each_field, np.float64), self._sizes)
+    def among(self, names: Collection[str]) -> NDArray[np.bool_]:
+        return self._spread_out([name in names for name in self._places]) > 0
 
-    def _vector(self, capture: Capture) -> Floats:
-        numbers = np.hstack([getattr(capture, name) for name in self._names])
+    def _spread_out(self, for_each_name: Collection[float]) -> Floats:
+        sizes = [at.stop - at.start for at in self._places.values()]
+        return np.repeat(np.array(for_each_name, np.float64), sizes)
+
+    def _vector(self, guess: Guess) -> Floats:
+        numbers = np.hstack([guess[name] for name in self._places])
         return self._encode(numbers.clip(self._low, self._high))
 
     def _encode(self, numbers: Floats) -> Floats:

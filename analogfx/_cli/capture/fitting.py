@@ -64,11 +64,10 @@ def _fit(
     make_folder_for(output)
     with staged(output, overwrite=force) as file:
         file.write(report.preset_text(output.stem, pairs, fitted).encode())
-    auditions = [
-        audition(output, *each) for each in zip(pairs, takes, fitted.delays_frames, strict=True)
-    ]
+    each_pair = zip(pairs, takes, fitted.delays_frames, fitted.offsets_db, strict=True)
+    auditions = [audition(output, *each) for each in each_pair]
     _say(["", *report.score_lines(auditions), "", *report.coverage_lines(fitted.coverage)])
-    _warn(report.doubts(auditions))
+    _warn([*report.gain_warnings(pairs, fitted.offsets_db), *report.doubts(auditions)])
     _say([f"Wrote {output}. Play it with: analogfx run {shell_word(output)}"])
     if plot:
         from ..._capture.fit.plot import draw

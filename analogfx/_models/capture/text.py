@@ -10,9 +10,9 @@ from ..._text import printable
 from ..._yaml.fault import Fault, quoted
 from ..._yaml.source import decode, is_pipe, normalised, read_bytes
 from ..._yaml.tree import Entry, Mapping, Node, Scalar, Sequence, parse
-from .model import LIMITS, Capture
+from .model import VERSIONS, Capture, limits_of
 
-VERSION = 1
+NEWEST = max(VERSIONS)
 REQUIRED = (
     "rate_hz",
     "filter_hz",
@@ -31,8 +31,8 @@ _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 def capture_text(capture: Capture) -> str:
     """YAML that reads back as an equal capture."""
-    lines = [f"version: {VERSION}"]
-    for name, limits in LIMITS.items():
+    lines = [f"version: {capture.version}"]
+    for name, limits in limits_of(type(capture)).items():
         value = getattr(capture, name)
         text = f"[{', '.join(map(_spelled, value))}]" if limits.sizes else _spelled(value)
         lines.append(f"# {limits.help}")
@@ -43,8 +43,12 @@ def capture_text(capture: Capture) -> str:
 
 
 def json_schema() -> dict[str, Any]:
-    properties: dict[str, Any] = {"version": {"const": VERSION}}
-    for name, (low, high, sizes, about) in LIMITS.items():
+    return {"type": "object", "oneOf": [_schema(kind) for kind in VERSIONS.values()]}
+
+
+def _schema(kind: type[Capture]) -> dict[str, Any]:
+    properties: dict[str, Any] = {"version": {"const": kind.version}}
+    for name, (low, high, sizes, about) in limits_of(kind).items():
         schema: dict[str, Any] = {"type": "number", "minimum": low, "maximum": high}
         if sizes:
             schema = {"type": "array", "items": schema, "minItems": sizes[0], "maxItems": sizes[-1]}
@@ -86,33 +90,35 @@ def _held_by(chain: Entry) -> Mapping:
 def capture_of(mapping: Mapping) -> Capture:
     """Raises Fault."""
     entries = dict(mapping.entries)
-    _check_version(entries.pop("version", None), mapping.line)
+    kind = _kind(entries.pop("version", None), mapping.line)
     for name, (key, _) in entries.items():
-        if name not in LIMITS:
-            advice = suggest(name, LIMITS)
+        if name not in limits_of(kind):
+            advice = suggest(name, limits_of(kind))
             raise Fault(key.line, f"A capture has no key {quoted(key.text)}. {advice}")
     if missing := [name for name in REQUIRED if name not in entries]:
         raise Fault(mapping.line, f"The capture is incomplete: it has no {', '.join(missing)}.")
     values = {name: _value(name, entry.value) for name, entry in entries.items()}
     try:
-        return Capture(**values)  # type: ignore[arg-type]
+        return kind(**values)  # type: ignore[arg-type]
     except PresetError as error:
         culprit = entries.get(str(error).partition(" ")[0])  # each message starts with its field
         raise Fault(culprit.key.line if culprit else mapping.line, str(error)) from None
 
 
-def _check_version(entry: Entry | None, line: int) -> None:
+def _kind(entry: Entry | None, line: int) -> type[Capture]:
     if entry is None:
-        raise Fault(line, f'A capture needs "version: {VERSION}".')
+        raise Fault(line, f'A capture needs a version, as in "version: {NEWEST}".')
     version = _number("version", entry.value)
-    if version > VERSION:
+    if version > NEWEST:
         raise Fault(
             entry.key.line,
             f"This capture is version {version:g}, which is newer than this analogfx reads "
-            f"({VERSION}). Upgrade analogfx.",
+            f"({NEWEST}). Upgrade analogfx.",
         )
-    if version != VERSION:
-        raise Fault(entry.key.line, f"version must be {VERSION}, not {version:g}.")
+    if version not in VERSIONS:
+        known = " or ".join(map(str, VERSIONS))
+        raise Fault(entry.key.line, f"version must be {known}, not {version:g}.")
+    return VERSIONS[int(version)]
 
 
 def _value(name: str, node: Node) -> float | list[float]:

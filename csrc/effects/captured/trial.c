@@ -1,31 +1,22 @@
-/* The fit's inner loop: four guesses at a capture, each in a lane, play one recording. */
-#include <string.h>
-
+/* The fit's inner loop: eight guesses at a capture, each in a lane, play one recording. */
 #include "model.h"
 
 void TARGETED(captured_try)(const afx_capture_trial *trial) {
     captured_tuning tuning;
     memcpy(&tuning, trial->coefficients, sizeof tuning);
-    captured_sidechain sidechain = captured_at_rest();
-    captured_poles poles = {0};
-    const double per_sample = 1.0 / trial->samples_per_step, *dry = trial->dry;
-    int to_step = trial->samples_per_step;
+    captured_state state = {0};
+    const int frames = trial->judged[trial->judged_count - 1] + 1, step = trial->samples_per_step;
+    int kept = 0;
 
-    for (size_t hop = 0; hop < trial->hops; hop++) {
-        lanes wet = lanes_of(0), peak = lanes_of(0);
-        for (int n = trial->hop_frames; n > 0; n--) {
-            const lanes x = captured_highpass(&poles.input, tuning.input_pole, lanes_of(*dry++));
-            const lanes heard = captured_emphasise(&tuning, &poles, x);
-            wet = captured_amplify(&tuning, &poles, sidechain.gain, x);
-            peak = lanes_max(lanes_abs(wet), peak);
-            captured_detect(&tuning, &sidechain, lanes_abs(heard), lanes_above(lanes_of(0), heard));
-            if (--to_step) continue;
-            to_step = trial->samples_per_step;
-            captured_step(&tuning, &sidechain, trial->curves, AFX_CAPTURE_CURVE_ENTRIES,
-                          per_sample);
-        }
-        for (int k = 0; k < LANES; k++) {
-            trial->wet[k * trial->hops + hop] = trial->peaks ? peak[k] : wet[k];
+    for (int first = 0; first < frames; first += step) {
+        const int samples = frames - first < step ? frames - first : step;
+        octet audio[LONGEST_STEP];
+        for (int n = 0; n < samples; n++) audio[n] = octet_of(trial->dry[first + n]);
+        captured_step(&tuning, &state);
+        captured_run(&tuning, &state, trial->curves, AFX_CAPTURE_CURVE_ENTRIES, audio, samples);
+        for (; kept < trial->judged_count && trial->judged[kept] < first + samples; kept++) {
+            float *wet = trial->wet + (size_t)kept * AFX_CAPTURE_GUESSES;
+            memcpy(wet, &audio[trial->judged[kept] - first], sizeof(octet));
         }
     }
 }
