@@ -80,9 +80,8 @@ class Trial:
 
     def anchor(self, capture: CaptureV2, delay_frames: float, offset_db: float) -> None:
         self._anchor = np.append(capture.filter_db, delay_frames)
-        freq_hz = fft.rfftfreq(_BLOCK, 1 / self._rate_hz)
-        response = played_response(capture, freq_hz, self._rate_hz)
-        per_frame = -2j * np.pi * freq_hz / self._rate_hz
+        response = _response(capture.filter_hz, capture.filter_db, self._rate_hz)
+        per_frame = -2j * np.pi * fft.rfftfreq(_BLOCK)
         flat = replace(capture, filter_db=(0,) * len(capture.filter_db))
         bare = replay(flat, self._dry, self._rate_hz)
         # The filter's gain goes on the model's side, and its phase comes off the wet audio.
@@ -145,11 +144,15 @@ def _scattered(count: int, stride: int) -> NDArray[np.int64]:
     return np.arange(count) * stride + np.random.default_rng(0).integers(stride, size=count)
 
 
-@lru_cache(maxsize=1)
 def _per_decibel(points_hz: tuple[float, ...], rate_hz: float) -> list[NDArray[np.complex128]]:
     """What a decibel at each of the filter's points adds to a flat response."""
-    freq_hz, shapes = fft.rfftfreq(_BLOCK, 1 / rate_hz), []
-    for point in np.eye(len(points_hz)):
-        nudged = CaptureV2(filter_hz=points_hz, filter_db=tuple(_NUDGE_DB * point))
-        shapes.append((played_response(nudged, freq_hz, rate_hz) - 1) / _NUDGE_DB)
-    return shapes
+    nudges_db = _NUDGE_DB * np.eye(len(points_hz))
+    return [(_response(points_hz, tuple(each), rate_hz) - 1) / _NUDGE_DB for each in nudges_db]
+
+
+@lru_cache(maxsize=32)
+def _response(
+    points_hz: tuple[float, ...], gains_db: tuple[float, ...], rate_hz: float
+) -> NDArray[np.complex128]:
+    capture = CaptureV2(filter_hz=points_hz, filter_db=gains_db)
+    return played_response(capture, fft.rfftfreq(_BLOCK, 1 / rate_hz), rate_hz)

@@ -70,8 +70,11 @@ _PINNED_DB = 0.01
 
 
 def capture_of(guess: Guess) -> CaptureV2:
-    fields = {name: value for name, value in guess.items() if name in _FIELDS}
-    return CaptureV2(**fields, curve_gain_db=tuple(curve.gains_db(guess).tolist()))
+    """Unchecked, since a fit makes thousands and its bounds keep them legal."""
+    capture = object.__new__(CaptureV2)
+    vars(capture).update({name: guess[name] for name in _FIELDS if name in guess})
+    vars(capture).update(curve_gain_db=tuple(curve.gains_db(guess).tolist()))
+    return capture
 
 
 class Unknowns:

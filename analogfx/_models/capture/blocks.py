@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,6 +70,7 @@ def exponent(capture: Capture, least: float) -> float:
     return math.copysign(max(abs(capture.smoother_exponent), least), capture.smoother_exponent)
 
 
+@lru_cache(maxsize=64)
 def sine_reading(attack: float, release: float) -> float:
     """Where the detector settles on a sine of peak 1: it rises as much as it falls."""
     level = 0.0

@@ -1,6 +1,5 @@
 """The kinds of field that a capture has, and their limits."""
 
-import math
 from dataclasses import field
 from numbers import Real
 from typing import Any, NamedTuple
@@ -40,15 +39,11 @@ def checked(name: str, value: object, limits: Limits) -> float | tuple[float, ..
         least, most = limits.sizes[0], limits.sizes[-1]
         count = f"{least} to {most}" if least < most else least
         raise PresetError(f"{name} is a list of {count} numbers.")
-    if set(map(type, value)) == {float} and not math.isnan(sum(value)):  # a fit makes thousands
-        for extreme in (min(value), max(value)):
-            _in_range(name, extreme, limits)
-        return tuple(value)
     return tuple(_in_range(name, each, limits) for each in value)
 
 
 def _in_range(name: str, value: Any, limits: Limits) -> float:
-    is_number = isinstance(value, float | Real) and not isinstance(value, bool)
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
     if not (is_number and limits.low <= value <= limits.high):
         raise PresetError(
             f"{name} takes numbers from {limits.low:g} to {limits.high:g}, not {value!r:.40}."
