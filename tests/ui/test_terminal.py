@@ -97,7 +97,7 @@ def test_ctrl_z_gives_the_terminal_back_and_fg_takes_it_again(terminal):
 def test_keys_typed_at_the_display_do_not_reach_the_shell(terminal):
     terminal.run(RUN)
     terminal.wait_for("dropouts")
-    terminal.type("echo zigzag")  # None of these letters records or saves.
+    terminal.type("zigzag")  # None of these letters records, saves or hides the clock.
     clock = terminal.screen().splitlines()[0].split()[-1]
     terminal.wait_for(lambda screen: clock not in screen)
     terminal.signal(signal.SIGTERM)
