@@ -13,7 +13,11 @@ from .unknowns import Guess
 
 Progress = Callable[[str, float], None]
 
-_COLOUR = {"filter_db": 2, "delays_frames": 0.5}  # and how far each is nearly linear
+_COLOUR = {
+    "filter_db": 2,
+    "delays_frames": 0.5,
+    "lags_rad": 0.5,
+}  # and how far each is nearly linear
 _MOST_ANCHORS = 5
 _HOPELESS = 2  # times the best one's error
 _ONE_GAIN_DB = 1.5  # takes that seem closer than this may differ by the model's faults alone

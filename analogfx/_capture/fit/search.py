@@ -74,7 +74,7 @@ class Search:
     def anchor(self, guess: Guess) -> None:
         """Guesses whose filter and delays are near this one's are judged best."""
         captures = [capture_of(guess)] * len(self._trials)
-        each_take = self._trials, captures, guess["delays_frames"], guess["offsets_db"]
+        each_take = self._trials, captures, *(guess[name] for name in AFTER_THE_ENGINE[1:])
         list(self._pool.map(Trial.anchor, *each_take))
 
     def better(self, guess: Guess, usual: Guess, free: Collection[str], rounds: int) -> Candidate:
@@ -109,12 +109,12 @@ class Search:
             captures = map(capture_of, waiting[start : start + lib.AFX_CAPTURE_GUESSES])
             batch = Batch.of(list(captures), self._heard_rate_hz)
             plays.append([self._pool.submit(trial.play, batch) for trial in self._trials])
-        filter_db, delays, offsets_db = (
+        filter_db, delays, lags, offsets_db = (
             np.array([g[k] for g in guesses]) for k in AFTER_THE_ENGINE
         )
         errors = []
         for k, trial in enumerate(self._trials):
             played = np.vstack([each[k].result() for each in plays])[owners]
-            linear = np.column_stack([filter_db, delays[:, k]])
+            linear = np.column_stack([filter_db, delays[:, k], lags[:, k]])
             errors.append(trial.errors(played, linear, offsets_db[:, k]) * np.sqrt(self._shares[k]))
         return np.hstack(errors)

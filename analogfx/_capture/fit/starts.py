@@ -11,7 +11,7 @@ from .takes import Take
 from .unknowns import Guess
 
 ALWAYS = (
-    *("threshold_db", "slope", "knee_db", "post_gain_db", "delays_frames"),
+    *("threshold_db", "slope", "knee_db", "post_gain_db", "delays_frames", "lags_rad"),
     *("detector_attack_ms", "detector_release_ms", "smoother_exponent"),
     *("smoother_attack_ms", "smoother_release_ms", "smoother_weights"),
 )
@@ -112,6 +112,7 @@ def plain_guess(takes: Sequence[Take], rate_hz: float, top_db: float) -> Guess:
         "smoother_weights": (0.3, 0.3, 0.3),
         "smoother_exponent": -0.05,
         "delays_frames": (0,) * len(takes),
+        "lags_rad": (0,) * len(takes),
         "offsets_db": (0,) * len(takes),
     }
     sweeps = [

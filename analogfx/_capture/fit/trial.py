@@ -28,6 +28,8 @@ _GOLDEN = (5**0.5 - 1) / 2
 # Overlap-save: a filter may ring for as long as the lead, and a delay for what the hop leaves.
 _BLOCK, _LEAD, _HOP = 16_384, 4_096, 11_776
 _NUDGE_DB = 0.01
+_LAG_POWER = 4
+_MUSIC_WORTH = 4
 
 
 class Batch(NamedTuple):
@@ -47,8 +49,9 @@ class Batch(NamedTuple):
 class Trial:
     """The model hears every frame, but is judged on a sample of them, which keeps the sums small.
 
-    The filter and the delay are not played. What they do is worked out at an anchor, and is taken
-    to be linear around it.
+    The filter, the delay and the treble's lag are not played. What they do is worked out at an
+    anchor, and is taken to be linear around it. The lag is a converter's or a resampler's, and the
+    capture leaves it out. Otherwise the filter would feign it, by cutting treble that is there.
 
     With a stride, the model hears only one frame in so many, as they are. That keeps the
     treble's power, as a resampler would not.
@@ -68,6 +71,8 @@ class Trial:
         power = np.mean(self._wet**2) + 1e-30
         worth = trust / np.sqrt(self._power(_LOUDNESS_S) + 0.01 * power)
         worth *= _attacks(take.dry, rate_hz)  # rare, but they tell the most
+        if take.layout:  # its tones are many, but its plucks and drums are like what will be played
+            worth[take.layout.plucks.start : take.layout.drums.stop] *= _MUSIC_WORTH
         # Frames are picked where most is at stake, and then each counts for less.
         stake = worth * (self._power(_ONSET_S) + 0.1 * power)
         turns = np.arange(judged_frames)
@@ -78,19 +83,22 @@ class Trial:
         weight = np.sqrt(worth[self._judged] / (stake[self._judged] + 1e-300))
         self._weight = weight / np.sqrt(np.sum((weight * self._wet[self._judged]) ** 2) + 1e-30)
 
-    def anchor(self, capture: CaptureV2, delay_frames: float, offset_db: float) -> None:
-        self._anchor = np.append(capture.filter_db, delay_frames)
+    def anchor(
+        self, capture: CaptureV2, delay_frames: float, lag_rad: float, offset_db: float
+    ) -> None:
+        self._anchor = np.append(capture.filter_db, (delay_frames, lag_rad))
         response = _response(capture.filter_hz, capture.filter_db, self._rate_hz)
         per_frame = -2j * np.pi * fft.rfftfreq(_BLOCK)
+        per_rad = -1j * (2 * fft.rfftfreq(_BLOCK)) ** _LAG_POWER
         flat = replace(capture, filter_db=(0,) * len(capture.filter_db))
         bare = replay(flat, self._dry, self._rate_hz)
         # The filter's gain goes on the model's side, and its phase comes off the wet audio.
         # Taking its gain off too would raise the noise wherever it cuts.
-        shapes = [1, *_per_decibel(capture.filter_hz, self._rate_hz), per_frame]
+        shapes = [1, *_per_decibel(capture.filter_hz, self._rate_hz), per_frame, per_rad]
         rows = self._filtered(bare, [np.abs(response) * shape for shape in shapes])
         self._by_filter, self._slopes = rows[0] - bare[self._judged], rows[1:]
         wet = np.where(self._usable, self._wet, bare * 10 ** (offset_db / 20))  # a hole would ring
-        undone = np.exp(-1j * np.angle(response) - per_frame * delay_frames)
+        undone = np.exp(-1j * np.angle(response) - per_frame * delay_frames - per_rad * lag_rad)
         [self._goal] = self._filtered(wet, [undone])
 
     def play(self, batch: Batch) -> Singles:
@@ -103,9 +111,9 @@ class Trial:
         lib.afx_capture_try(ffi.new("afx_capture_trial *", trial))
         return wet.T
 
-    def errors(self, played: Singles, filter_and_delay: Floats, offset_db: Floats) -> Floats:
+    def errors(self, played: Singles, linear: Floats, offset_db: Floats) -> Floats:
         """A row for each guess. Their squares add up to an error-to-signal ratio."""
-        changes, owners = np.unique(filter_and_delay - self._anchor, axis=0, return_inverse=True)
+        changes, owners = np.unique(linear - self._anchor, axis=0, return_inverse=True)
         added = self._by_filter + np.einsum("gi,ij->gj", changes, self._slopes)
         errors: Floats = added[owners.ravel()]
         errors += played

@@ -52,15 +52,16 @@ SCALES = {
     "smoother_series": Scale(0.4, 3),
     "smoother_rivalry": Scale(0.3, 3),
     "detector_floor_db": Scale(3, 20),
-    "detector_reach_db": Scale(6, 40),
+    "detector_reach_db": Scale(6, 40, (8, 200)),  # any less, and it is deaf to spikes
     "allpass_hz": Scale(3, 2),
     "ceiling_db": Scale(3, 20),
     "ceiling_knee": Scale(0.3, 1),
     "filter_db": Scale(2, 1.5),
     "delays_frames": Scale(1, 1, (-32, 32)),
+    "lags_rad": Scale(0.5, 4, (-20, 20)),
     "offsets_db": Scale(3, 2, (-60, 60)),
 }
-AFTER_THE_ENGINE = ("filter_db", "delays_frames", "offsets_db")
+AFTER_THE_ENGINE = ("filter_db", "delays_frames", "lags_rad", "offsets_db")
 """These are applied to what was played, so a change in them needs no playing."""
 
 _FIELDS = limits_of(CaptureV2)
