@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import sysconfig
 import tempfile
 from collections.abc import Iterable
 from contextlib import chdir
@@ -70,7 +71,12 @@ def build_in_place() -> None:
         shutil.copytree(CSRC, Path(scratch) / CSRC)
         with chdir(scratch):
             library = Path(builder().compile())
-        library.replace(Path("analogfx") / library.name)
+        # Under the name that pip gives it, or another Python would go on finding pip's.
+        name = library.name if sysconfig.get_config_var("Py_GIL_DISABLED") else "_native.abi3.so"
+        library.replace(Path("analogfx") / name)
+    for other in Path("analogfx").glob("_native.*.so"):
+        if other.name != name:
+            other.unlink()
 
 
 if __name__ == "__main__":

@@ -20,7 +20,8 @@ from release.platforms import WINDOWS, WORK
 FOLDER = (WORK / "wine").resolve()
 PYTHON = FOLDER / "python"
 STAGE = FOLDER / "stage"
-PYTEST = ("python", "-m", "pytest", "-o", "faulthandler_timeout=300")
+# Very rarely, a program under wine ends with status 1 and no output, for no known reason.
+PYTEST = ("python", "-m", "pytest", "-o", "faulthandler_timeout=300", "--reruns=1")
 TIME_LIMIT_S = 1800
 
 TOOLS = [

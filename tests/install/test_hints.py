@@ -38,11 +38,9 @@ class User:
         (home / "bin").mkdir()
         for name in ("pipx", "uv", "uvx"):
             (home / "bin" / name).symlink_to(Path(sysconfig.get_path("scripts"), name))
-        engine = home / "_native.abi3.so"  # as pip names it; build_ext.py names it otherwise
-        engine.symlink_to(_native.__file__)
         self.environment = uv_environment() | without_sound(home)
         self.environment |= {
-            "ANALOGFX_ENGINE": str(engine),
+            "ANALOGFX_ENGINE": _native.__file__,
             "PATH": os.pathsep.join([str(home / "bin"), os.defpath]),
             "PIP_COMPILE": "false",
             "PIPX_BIN_DIR": str(home / "bin"),
