@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from functools import partial
+from operator import attrgetter
 
 import numpy as np
 
@@ -18,6 +19,7 @@ _COLOUR = {
     "delays_frames": 0.5,
     "lags_rad": 0.5,
 }  # and how far each is nearly linear
+_COST = attrgetter("cost")
 _MOST_ANCHORS = 5
 _HOPELESS = 2  # times the best one's error
 _ONE_GAIN_DB = 1.5  # takes that seem closer than this may differ by the model's faults alone
@@ -30,9 +32,11 @@ def choose(
     """Candidates are bettered side by side, so that one's Python runs during another's playing."""
     progress("kinds of compressor", 0)
     colour = _colour(rough, plain)
-    field = list(pool.map(partial(_set_out, rough, plain, colour), starts.KINDS))
-    full.anchor(min(field, key=lambda candidate: candidate.cost).guess)
-    field = _finalists(pool.map(partial(_judged, full), field))
+    field = sorted(pool.map(partial(_set_out, rough, plain, colour), starts.KINDS), key=_COST)
+    # The test signal drives a unit so hard that, without a curve and a ceiling, all do as badly.
+    if not rough.has_test_signal:
+        full.anchor(field[0].guess)
+        field = _finalists(pool.map(partial(_judged, full), field))
 
     progress("extensions", 0.3)
     rough.anchor(field[0].guess)
@@ -106,5 +110,5 @@ def _further(search: Search, candidate: Candidate, rounds: int) -> Candidate:
 
 def _finalists(field: Iterable[Candidate]) -> list[Candidate]:
     """The best, and the next if it stands a chance."""
-    best, *rest = sorted(field, key=lambda candidate: candidate.cost)
+    best, *rest = sorted(field, key=_COST)
     return [best, *(each for each in rest[:1] if each.cost < _HOPELESS * best.cost)]

@@ -58,6 +58,7 @@ class Search:
         stride = max(round(rate_hz / effort.rate_hz), 1)
         self._heard_rate_hz, self._pool = rate_hz / stride, pool
         self.wet_peak = max(float(np.abs(take.wet[take.usable()]).max()) for take in takes)
+        self.has_test_signal = any(take.layout for take in takes)
         frames = np.array([take.usable().sum() for take in takes])
         self._facts = _FACTS_PER_S * max(frames.sum() / rate_hz, _LEAST_COUNTED_S)
         # A long take counts for more than a short one, but not in proportion.
@@ -74,8 +75,8 @@ class Search:
     def anchor(self, guess: Guess) -> None:
         """Guesses whose filter and delays are near this one's are judged best."""
         captures = [capture_of(guess)] * len(self._trials)
-        each_take = self._trials, captures, *(guess[name] for name in AFTER_THE_ENGINE[1:])
-        list(self._pool.map(Trial.anchor, *each_take))
+        each_take = guess["delays_frames"], guess["lags_rad"], guess["offsets_db"]
+        list(self._pool.map(Trial.anchor, self._trials, captures, *each_take))
 
     def better(self, guess: Guess, usual: Guess, free: Collection[str], rounds: int) -> Candidate:
         unknowns = Unknowns(guess, free, usual)
