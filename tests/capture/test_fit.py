@@ -8,11 +8,10 @@ from analogfx._capture.fit.marquardt import minimise
 from analogfx._capture.fit.stages import Take, fit, replay
 from analogfx._capture.fit.validation import outlook
 from analogfx._errors import RunError
-from analogfx._models.capture.blocks import static_gain_db
 from analogfx._models.capture.model import NO_CEILING_DB
 from benchmarks.capture import flatline_scores, reference_scores
 from benchmarks.compressors import OTHERS, PLAIN, clip
-from tests.support.signals import difference_db, noise, times_s
+from tests.support.signals import difference_db, level_db, noise, times_s, tone
 
 RATE_HZ = 16_000
 
@@ -61,7 +60,8 @@ def test_bands_that_the_music_missed_stay_flat_and_are_reported(fitted):
 
 def test_a_unit_that_never_clipped_keeps_compressing_over_the_recorded_levels(fitted):
     assert fitted.capture.ceiling_db == NO_CEILING_DB
-    at_0_db, at_12_db = static_gain_db(fitted.capture, np.array([0.0, 12.0]))
+    played = {db: replay(fitted.capture, tone(1_000, db, 3, RATE_HZ), RATE_HZ) for db in (0, 12)}
+    at_0_db, at_12_db = (level_db(wet[-1_600:], 1_000, RATE_HZ) - db for db, wet in played.items())
     assert at_0_db - at_12_db == pytest.approx(8, abs=2)
 
 

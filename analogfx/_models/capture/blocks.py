@@ -24,11 +24,6 @@ def samples_per_step(rate_hz: float) -> int:
     return max(round(rate_hz / _STEP_RATE_HZ), 1)
 
 
-def static_gain_db(capture: Capture, level_db: Floats) -> Floats:
-    """The steady gain for a 1 kHz sine that peaks at each level, short of the ceiling."""
-    return _curve_db(capture, level_db + capture.pre_gain_db) + capture.post_gain_db
-
-
 def pole(corner_hz: float, rate_hz: float) -> float:
     warped = math.tan(math.pi * corner_hz / rate_hz)
     return warped / (1 + warped)
